@@ -1,0 +1,150 @@
+import { type Fault, UsageError } from "./errors.js";
+import type { Ref } from "./resources.js";
+import { asFunction, type Wiring } from "./wiring.js";
+
+/** The syntax of terms: the paper's `RSF`, with `loop`, a label and control structures added. */
+export type Node = Arr | Access | First | Comp | Loop | Named | Nest;
+
+interface Measured {
+  /** Nodes other than `comp`, counting shared ones once for each use. */
+  readonly size: number;
+  /** Control structures inside one another. */
+  readonly depth: number;
+}
+
+export interface Arr extends Measured {
+  readonly kind: "arr";
+  readonly f: (x: unknown) => unknown;
+  /** The same function, in a form that the flattener sees through. */
+  readonly wiring?: Wiring;
+  /** What diagrams call it. */
+  readonly label?: string;
+  /** Bookkeeping of a notation, which `show` and diagrams leave out. */
+  readonly glue?: boolean;
+  /** Mistakes found while a `proc` was closed, which `program` reports with the rest. */
+  readonly faults?: readonly Fault[];
+}
+
+export interface Access extends Measured {
+  readonly kind: "get" | "set";
+  readonly ref: Ref;
+}
+
+interface First extends Measured {
+  readonly kind: "first";
+  readonly body: Node;
+}
+
+interface Comp extends Measured {
+  readonly kind: "comp";
+  readonly left: Node;
+  readonly right: Node;
+}
+
+interface Loop extends Measured {
+  readonly kind: "loop";
+  readonly state: State;
+  readonly body: Node;
+}
+
+interface Named extends Measured {
+  readonly kind: "named";
+  readonly name: string;
+  readonly body: Node;
+}
+
+interface Nest extends Measured {
+  readonly kind: "nest";
+  readonly structure: Structure;
+  readonly children: readonly Node[];
+}
+
+/** Private state. Its name is part of the snapshot format. */
+export interface State<Value = unknown> {
+  readonly name: string;
+  readonly initial: Value;
+  readonly codec?: Codec | undefined;
+}
+
+/** Refuses saved state, saying what is wrong with it. */
+export type Misfit = (problem: string) => never;
+
+/** The stored form of the library's own state, which keeps snapshots free of its data structures. */
+export interface Codec<Value = unknown> {
+  save(state: Value): unknown;
+  load(saved: unknown, misfit: Misfit): Value;
+}
+
+/** The private state of one running child of a structure. `undefined` is a child that has not started. */
+export type Instance = readonly unknown[] | undefined;
+
+/** Runs a child for a tick. `shared` is the engine's handle on the resources: pass it on as it came. */
+export type Child = (x: unknown, instance: Instance, shared: unknown) => readonly [unknown, Instance];
+
+/** A control structure: it decides which of its children run, and holds their private state as a value. */
+export interface Structure<Value = unknown> {
+  readonly name: string;
+  readonly labels: readonly string[];
+  /** How many children run in a tick, which decides whether they may use inputs and outputs. */
+  readonly runs: "one" | "any";
+  readonly initial: Value;
+  step(x: unknown, state: Value, children: readonly Child[], shared: unknown): readonly [unknown, Value];
+  codec(children: readonly Codec<Instance>[]): Codec<Value>;
+}
+
+const MAX_SIZE = 1_000_000;
+const MAX_DEPTH = 200;
+
+function sealed<Made extends Node>(node: Made): Made {
+  if (node.size > MAX_SIZE)
+    throw new UsageError(
+      "term-too-large",
+      "a term may have at most 1,000,000 nodes, and a term used twice counts twice: share less, or use keyed()",
+    );
+  if (node.depth > MAX_DEPTH)
+    throw new UsageError(
+      "term-too-deep",
+      `choices, resets, modes and collections nest at most ${MAX_DEPTH} deep`,
+    );
+  return Object.freeze(node);
+}
+
+export const arrNode = (f: Arr["f"], extras?: Partial<Omit<Arr, "kind" | "f">>): Node =>
+  sealed({ kind: "arr", size: 1, depth: 0, f, ...extras });
+
+export const wiredNode = (wiring: Wiring, extras?: Pick<Arr, "label" | "glue" | "faults">): Node =>
+  arrNode(asFunction(wiring), { wiring, ...extras });
+
+export const glueNode = (wiring: Wiring): Node => wiredNode(wiring, { glue: true });
+
+export const accessNode = (kind: "get" | "set", ref: Ref): Node => sealed({ kind, size: 1, depth: 0, ref });
+
+export const firstNode = (body: Node): Node =>
+  sealed({ kind: "first", size: body.size + 1, depth: body.depth, body });
+
+export const loopNode = (state: State, body: Node): Node =>
+  sealed({ kind: "loop", size: body.size + 1, depth: body.depth, state, body });
+
+export const namedNode = (name: string, body: Node): Node =>
+  sealed({ kind: "named", size: body.size + 1, depth: body.depth, name, body });
+
+export const compNode = (left: Node, right: Node): Node =>
+  sealed({
+    kind: "comp",
+    size: left.size + right.size,
+    depth: Math.max(left.depth, right.depth),
+    left,
+    right,
+  });
+
+/** One or more nodes in sequence. */
+export const chain = (nodes: readonly Node[]): Node => nodes.reduce((left, right) => compNode(left, right));
+
+export const nestNode = (structure: Structure, children: readonly Node[]): Node =>
+  sealed({
+    kind: "nest",
+    size: children.reduce((size, child) => size + child.size, 1),
+    depth: children.reduce((depth, child) => Math.max(depth, child.depth), 0) + 1,
+    structure,
+    children,
+  });

@@ -1,0 +1,106 @@
+import type { Guard, ProgramVerdict } from "../typelevel/guards.js";
+import type { Exactly, Flat, Footprint } from "../typelevel/values.js";
+import { checkProgram } from "./check.js";
+import { expected, isObject, requireName } from "./errors.js";
+import type { Node } from "./node.js";
+import { OpenProc } from "./proc.js";
+import { type Ref, refOf, type Resource } from "./resources.js";
+import { nodeOf } from "./term.js";
+
+/** A checked program, from a record of inputs to a record of outputs on each tick. */
+export interface Program<in Inputs, out Outputs> {
+  readonly "~step": (inputs: Inputs) => Outputs;
+}
+
+export type ResourceSet<Resources> = Record<keyof Resources, Resource>;
+
+type NameIf<Member, Shape> = Member extends Shape & { name: infer Name extends string } ? Name : never;
+type Raw<Member> = Member extends { "~raw": Exactly<infer Value> } ? Value : never;
+type Optional = { "~optional": true };
+
+/** The record that `step` takes for a set of resources. */
+export type InputsOf<Resources> = Flat<
+  {
+    -readonly [
+      Key in keyof Resources as Resources[Key] extends Optional
+        ? never
+        : NameIf<Resources[Key], { kind: "input" | "clock" }>
+    ]: Raw<Resources[Key]>;
+  } & { -readonly [Key in keyof Resources as NameIf<Resources[Key], Optional>]?: Raw<Resources[Key]> }
+>;
+
+/** The values of the resources of one kind. */
+export type ValuesOf<Resources extends ResourceSet<Resources>, Kind> = {
+  -readonly [Key in keyof Resources as NameIf<Resources[Key], { kind: Kind }>]: Resources[Key]["~value"];
+} & {};
+
+type Counted<Member, Kind> = Member extends { kind: Kind; "~counted": infer Name extends string }
+  ? Name
+  : never;
+
+/** A term or an open `proc` that needs no incoming value. */
+interface Body<Reads, Writes> extends Footprint<Reads, Writes> {
+  readonly "~takes": (a: void) => void;
+}
+
+/** The paper's `Prog`. */
+export class ProgramValue {
+  constructor(
+    /** The clock is among them. */
+    readonly inputs: readonly Ref[],
+    readonly outputs: readonly Ref[],
+    /** Each under its key in snapshots. */
+    readonly internals: ReadonlyMap<Ref, string>,
+    readonly body: Node,
+  ) {}
+}
+
+export function programOf(where: string, value: unknown): ProgramValue {
+  return value instanceof ProgramValue ? value : expected(where, "a program", value);
+}
+
+/** The members of a resource set, each with its key. */
+export function declaredIn(where: string, resources: unknown): Map<Ref, string> {
+  if (!isObject(resources)) expected(where, "a set of resources", resources);
+  return new Map(
+    Object.entries(resources).map(([key, resource]) => {
+      requireName(where, key);
+      return [refOf(`${where}, for '${key}',`, resource), key];
+    }),
+  );
+}
+
+export const isInput = (ref: Ref) => ref.kind === "input" || ref.kind === "clock";
+
+export function assemble(declared: ReadonlyMap<Ref, string>, body: Node): never {
+  const refs = [...declared.keys()];
+  checkProgram(new Set(refs), body);
+  const outputs = refs.filter((ref) => ref.kind === "output");
+  const internals = new Map([...declared].filter(([ref]) => ref.kind === "internal"));
+  return Object.freeze(new ProgramValue(refs.filter(isInput), outputs, internals, body)) as never;
+}
+
+/**
+ * Checks that `body` reads each input and writes each output exactly once. The compiler checks it
+ * first; the same check at run time throws a `ProgramError` with every fault.
+ * @example program(io, proc().read(io.temperature).write(io.heater, ({ temperature }) => temperature < 20))
+ */
+export function program<
+  Resources extends ResourceSet<Resources>,
+  Reads extends string,
+  Writes extends string,
+>(
+  resources: Resources,
+  body: Guard<
+    Body<Reads, Writes>,
+    ProgramVerdict<
+      Counted<Resources[keyof Resources], "input">,
+      Counted<Resources[keyof Resources], "output">,
+      Reads,
+      Writes
+    >
+  >,
+): Program<InputsOf<Resources>, ValuesOf<Resources, "output">> {
+  const declared = declaredIn("program()", resources);
+  return assemble(declared, body instanceof OpenProc ? OpenProc.body(body) : nodeOf("program()", body));
+}

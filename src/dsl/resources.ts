@@ -1,0 +1,199 @@
+import type { Exactly, Schema } from "../typelevel/values.js";
+import { expected, isObject, requireName, UsageError } from "./errors.js";
+import type { Codec } from "./node.js";
+
+// Members that start with "~" exist only in types. They are strings so that declaration emit can name them.
+
+/** A value that comes in on each tick. `Raw` is what `step` takes for it, before any schema. */
+export interface Input<in out Name extends string, out Value, in out Raw = Value> {
+  readonly kind: "input";
+  readonly name: Name;
+  readonly "~counted": Name;
+  readonly "~exact": Exactly<Name>;
+  readonly "~value": Value;
+  readonly "~raw": Exactly<Raw>;
+}
+
+/** An input that `step` may leave out, in which case it reads as `undefined`. */
+export interface EventInput<in out Name extends string, out Payload, in out Raw = Payload> extends Input<
+  Name,
+  Payload | undefined,
+  Raw | undefined
+> {
+  readonly "~optional": true;
+}
+
+/** A value that goes out on each tick. */
+export interface Output<in out Name extends string, in out Value> {
+  readonly kind: "output";
+  readonly name: Name;
+  readonly "~counted": Name;
+  readonly "~exact": Exactly<Name | [Value]>;
+  readonly "~value": Value;
+}
+
+/** State shared by all who hold it, read and written any number of times. */
+export interface Internal<out Name extends string, in out Value> {
+  readonly kind: "internal";
+  readonly name: Name;
+  readonly initial: Value;
+  readonly "~counted": never;
+  readonly "~exact": Exactly<Value>;
+  readonly "~value": Value;
+}
+
+/** The seconds since the previous tick. */
+export interface Clock<out Name extends string> {
+  readonly kind: "clock";
+  readonly name: Name;
+  readonly "~counted": never;
+  readonly "~value": number;
+  readonly "~raw": Exactly<number>;
+}
+
+/** A resource whose use is checked at run time only. */
+export type Unchecked<Checked extends Resource> = Checked extends { kind: "input" | "output" }
+  ? {
+      readonly [Key in keyof Checked as Exclude<Key, "~exact">]: Key extends "~counted"
+        ? never
+        : Checked[Key];
+    }
+  : Checked;
+
+/** Any resource. */
+export interface Resource {
+  readonly kind: "input" | "output" | "internal" | "clock";
+  readonly name: string;
+  readonly "~counted": string;
+  readonly "~value": unknown;
+}
+
+/** A resource that has no name yet: pass it to `resources`. */
+export interface Declaration<Kind extends string, Value, Raw = Value> {
+  readonly "~declares": [Kind, Value, Raw];
+}
+
+type Named<Name extends string, Declared> =
+  Declared extends Declaration<infer Kind, infer Value, infer Raw>
+    ? {
+        input: Input<Name, Value, Raw>;
+        event: EventInput<Name, Value, Raw>;
+        output: Output<Name, Value>;
+        internal: Internal<Name, Value>;
+        clock: Clock<Name>;
+      }[Kind & ("input" | "event" | "output" | "internal" | "clock")]
+    : Declared;
+
+interface Details {
+  readonly kind: Resource["kind"];
+  readonly initial?: unknown;
+  readonly schema?: Schema | undefined;
+  readonly optional?: boolean;
+  readonly standIn?: boolean;
+  readonly codec?: Codec | undefined;
+}
+
+/** A resource at run time: the paper's `Ref`, with the object's identity for its number. */
+export interface Ref extends Details {
+  readonly name: string;
+}
+
+class Reference {
+  constructor(name: string, details: Details) {
+    Object.freeze(Object.assign(this, details, { name }));
+  }
+}
+
+class Unnamed {
+  constructor(readonly details: Details) {}
+}
+
+export const makeRef = (name: string, details: Details) => new Reference(name, details) as Ref;
+
+export function refOf(where: string, resource: unknown): Ref {
+  if (resource instanceof Reference) return resource as Ref;
+  if (resource instanceof Unnamed)
+    throw new UsageError(
+      "invalid-argument",
+      `${where} got a resource with no name: pass it to resources() first`,
+    );
+  return expected(where, "a resource", resource);
+}
+
+/** Stands for the clock of whichever program a timed term ends up in. `user` names that term in errors. */
+export const anyClock = (user: string) => makeRef(user, { kind: "clock", standIn: true });
+
+function declareInput(where: string, schema: Schema | undefined, optional: boolean): never {
+  if (
+    schema !== undefined &&
+    typeof (schema as Partial<Schema> | null)?.["~standard"]?.validate !== "function"
+  )
+    expected(where, "a Standard Schema validator or no argument", schema);
+  return new Unnamed({ kind: "input", schema, optional }) as never;
+}
+
+/**
+ * Declares an input, which a program reads exactly once a tick. A Standard Schema validator
+ * gives the type, and checks each value before the tick begins.
+ * @example resources({ temperature: input<number>(), target: input(z.number().max(30)) })
+ */
+export function input<Value>(): Declaration<"input", Value>;
+export function input<Raw, Value>(schema: Schema<Raw, Value>): Declaration<"input", Value, Raw>;
+export function input(schema?: Schema) {
+  return declareInput("input()", schema, false);
+}
+
+/** Declares an input that `step` may leave out. A schema checks only the payloads that are present. */
+export function eventInput<Payload = true>(): Declaration<"event", Payload>;
+export function eventInput<Raw, Payload>(schema: Schema<Raw, Payload>): Declaration<"event", Payload, Raw>;
+export function eventInput(schema?: Schema) {
+  return declareInput("eventInput()", schema, true);
+}
+
+/** Declares an output, which a program writes exactly once a tick. */
+export function output<Value>(): Declaration<"output", Value> {
+  return new Unnamed({ kind: "output" }) as never;
+}
+
+/** Declares shared state. A read sees the latest write, this tick's included. */
+export function internal<Value>(initial: Value): Declaration<"internal", Value> {
+  return new Unnamed({ kind: "internal", initial }) as never;
+}
+
+/** Declares the seconds since the previous tick: an input to `step` that every timed term shares. */
+export function clock(): Declaration<"clock", number> {
+  return new Unnamed({ kind: "clock" }) as never;
+}
+
+/**
+ * Names resources after their keys. Sets combine by spreading.
+ * @example const io = resources({ temperature: input<number>(), heater: output<boolean>() });
+ */
+export function resources<Declared extends Record<keyof Declared, { "~declares": unknown } | Resource>>(
+  declared: Declared,
+): { readonly [Key in keyof Declared]: Named<`${Key & (string | number)}`, Declared[Key]> } {
+  if (!isObject(declared) || Array.isArray(declared)) expected("resources()", "a record", declared);
+  // A literal `{ __proto__: input() }` has no such key: the declaration became its prototype.
+  if (declared instanceof Unnamed && !Object.hasOwn(declared, "details"))
+    requireName("resources()", "__proto__");
+  const named = Reflect.ownKeys(declared).map((key) => {
+    requireName("resources()", key);
+    const name = key as string;
+    const value: unknown = Reflect.get(declared, name);
+    if (value instanceof Unnamed) return [name, makeRef(name, value.details)];
+    if (value instanceof Reference) return [name, value];
+    return expected(`resource '${name}'`, "input(), output(), internal(value) or clock()", value);
+  });
+  return Object.freeze(Object.fromEntries(named)) as never;
+}
+
+/**
+ * Leaves the use of these resources to the run-time check of `program`, for programs that are
+ * assembled at run time. Their values keep their types.
+ * @example const io = unchecked(resources(Object.fromEntries(names.map((n) => [n, input<number>()]))));
+ */
+export function unchecked<Resources extends Record<keyof Resources, Resource>>(
+  resources: Resources,
+): { readonly [Key in keyof Resources]: Unchecked<Resources[Key]> } {
+  return resources as never;
+}

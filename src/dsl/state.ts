@@ -1,0 +1,35 @@
+import { requireFunction } from "./errors.js";
+import { loopNode, wiredNode } from "./node.js";
+import { swapped } from "./pairs.js";
+import { nodeOf, type Term, termOf } from "./term.js";
+import type { Wire } from "./wiring.js";
+
+/** Feeds the second half of the body's result back to it on the next tick. Each use has its own state. */
+export function loop<A, B, State, Reads extends string, Writes extends string>(
+  initial: State,
+  body: Term<[A, NoInfer<State>], readonly [B, NoInfer<State>], Reads, Writes>,
+): Term<A, B, Reads, Writes> {
+  return termOf(loopNode({ name: "loop", initial }, nodeOf("loop()", body)));
+}
+
+/** Gives `initial`, then each value one tick late. */
+export function delay<A>(initial: A): Term<A, A> {
+  return termOf(loopNode({ name: "delay", initial }, wiredNode(swapped, { glue: true })));
+}
+
+/**
+ * Folds the values seen so far, and gives the new state.
+ * @example const total = scan(0, (sum, x) => sum + x);
+ */
+export function scan<State, A = State>(initial: State, next: (state: State, a: A) => State): Term<A, State> {
+  requireFunction("scan()", next);
+  const body = wiredNode(
+    ({ call, pair, split }, x) => {
+      const [a, state] = split(x) as [Wire<A>, Wire<State>];
+      const result = call(next, state, a);
+      return pair(result, result);
+    },
+    { glue: true },
+  );
+  return termOf(loopNode({ name: "scan", initial }, body));
+}

@@ -1,0 +1,122 @@
+import type {
+  Guard,
+  Miswrite,
+  Overlap,
+  Postponed,
+  ReadOf,
+  ReadVerdict,
+  Undecided,
+  Use,
+  WriteOf,
+  WriteVerdict,
+} from "../typelevel/guards.js";
+import type { Exactly, Footprint, PairHint } from "../typelevel/values.js";
+import { expected, requireFunction, requireName, UsageError } from "./errors.js";
+import { accessNode, arrNode, compNode, firstNode, namedNode, type Node } from "./node.js";
+import { refOf, type Resource } from "./resources.js";
+
+/**
+ * A signal function from `A` to `B`: the paper's `RSF A B`. `Reads` and `Writes` are the names of the
+ * inputs and outputs that it uses.
+ */
+export interface Term<
+  in A,
+  out B,
+  in out Reads extends string = never,
+  in out Writes extends string = never,
+> {
+  readonly "~takes": (a: A) => void;
+  readonly "~gives": B;
+  readonly "~reads": Exactly<Reads>;
+  readonly "~writes": Exactly<Writes>;
+
+  /** Runs `next` on the result of this term. */
+  pipe<
+    C,
+    OwnReads extends string,
+    OwnWrites extends string,
+    MoreReads extends string,
+    MoreWrites extends string,
+    Late extends Undecided = Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>,
+  >(
+    // Inferring from `this` keeps the cost of a call independent of the number of names so far.
+    this: Footprint<OwnReads, OwnWrites>,
+    next: Guard<
+      Term<B, C, MoreReads, MoreWrites> | Miswrite<MoreWrites>,
+      Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>
+    >,
+  ): Term<A, C, OwnReads | NoInfer<MoreReads> | Postponed<Late>, OwnWrites | NoInfer<MoreWrites>>;
+}
+
+export class TermValue {
+  constructor(readonly node: Node) {}
+
+  pipe(next: unknown): unknown {
+    return termOf(compNode(this.node, nodeOf("pipe()", next)));
+  }
+}
+
+// The two casts between the typed surface and the untyped syntax.
+
+export const termOf = (node: Node): never => Object.freeze(new TermValue(node)) as never;
+
+export function nodeOf(where: string, term: unknown): Node {
+  if (term instanceof TermValue) return term.node;
+  if (typeof (term as { returns?: unknown } | null)?.returns === "function")
+    throw new UsageError("invalid-argument", `${where} got an open proc: close it with .returns()`);
+  return expected(where, "a term", term);
+}
+
+/** Lifts a function. It is called once a tick, and must not change its argument. */
+export function arr<A, B>(f: (a: A) => B | PairHint): Term<A, B>;
+export function arr(f: (a: unknown) => unknown) {
+  requireFunction("arr()", f);
+  return termOf(arrNode(f));
+}
+
+/** Runs a term on the first half of a pair. */
+export function first<A, B, C, Reads extends string, Writes extends string>(
+  term: Term<A, B, Reads, Writes>,
+): Term<readonly [A, C], [B, C], Reads, Writes> {
+  return termOf(firstNode(nodeOf("first()", term)));
+}
+
+/** Runs `right` on the result of `left`, as `left.pipe(right)` does. */
+export function comp<
+  A,
+  B,
+  C,
+  Reads extends string,
+  Writes extends string,
+  MoreReads extends string,
+  MoreWrites extends string,
+  Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+>(
+  left: Term<A, B, Reads, Writes>,
+  right: Guard<Term<B, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>,
+): Term<A, C, Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
+  return termOf(compNode(nodeOf("comp()", left), nodeOf("comp()", right)));
+}
+
+/** Reads a resource: `a` becomes `[a, value]`. */
+export function get<Source extends Resource, A = void, Late extends Undecided = Use<"input", Source, never>>(
+  resource: Guard<Source, ReadVerdict<Source, never>>,
+): Term<A, [A, Source["~value"]], ReadOf<Source> | Postponed<Late>> {
+  return termOf(accessNode("get", refOf("get()", resource)));
+}
+
+/** Writes a resource: `[a, value]` becomes `a`. */
+export function set<Target extends Resource, A = void, Late extends Undecided = Use<"output", Target, never>>(
+  resource: Guard<Target, WriteVerdict<Target, never>>,
+): Term<readonly [A, Target["~value"]], A, Postponed<Late>, WriteOf<Target>> {
+  return termOf(accessNode("set", refOf("set()", resource)));
+}
+
+/** Labels a term in diagrams, and its private state in snapshots, as `.feed` does in a `proc`. */
+export function named<A, B, Reads extends string, Writes extends string>(
+  name: string,
+  term: Term<A, B, Reads, Writes>,
+): Term<A, B, Reads, Writes> {
+  requireName("named()", name);
+  return termOf(namedNode(name, nodeOf("named()", term)));
+}

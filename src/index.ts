@@ -1,0 +1,49 @@
+export {
+  InputError,
+  MolholesError,
+  ProgramError,
+  SnapshotError,
+  TickError,
+  UsageError,
+  type Fault,
+} from "./dsl/errors.js";
+export {
+  assoc,
+  constant,
+  dup,
+  fanout,
+  fst,
+  identity,
+  parallel,
+  perm,
+  sdup,
+  second,
+  snd,
+  swap,
+  unassoc,
+} from "./dsl/pairs.js";
+export { proc, type Proc } from "./dsl/proc.js";
+export { program, type Program } from "./dsl/program.js";
+export {
+  clock,
+  eventInput,
+  input,
+  internal,
+  output,
+  resources,
+  unchecked,
+  type Clock,
+  type Declaration,
+  type EventInput,
+  type Input,
+  type Internal,
+  type Output,
+  type Resource,
+} from "./dsl/resources.js";
+export { delay, loop, scan } from "./dsl/state.js";
+export { arr, comp, first, get, named, set, type Term } from "./dsl/term.js";
+export { run, start, type Machine, type StartOptions } from "./runtime/machine.js";
+export { show } from "./runtime/show.js";
+export type { Snapshot } from "./runtime/snapshot.js";
+// Named by the inferred types of generic components, so that users' declaration files can spell them.
+export type { Clash, Postponed, Single } from "./typelevel/guards.js";

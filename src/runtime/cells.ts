@@ -1,0 +1,60 @@
+import { describe, isObject } from "../dsl/errors.js";
+import type { Misfit } from "../dsl/node.js";
+import type { Ref } from "../dsl/resources.js";
+
+/** A piece of state: an internal resource, and its key in snapshots. */
+export interface Cell {
+  readonly ref: Ref;
+  readonly key: string;
+}
+
+/** State in its stored form. docs/snapshots.md defines it, and every later release must read it. */
+export interface SavedCells {
+  /** The value of each piece of state. */
+  readonly state: Readonly<Record<string, unknown>>;
+  /** The shape of each initial value, which tells when an edit has changed what a key holds. */
+  readonly shapes: Readonly<Record<string, string>>;
+}
+
+export const initialValues = (cells: readonly Cell[]) => cells.map(({ ref }) => ref.initial);
+
+export const byKey = (cells: readonly Cell[], values: readonly unknown[]): Record<string, unknown> =>
+  Object.fromEntries(cells.map(({ key }, index) => [key, values[index]]));
+
+const OPEN = "unknown";
+
+function shapeOf({ initial, codec }: Ref): string {
+  if (codec || initial === undefined || initial === null) return OPEN;
+  if (!isObject(initial)) return typeof initial;
+  const tag = Object.prototype.toString.call(initial).slice(8, -1);
+  return tag === "Object" ? `{${Object.keys(initial).sort().join(", ")}}` : tag;
+}
+
+export function saveCells(cells: readonly Cell[], values: readonly unknown[]): SavedCells {
+  return {
+    state: byKey(
+      cells,
+      cells.map(({ ref }, index) => (ref.codec ? ref.codec.save(values[index]) : values[index])),
+    ),
+    shapes: Object.fromEntries(cells.map(({ ref, key }) => [key, shapeOf(ref)])),
+  };
+}
+
+export function loadCells(cells: readonly Cell[], saved: unknown, misfit: Misfit): unknown[] {
+  const { state, shapes } = isObject(saved) ? saved : ({} as Record<string, unknown>);
+  if (!isObject(state) || !isObject(shapes)) return misfit(`it has ${describe(saved)} where state should be`);
+  const keys = new Set(cells.map(({ key }) => key));
+  const problems = Object.keys(state)
+    .filter((key) => !keys.has(key))
+    .map((key) => `it has state '${key}', which the program lacks`);
+  for (const { ref, key } of cells) {
+    const [was, now] = [shapes[key], shapeOf(ref)];
+    if (!Object.hasOwn(state, key) || typeof was !== "string") problems.push(`it lacks state '${key}'`);
+    else if (was !== now && was !== OPEN && now !== OPEN)
+      problems.push(`state '${key}' was declared as ${was}, and is now ${now}`);
+  }
+  if (problems.length > 0) misfit(problems.join("; "));
+  return cells.map(({ ref, key }) =>
+    ref.codec ? ref.codec.load(state[key], (problem) => misfit(`in state '${key}', ${problem}`)) : state[key],
+  );
+}

@@ -1,0 +1,111 @@
+// The paper's dynamic semantics, under the paper's names. The other engines are tested against it.
+import type { Child } from "../../dsl/node.js";
+import { type Recursion, unwind } from "../../dsl/recursion.js";
+import type { Ref } from "../../dsl/resources.js";
+import { asPair } from "../../dsl/wiring.js";
+import { initialValues } from "../cells.js";
+import { acceptAll, type Values } from "../inputs.js";
+import type { Allocated, Core, Layout } from "../layout.js";
+import { type Engine, reentered } from "./engine.js";
+
+/** The clock is pulled like an input and then read like an internal, so it has a status of its own. */
+type Status = "Internal" | "Input true" | "Input false" | "Output true" | "Output false" | "Clock";
+
+type Memory = Map<Ref, { readonly status: Status; readonly value?: unknown }>;
+
+/** The paper's functions are partial. The check in `program` keeps every tick inside their domains. */
+function undefinedFor(operation: string, ref: Ref): never {
+  throw new Error(`${operation} is undefined for '${ref.name}': this is a bug in molholes`);
+}
+
+function read(ref: Ref, memory: Memory): unknown {
+  const cell = memory.get(ref);
+  if (cell?.status === "Input true") memory.set(ref, { status: "Input false" });
+  else if (cell?.status !== "Internal" && cell?.status !== "Clock") undefinedFor("read", ref);
+  return cell.value;
+}
+
+function write(ref: Ref, memory: Memory, value: unknown): void {
+  const status = memory.get(ref)?.status;
+  if (status === "Internal") memory.set(ref, { status, value });
+  else if (status === "Output true") memory.set(ref, { status: "Output false", value });
+  else undefinedFor("write", ref);
+}
+
+function* step(term: Core, x: unknown, memory: Memory): Recursion<unknown> {
+  switch (term.kind) {
+    case "arr":
+      return (0, term.f)(x);
+    case "comp":
+      return yield step(term.right, yield step(term.left, x, memory), memory);
+    case "first": {
+      const [a, c] = asPair(x);
+      return [yield step(term.body, a, memory), c];
+    }
+    case "get":
+      return [x, read(term.ref, memory)];
+    case "set": {
+      const [a, value] = asPair(x);
+      write(term.ref, memory, value);
+      return a;
+    }
+    case "nest": {
+      const [a, state] = asPair(x);
+      return term.structure.step(a, state, term.children.map(childOf), memory);
+    }
+  }
+}
+
+function init({ cells }: Allocated, state: readonly unknown[], memory: Memory = new Map()): Memory {
+  cells.forEach(({ ref }, index) => memory.set(ref, { status: "Internal", value: state[index] }));
+  return memory;
+}
+
+/** Copies the memory, so that a tick that throws leaves the old one as it was. */
+function pull({ inputs, outputs }: Layout, before: Memory, values: readonly unknown[]): Memory {
+  const memory = new Map(before);
+  inputs.forEach((ref, index) => {
+    memory.set(ref, { status: ref.kind === "clock" ? "Clock" : "Input true", value: values[index] });
+  });
+  for (const ref of outputs) memory.set(ref, { status: "Output true" });
+  return memory;
+}
+
+function push({ outputs }: Layout, memory: Memory): Values {
+  return Object.fromEntries(
+    outputs.map((ref) => {
+      const cell = memory.get(ref);
+      return [ref.name, cell?.status === "Output false" ? cell.value : undefinedFor("push", ref)];
+    }),
+  );
+}
+
+const stateIn = ({ cells }: Allocated, memory: Memory) => cells.map(({ ref }) => read(ref, memory));
+
+/** An instance of a structure's child borrows the child's cells for the length of its step. */
+function childOf(child: Allocated): Child {
+  return (x, instance, shared) => {
+    const memory = init(child, instance ?? initialValues(child.cells), shared as Memory);
+    return [unwind(step(child.body, x, memory)), stateIn(child, memory)];
+  };
+}
+
+export const reference: Engine = (layout) => (state) => {
+  let memory = init(layout, state);
+  let busy = false;
+  return {
+    step: (inputs) => {
+      if (busy) reentered();
+      busy = true;
+      try {
+        const next = pull(layout, memory, acceptAll(layout.inputs, inputs));
+        unwind(step(layout.body, undefined, next));
+        memory = next;
+        return push(layout, memory);
+      } finally {
+        busy = false;
+      }
+    },
+    state: () => stateIn(layout, memory),
+  };
+};

@@ -1,0 +1,132 @@
+import type { Access, Arr, Codec, Instance, Node, State, Structure } from "../dsl/node.js";
+import type { ProgramValue } from "../dsl/program.js";
+import { type Recursion, unwind } from "../dsl/recursion.js";
+import { anyClock, makeRef, type Ref } from "../dsl/resources.js";
+import { type Cell, loadCells, saveCells } from "./cells.js";
+import { once } from "./once.js";
+
+/** The paper's five constructors, and structures. All state in it is a resource. */
+export type Core =
+  | Arr
+  | Pick<Access, "kind" | "ref">
+  | { readonly kind: "first"; readonly body: Core }
+  | { readonly kind: "comp"; readonly left: Core; readonly right: Core }
+  | CoreNest;
+
+/** Maps `[a, state]` to `[b, state]`. */
+export interface CoreNest {
+  readonly kind: "nest";
+  readonly structure: Structure;
+  readonly children: readonly Allocated[];
+}
+
+/** A term with the state that it owns. A child of a structure owns its private state only. */
+export interface Allocated {
+  readonly body: Core;
+  readonly cells: readonly Cell[];
+}
+
+/** A program as the engines take it. */
+export interface Layout extends Allocated {
+  readonly inputs: readonly Ref[];
+  readonly outputs: readonly Ref[];
+}
+
+/** Deeper names are left out of keys, so that keys stay linear in the size of the term. */
+const MAX_PATH = 16;
+
+/** The state of one owner, under distinct keys. */
+class Owner {
+  readonly cells: Cell[] = [];
+  private readonly uses = new Map<string, number>();
+
+  add(name: string, make: (key: string) => Ref): Ref {
+    let key = name;
+    while (this.uses.has(key)) {
+      const count = this.uses.get(name)! + 1;
+      this.uses.set(name, count);
+      key = `${name}#${count}`;
+    }
+    this.uses.set(key, 1);
+    const ref = make(key);
+    this.cells.push({ ref, key });
+    return ref;
+  }
+}
+
+interface Place {
+  readonly owner: Owner;
+  readonly path: string;
+  readonly depth: number;
+}
+
+const inside = (place: Place, name: string): Place =>
+  place.depth < MAX_PATH ? { ...place, path: `${place.path}${name}/`, depth: place.depth + 1 } : place;
+
+function fresh({ owner, path }: Place, { name, initial, codec }: State): Ref {
+  return owner.add(path + name, (key) => makeRef(key, { kind: "internal", initial, codec }));
+}
+
+/** `Loop v t` is `Get r >>> t >>> Set r`, for a fresh `r` that starts as `v`. */
+const feedback = (ref: Ref, body: Core): Core => ({
+  kind: "comp",
+  left: { kind: "get", ref },
+  right: { kind: "comp", left: body, right: { kind: "set", ref } },
+});
+
+const instanceCodec = ({ cells }: Allocated): Codec<Instance> => ({
+  save: (instance) => (instance ? saveCells(cells, instance) : null),
+  load: (saved, misfit) => (saved === null ? undefined : loadCells(cells, saved, misfit)),
+});
+
+/** Gives each place that has private state a fresh internal, and points all timed terms at one clock. */
+export function allocate(
+  term: Node,
+  declared?: ReadonlyMap<Ref, string>,
+  clock = anyClock("clock"),
+): Allocated {
+  const top = new Owner();
+  const known = new Set(declared?.keys());
+  declared?.forEach((key, ref) => top.add(key, () => ref));
+
+  function* visit(node: Node, place: Place): Recursion<Core> {
+    switch (node.kind) {
+      case "arr":
+        return node;
+      case "get":
+      case "set": {
+        const { ref } = node;
+        if (ref.kind === "clock") return { kind: "get", ref: clock };
+        if (ref.kind === "internal" && !known.has(ref)) known.add(top.add(place.path + ref.name, () => ref));
+        return node;
+      }
+      case "comp":
+        return { kind: "comp", left: yield visit(node.left, place), right: yield visit(node.right, place) };
+      case "first":
+        return { kind: "first", body: yield visit(node.body, place) };
+      case "named":
+        return yield visit(node.body, inside(place, node.name));
+      case "loop":
+        return feedback(fresh(place, node.state), yield visit(node.body, place));
+      case "nest": {
+        const { structure } = node;
+        const children: Allocated[] = [];
+        for (const [index, child] of node.children.entries()) {
+          const owner = new Owner();
+          const body = yield visit(child, { ...inside(place, structure.labels[index]!), owner });
+          children.push({ body, cells: owner.cells });
+        }
+        const codec = structure.codec(children.map(instanceCodec));
+        const state = fresh(place, { name: structure.name, initial: structure.initial, codec });
+        return feedback(state, { kind: "nest", structure, children });
+      }
+    }
+  }
+
+  return { body: unwind(visit(term, { owner: top, path: "", depth: 0 })), cells: top.cells };
+}
+
+export const layoutOf = /* @__PURE__ */ once(({ inputs, outputs, internals, body }: ProgramValue): Layout => {
+  const clock = inputs.find((ref) => ref.kind === "clock");
+  return { inputs, outputs, ...allocate(body, internals, clock) };
+});

@@ -1,0 +1,81 @@
+import { expected, isObject, requireFunction } from "../dsl/errors.js";
+import { type Program, programOf } from "../dsl/program.js";
+import { byKey, initialValues } from "./cells.js";
+import { reference } from "./engines/reference.js";
+import { layoutOf } from "./layout.js";
+import { loadSnapshot, type Snapshot, takeSnapshot } from "./snapshot.js";
+
+/** A running program. Its functions may be passed around on their own. */
+export interface Machine<in Inputs, out Outputs> {
+  /** Runs one tick. If it throws, the state is what it was before. */
+  readonly step: (inputs: Inputs) => Outputs;
+  /** A copy of the state, which `start` resumes on any engine. */
+  readonly snapshot: () => Snapshot;
+  /** The engine that runs it. */
+  readonly engine: "reference" | "portable" | "compiled";
+}
+
+export interface StartOptions {
+  /** By default `"compiled"`, or `"portable"` where the host forbids generating code. */
+  readonly engine?: "reference" | "portable" | "compiled" | undefined;
+  /** The state to resume from. */
+  readonly snapshot?: Snapshot | undefined;
+  /** For debugging: called after each tick with every piece of state, under its snapshot key. */
+  readonly watch?: ((state: Readonly<Record<string, unknown>>) => void) | undefined;
+}
+
+const engines = { reference };
+
+/**
+ * Starts a machine.
+ * @example start(thermostat).step({ temperature: 18, target: 20 }); // { heater: true }
+ */
+export function start<Inputs, Outputs>(
+  program: Program<Inputs, Outputs>,
+  options: StartOptions = {},
+): Machine<Inputs, Outputs> {
+  const layout = layoutOf(programOf("start()", program));
+  if (!isObject(options as unknown)) expected("start()", "a record of options", options);
+  const { engine = "reference", snapshot, watch } = options;
+  if (!Object.hasOwn(engines, engine))
+    expected("start()", `the engine "compiled", "portable" or "reference"`, engine);
+  if (watch !== undefined) requireFunction("the option watch", watch);
+
+  const { cells } = layout;
+  const { step, state } = engines[engine as "reference"](layout)(
+    snapshot === undefined ? initialValues(cells) : loadSnapshot(cells, snapshot),
+  );
+  const watched =
+    watch &&
+    ((inputs: unknown) => {
+      const outputs = step(inputs);
+      watch(byKey(cells, state()));
+      return outputs;
+    });
+  return {
+    step: (watched ?? step) as (inputs: Inputs) => Outputs,
+    snapshot: () => takeSnapshot(cells, state()),
+    engine,
+  };
+}
+
+export function requireIterable(where: string, value: unknown): void {
+  if (typeof (value as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator] !== "function")
+    expected(where, "an iterable of inputs", value);
+}
+
+/**
+ * The outputs for a sequence of inputs. A tick runs only when its output is asked for.
+ * @example for (const { heater } of run(thermostat, readings)) drive(heater);
+ */
+export function run<Inputs, Outputs>(
+  program: Program<Inputs, Outputs>,
+  inputs: Iterable<NoInfer<Inputs>>,
+  options?: StartOptions,
+): Generator<Outputs, void, undefined> {
+  const { step } = start(program, options);
+  requireIterable("run()", inputs);
+  return (function* () {
+    for (const record of inputs) yield step(record);
+  })();
+}

@@ -1,0 +1,51 @@
+import { expected } from "../dsl/errors.js";
+import type { Node } from "../dsl/node.js";
+import { type Program, ProgramValue } from "../dsl/program.js";
+import { type Recursion, unwind } from "../dsl/recursion.js";
+import { nodeOf } from "../dsl/term.js";
+
+/** Any term or program. */
+export type Showable = Program<never, unknown> | { readonly "~gives": unknown; readonly "~reads": unknown };
+
+export function bodyOf(where: string, subject: unknown): Node {
+  if (subject instanceof ProgramValue) return subject.body;
+  return subject instanceof Object ? nodeOf(where, subject) : expected(where, "a term or a program", subject);
+}
+
+/** Quotes a name that could be mistaken for syntax, or break the line. */
+const word = (name: string) => (/^[\p{L}\p{N}_$./#-]+$/u.test(name) ? name : JSON.stringify(name));
+
+const sequence = (left: string, right: string) => (left && right ? `${left} >>> ${right}` : left || right);
+
+/** The bookkeeping of `proc`, `scan` and the like shows as the empty string. */
+function* text(node: Node): Recursion<string> {
+  switch (node.kind) {
+    case "arr":
+      return node.glue ? "" : "arr";
+    case "get":
+    case "set":
+      return `${node.kind} ${node.ref.standIn ? "clock" : word(node.ref.name)}`;
+    case "comp":
+      return sequence(yield text(node.left), yield text(node.right));
+    case "first":
+      return `first (${(yield text(node.body)) || "arr"})`;
+    case "loop":
+      return `loop (${(yield text(node.body)) || "arr"})`;
+    case "named":
+      return yield text(node.body);
+    case "nest": {
+      let children = "";
+      for (const [index, child] of node.children.entries())
+        children += `${index > 0 ? ", " : ""}${word(node.structure.labels[index]!)}: ${(yield text(child)) || "arr"}`;
+      return `${node.structure.name} {${children}}`;
+    }
+  }
+}
+
+/**
+ * A term or program on one line.
+ * @example show(normalize(thermostat)); // "get temperature >>> … >>> arr >>> set heating >>> set heater"
+ */
+export function show(subject: Showable): string {
+  return unwind(text(bodyOf("show()", subject))) || "arr";
+}

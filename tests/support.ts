@@ -1,0 +1,31 @@
+import { clock, get, identity, input, output, program, resources, run, set, snd, arr } from "molholes";
+
+export const engines = ["reference"];
+
+/** A program that runs `term` from the input `x` to the output `y`, with the clock `dt` if asked. */
+export function around(term, { timed = false } = {}) {
+  const io = resources({ x: input(), y: output(), ...(timed && { dt: clock() }) });
+  const body = identity().pipe(get(io.x)).pipe(snd()).pipe(term);
+  return program(io, body.pipe(arr((y) => [undefined, y])).pipe(set(io.y)));
+}
+
+/** The results of `term` for a list of values. */
+export const through = (term, values, options = {}) =>
+  [
+    ...run(
+      around(term),
+      values.map((x) => ({ x })),
+      options,
+    ),
+  ].map(({ y }) => y);
+
+export function thrown(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error("nothing was thrown");
+}
+
+export const range = (length) => Array.from({ length }, (_, index) => index);
