@@ -39,6 +39,7 @@ export {
   type Internal,
   type Output,
   type Resource,
+  type Unchecked,
 } from "./dsl/resources.js";
 export { delay, loop, scan } from "./dsl/state.js";
 export { arr, comp, first, get, named, set, type Term } from "./dsl/term.js";
@@ -47,3 +48,9 @@ export { show } from "./runtime/show.js";
 export type { Snapshot } from "./runtime/snapshot.js";
 // Named by the inferred types of generic components, so that users' declaration files can spell them.
 export type { Clash, Postponed, Single } from "./typelevel/guards.js";
+export { toMermaid } from "./runtime/diagram.js";
+export { firstDifference, type CompareOptions, type Difference } from "./runtime/difference.js";
+export { mergeResources } from "./runtime/merge.js";
+export { normalForm, normalize, type NormalForm } from "./runtime/normal-form.js";
+export { fromYampa, toYampa } from "./runtime/yampa/translate.js";
+export type { NormalSF, SF } from "./runtime/yampa/core.js";

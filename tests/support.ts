@@ -1,6 +1,6 @@
 import { clock, get, identity, input, output, program, resources, run, set, snd, arr } from "molholes";
 
-export const engines = ["reference"];
+export const engines = ["reference", "portable", "compiled"];
 
 /** A program that runs `term` from the input `x` to the output `y`, with the clock `dt` if asked. */
 export function around(term, { timed = false } = {}) {

@@ -74,6 +74,13 @@ export const repeated = (kind: string, name: string, owner: string) =>
     `${kind} '${name}' cannot be used inside ${owner}, which may run it any number of times: use it outside`,
   );
 
+export const usedTwice = (name: string) =>
+  fault<Say.UsedTwice<string>>(
+    "used-twice",
+    name,
+    `resource '${name}' is used twice: Wormholes allows one use a tick`,
+  );
+
 // Types know neither identity nor time, so these are found at run time only.
 
 export const sharedName = (kind: string, name: string) =>
@@ -88,3 +95,6 @@ export const noClock = (name: string) =>
 
 export const twoClocks = (name: string) =>
   fault("two-clocks", name, `clock '${name}' is a second clock: declare only one`);
+
+export const unbound = (name: string) =>
+  fault("undeclared", name, `resource '${name}' is used outside its wormhole: move the use inside`);

@@ -95,12 +95,16 @@ export interface Structure<Value = unknown> {
 const MAX_SIZE = 1_000_000;
 const MAX_DEPTH = 200;
 
-function sealed<Made extends Node>(node: Made): Made {
-  if (node.size > MAX_SIZE)
+export function requireSize(size: number): void {
+  if (size > MAX_SIZE)
     throw new UsageError(
       "term-too-large",
       "a term may have at most 1,000,000 nodes, and a term used twice counts twice: share less, or use keyed()",
     );
+}
+
+function sealed<Made extends Node>(node: Made): Made {
+  requireSize(node.size);
   if (node.depth > MAX_DEPTH)
     throw new UsageError(
       "term-too-deep",

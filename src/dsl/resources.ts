@@ -52,13 +52,14 @@ export interface Clock<out Name extends string> {
 }
 
 /** A resource whose use is checked at run time only. */
-export type Unchecked<Checked extends Resource> = Checked extends { kind: "input" | "output" }
-  ? {
-      readonly [Key in keyof Checked as Exclude<Key, "~exact">]: Key extends "~counted"
-        ? never
-        : Checked[Key];
-    }
-  : Checked;
+export interface Unchecked<Checked extends Resource> {
+  readonly kind: Checked["kind"];
+  readonly name: Checked["name"];
+  readonly "~counted": never;
+  readonly "~value": Checked["~value"];
+  readonly "~raw": Checked extends { "~raw": infer Raw } ? Raw : never;
+  readonly "~optional": Checked extends { "~optional": true } ? true : false;
+}
 
 /** Any resource. */
 export interface Resource {

@@ -1,4 +1,4 @@
-import { describe, isObject } from "../dsl/errors.js";
+import { describe, isObject, TickError } from "../dsl/errors.js";
 import type { Misfit } from "../dsl/node.js";
 import type { Ref } from "../dsl/resources.js";
 
@@ -20,6 +20,17 @@ export const initialValues = (cells: readonly Cell[]) => cells.map(({ ref }) => 
 
 export const byKey = (cells: readonly Cell[], values: readonly unknown[]): Record<string, unknown> =>
   Object.fromEntries(cells.map(({ key }, index) => [key, values[index]]));
+
+/** The inverse of `byKey`. */
+export function inOrder(cells: readonly Cell[], record: unknown): unknown[] {
+  return cells.map(({ key }) => {
+    if (isObject(record) && Object.hasOwn(record, key)) return record[key];
+    throw new TickError(
+      "invalid-value",
+      `the state lacks '${key}': pass the v or a later state of the same program`,
+    );
+  });
+}
 
 const OPEN = "unknown";
 

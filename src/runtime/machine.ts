@@ -1,6 +1,8 @@
-import { expected, isObject, requireFunction } from "../dsl/errors.js";
+import { expected, isObject, requireFunction, UsageError } from "../dsl/errors.js";
 import { type Program, programOf } from "../dsl/program.js";
 import { byKey, initialValues } from "./cells.js";
+import { canGenerateCode, compiled } from "./engines/compiled.js";
+import { portable } from "./engines/portable.js";
 import { reference } from "./engines/reference.js";
 import { layoutOf } from "./layout.js";
 import { loadSnapshot, type Snapshot, takeSnapshot } from "./snapshot.js";
@@ -24,7 +26,7 @@ export interface StartOptions {
   readonly watch?: ((state: Readonly<Record<string, unknown>>) => void) | undefined;
 }
 
-const engines = { reference };
+const engines = { reference, portable, compiled };
 
 /**
  * Starts a machine.
@@ -36,13 +38,18 @@ export function start<Inputs, Outputs>(
 ): Machine<Inputs, Outputs> {
   const layout = layoutOf(programOf("start()", program));
   if (!isObject(options as unknown)) expected("start()", "a record of options", options);
-  const { engine = "reference", snapshot, watch } = options;
+  const { engine = canGenerateCode() ? "compiled" : "portable", snapshot, watch } = options;
   if (!Object.hasOwn(engines, engine))
     expected("start()", `the engine "compiled", "portable" or "reference"`, engine);
+  if (engine === "compiled" && !canGenerateCode())
+    throw new UsageError(
+      "engine-unavailable",
+      'this host forbids generating code: use the engine "portable"',
+    );
   if (watch !== undefined) requireFunction("the option watch", watch);
 
   const { cells } = layout;
-  const { step, state } = engines[engine as "reference"](layout)(
+  const { step, state } = engines[engine](layout)(
     snapshot === undefined ? initialValues(cells) : loadSnapshot(cells, snapshot),
   );
   const watched =

@@ -27,6 +27,8 @@ export type Repeated<
   Name extends string,
   Owner extends string,
 > = `${Kind} '${Name}' cannot be used inside ${Owner}, which may run it any number of times: use it outside`;
+export type UsedTwice<Name extends string> =
+  `resource '${Name}' is used twice: Wormholes allows one use a tick`;
 
 // These have no run-time twin, since there every name and value is known.
 

@@ -1,0 +1,51 @@
+import { accessNode, arrNode, chain, type Codec } from "../dsl/node.js";
+import { assemble, type Program, programOf } from "../dsl/program.js";
+import { makeRef } from "../dsl/resources.js";
+import type { Schema } from "../typelevel/values.js";
+import { byKey, initialValues, inOrder, loadCells, saveCells } from "./cells.js";
+import { reducerOf } from "./engines/portable.js";
+import { acceptAll, type Values } from "./inputs.js";
+import { layoutOf } from "./layout.js";
+
+/**
+ * The paper's merged form: `get inputs >>> get state >>> arr f >>> set state >>> set outputs`, in
+ * which each of the three resources holds a record.
+ */
+export function mergeResources<Inputs, Outputs>(
+  program: Program<Inputs, Outputs>,
+): Program<{ inputs: Inputs }, { outputs: Outputs }> {
+  const layout = layoutOf(programOf("mergeResources()", program));
+  const { cells } = layout;
+  const reduce = reducerOf(layout);
+
+  // The original inputs are still checked before the tick, and refused under their own names.
+  const validate = (record: unknown) => {
+    const values = acceptAll(layout.inputs, record);
+    return { value: Object.fromEntries(layout.inputs.map(({ name }, index) => [name, values[index]])) };
+  };
+  const schema: Schema = { "~standard": { validate } };
+  const codec: Codec<Values> = {
+    save: (record) => saveCells(cells, inOrder(cells, record)),
+    load: (saved, misfit) => byKey(cells, loadCells(cells, saved, misfit)),
+  };
+  const inputs = makeRef("inputs", { kind: "input", schema });
+  const state = makeRef("state", { kind: "internal", initial: byKey(cells, initialValues(cells)), codec });
+  const outputs = makeRef("outputs", { kind: "output" });
+
+  const f = (pairs: unknown) => {
+    const [[unit, given], before] = pairs as [[unknown, Values], Values];
+    const [results, after] = reduce(
+      layout.inputs.map(({ name }) => given[name]),
+      inOrder(cells, before),
+    );
+    return [[unit, results], byKey(cells, after)];
+  };
+  const body = chain([
+    accessNode("get", inputs),
+    accessNode("get", state),
+    arrNode(f, { label: "f" }),
+    accessNode("set", state),
+    accessNode("set", outputs),
+  ]);
+  return assemble(new Map([inputs, state, outputs].map((ref) => [ref, ref.name])), body);
+}

@@ -1,0 +1,130 @@
+import { checkTerm } from "../dsl/check.js";
+import { accessNode, arrNode, chain, type Node } from "../dsl/node.js";
+import { assemble, isInput, type Program, ProgramValue } from "../dsl/program.js";
+import type { Ref, Resource } from "../dsl/resources.js";
+import { type Term, termOf } from "../dsl/term.js";
+import { asFunction, type Wire, type Wires, type Wiring } from "../dsl/wiring.js";
+import { evaluateChild } from "./engines/evaluate.js";
+import { allocate, layoutOf } from "./layout.js";
+import { once } from "./once.js";
+import { ARGUMENT, flatten, link, type Op, type Plan, planOf } from "./plan.js";
+import { bodyOf, type Showable } from "./show.js";
+
+/** The parts of `get r₁ >>> … >>> get rₙ >>> arr f >>> set w₁ >>> … >>> set wₘ`. */
+export interface NormalForm {
+  /** Inputs, then internals. */
+  readonly reads: readonly Resource[];
+  /** Internals, then outputs. */
+  readonly writes: readonly Resource[];
+  /** Pure. It maps `[[[a, r₁], …], rₙ]` to `[[[b, wₘ], …], w₁]`. */
+  readonly f: (pairs: unknown) => unknown;
+}
+
+const linked = /* @__PURE__ */ once((op: Extract<Op, { kind: "nest" }>) => link(op, evaluateChild));
+
+function perform(wires: Wires, op: Op, args: readonly Wire[]): readonly Wire[] {
+  const [a, b] = args as [Wire, Wire];
+  switch (op.kind) {
+    case "call":
+      return [wires.call(op.f, ...args)];
+    case "nest":
+      return [wires.call(linked(op), ...args)];
+    case "ask":
+      return [wires.ask(op.f, a)];
+    case "pair":
+      return [wires.pair(a, b)];
+    case "split":
+      return wires.split(a);
+    case "scope":
+      return [wires.scope(op.size)];
+    case "bind":
+      wires.bind(a, op.name, b);
+      return [];
+  }
+}
+
+/** The plan as a function on nested pairs. Being a wiring, it flattens back into the same operations. */
+function replay(plan: Plan, reads: readonly Ref[], writes: readonly Ref[]): Wiring {
+  const outermostFirst = [...reads].reverse().map((ref) => plan.reads.get(ref) ?? plan.registers);
+  return (wires, pairs) => {
+    const registers = Array.from<Wire>({ length: plan.registers + 1 });
+    let rest = pairs;
+    for (const register of outermostFirst) [rest, registers[register]] = wires.split(rest);
+    registers[ARGUMENT] = rest;
+    for (const op of plan.ops) {
+      const results = perform(
+        wires,
+        op,
+        op.args.map((register) => registers[register]!),
+      );
+      results.forEach((result, index) => (registers[op.out + index] = result));
+    }
+    return writes.reduceRight(
+      (inner, ref) => wires.pair(inner, registers[plan.writes.get(ref)!]!),
+      registers[plan.result]!,
+    );
+  };
+}
+
+/** A program keeps the order in which it declares its resources; a term has the order of first use. */
+function ordered(subject: unknown, body: Node) {
+  if (subject instanceof ProgramValue) {
+    const layout = layoutOf(subject);
+    return { ...layout, plan: planOf(layout) };
+  }
+  checkTerm(body);
+  const allocated = allocate(body);
+  const plan = flatten(allocated.body);
+  const inputs = [...plan.reads.keys()].filter(isInput);
+  return {
+    ...allocated,
+    plan,
+    inputs,
+    outputs: [...plan.writes.keys()].filter((ref) => ref.kind === "output"),
+  };
+}
+
+function partsOf(where: string, subject: unknown) {
+  const { plan, inputs, outputs, cells } = ordered(subject, bodyOf(where, subject));
+  const internals = cells.map(({ ref }) => ref);
+  const reads = [...inputs, ...internals.filter((ref) => plan.reads.has(ref))];
+  const writes = [...internals.filter((ref) => plan.writes.has(ref)), ...outputs];
+  return { plan, inputs, outputs, cells, reads, writes, wiring: replay(plan, reads, writes) };
+}
+
+/** The operations in a plan, with those of its structures' children. */
+const sizeOf = (plan: Plan): number =>
+  plan.ops.reduce(
+    (size, op) =>
+      op.kind === "nest" ? op.children.reduce((sum, child) => sum + sizeOf(child), size + 1) : size + 1,
+    0,
+  );
+
+/** The reads, the writes and the function of the normal form of a term or program. */
+export function normalForm(subject: Showable): NormalForm {
+  const { reads, writes, wiring } = partsOf("normalForm()", subject);
+  return { reads: reads as Resource[], writes: writes as Resource[], f: asFunction(wiring) };
+}
+
+/**
+ * The equivalent `get … >>> arr f >>> set …`, which reads and writes each resource at most once.
+ * Private state turns into internals, so two uses of one normalised term share their state.
+ */
+export function normalize<Inputs, Outputs>(program: Program<Inputs, Outputs>): Program<Inputs, Outputs>;
+export function normalize<A, B, Reads extends string, Writes extends string>(
+  term: Term<A, B, Reads, Writes>,
+): Term<A, B, Reads, Writes>;
+export function normalize(subject: unknown): unknown {
+  const { plan, inputs, outputs, cells, reads, writes, wiring } = partsOf("normalize()", subject);
+  const { depth } = bodyOf("normalize()", subject);
+  const body = chain([
+    ...reads.map((ref) => accessNode("get", ref)),
+    // It keeps the measures of what it stands for, so that normalising is no way round the limits.
+    arrNode(asFunction(wiring), { wiring, label: "f", size: Math.max(1, sizeOf(plan)), depth }),
+    ...writes.map((ref) => accessNode("set", ref)),
+  ]);
+  if (!(subject instanceof ProgramValue)) return termOf(body);
+  // Declaring all state under its key lets the two programs load each other's snapshots.
+  const declared = [...inputs, ...outputs].map((ref) => [ref, ref.name] as const);
+  return assemble(new Map([...declared, ...cells.map(({ ref, key }) => [ref, key] as const)]), body);
+}
