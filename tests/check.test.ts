@@ -16,9 +16,7 @@ import {
   unchecked,
 } from "molholes";
 import { expect, test } from "vitest";
-import { range, thrown } from "./support.js";
-
-const faults = (action) => thrown(action).faults.map(({ code, name }) => `${code} ${name}`);
+import { faults, range, thrown } from "./support.js";
 
 test("all faults are reported at once", () => {
   const io = resources({ a: input(), b: input(), y: output(), z: output() });

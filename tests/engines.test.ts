@@ -3,7 +3,8 @@ import { arr, scan, start } from "molholes";
 import { execFileSync } from "node:child_process";
 import { afterEach, expect, test, vi } from "vitest";
 import { thermostat } from "../examples/thermostat.js";
-import { dice, Maker, ticks } from "./random-terms.js";
+import { fullMaker } from "./random-signals.js";
+import { dice, ticks } from "./random-terms.js";
 import { around, engines, range } from "./support.js";
 
 /** All that can be seen of a run: each tick's outputs or error, its calls in order, and the state after it. */
@@ -36,7 +37,7 @@ test.each([
       spoiled,
       fc.boolean(),
       (rolls, inputs, throws) => {
-        const maker = Object.assign(new Maker(rolls.flat()), { throws });
+        const maker = Object.assign(fullMaker(rolls.flat()), { throws });
         const p = maker.program(depth);
         const wanted = observe(maker, p, inputs, "reference");
         for (const engine of ["portable", "compiled"])

@@ -26,6 +26,7 @@ import * as Y from "molholes/yampa";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { thermostat } from "../examples/thermostat.js";
+import { fullMaker } from "./random-signals.js";
 import { dice, Maker, ticks, shaped, values as lists } from "./random-terms.js";
 import { around, engines, range, through } from "./support.js";
 
@@ -94,7 +95,7 @@ test("a program, its normal form, its merged form, its translation and the round
   const io = resources({ a: input(), b: input(), dt: M.clock(), y: output(), z: output() });
   fc.assert(
     fc.property(dice, ticks, fc.constantFrom(...engines), (rolls, inputs, engine) => {
-      const p = new Maker(rolls).program();
+      const p = fullMaker(rolls).program();
       const wanted = [...run(p, inputs, { engine: "reference" })];
       const merged = run(
         mergeResources(p),

@@ -29,3 +29,11 @@ export function thrown(action) {
 }
 
 export const range = (length) => Array.from({ length }, (_, index) => index);
+
+/** The results of a timed term. `dt` is one step for all ticks, or a list of steps. */
+export function timed(term, dt, values, options = {}) {
+  const inputs = values.map((x, tick) => ({ x, dt: Array.isArray(dt) ? dt[tick] : dt }));
+  return [...run(around(term, { timed: true }), inputs, options)].map(({ y }) => y);
+}
+
+export const faults = (action) => thrown(action).faults.map(({ code, name }) => `${code} ${name}`);

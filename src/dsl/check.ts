@@ -49,15 +49,15 @@ function analyse(body: Node) {
       case "named":
         return yield step(node.body, spent);
       case "nest": {
-        const { name, labels, runs } = node.structure;
         const branches: Spent[] = [];
         for (const child of node.children) branches.push(yield step(child, new Set()));
         for (const ref of new Set(branches.flatMap((branch) => [...branch]))) {
-          if (runs === "any") faults.push(say.repeated(ref.kind, ref.name, name));
-          else
-            branches.forEach((branch, index) => {
-              if (!branch.has(ref)) faults.push(say.uneven(ref.kind, ref.name, labels[index]!));
-            });
+          faults.push(
+            ...node.structure.review(
+              ref,
+              branches.map((branch) => branch.has(ref)),
+            ),
+          );
           spend(ref, spent);
         }
         return spent;
@@ -115,7 +115,7 @@ export function checkProgram(declared: ReadonlySet<Ref>, body: Node): void {
 
   for (const ref of clocks) {
     if (ref.standIn) {
-      if (!hasClock) faults.push(say.noClock(ref.name));
+      if (!hasClock) faults.push(ref.standIn);
     } else if (!declared.has(ref)) faults.push(say.undeclared("clock", ref.name));
   }
   refuse(faults);

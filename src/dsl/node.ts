@@ -85,8 +85,8 @@ export type Child = (x: unknown, instance: Instance, shared: unknown) => readonl
 export interface Structure<Value = unknown> {
   readonly name: string;
   readonly labels: readonly string[];
-  /** How many children run in a tick, which decides whether they may use inputs and outputs. */
-  readonly runs: "one" | "any";
+  /** The faults of an input or output that is used by the children for which `users` is true. */
+  review(ref: Ref, users: readonly boolean[]): Fault[];
   readonly initial: Value;
   step(x: unknown, state: Value, children: readonly Child[], shared: unknown): readonly [unknown, Value];
   codec(children: readonly Codec<Instance>[]): Codec<Value>;
@@ -105,11 +105,6 @@ export function requireSize(size: number): void {
 
 function sealed<Made extends Node>(node: Made): Made {
   requireSize(node.size);
-  if (node.depth > MAX_DEPTH)
-    throw new UsageError(
-      "term-too-deep",
-      `choices, resets, modes and collections nest at most ${MAX_DEPTH} deep`,
-    );
   return Object.freeze(node);
 }
 
@@ -144,11 +139,13 @@ export const compNode = (left: Node, right: Node): Node =>
 /** One or more nodes in sequence. */
 export const chain = (nodes: readonly Node[]): Node => nodes.reduce((left, right) => compNode(left, right));
 
-export const nestNode = (structure: Structure, children: readonly Node[]): Node =>
-  sealed({
-    kind: "nest",
-    size: children.reduce((size, child) => size + child.size, 1),
-    depth: children.reduce((depth, child) => Math.max(depth, child.depth), 0) + 1,
-    structure,
-    children,
-  });
+export function nestNode(structure: Structure, children: readonly Node[]): Node {
+  const size = children.reduce((sum, child) => sum + child.size, 1);
+  const depth = children.reduce((deepest, child) => Math.max(deepest, child.depth), 0) + 1;
+  if (depth > MAX_DEPTH)
+    throw new UsageError(
+      "term-too-deep",
+      `choices, resets, modes and collections nest at most ${MAX_DEPTH} deep`,
+    );
+  return sealed({ kind: "nest", size, depth, structure, children });
+}

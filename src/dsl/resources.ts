@@ -1,5 +1,6 @@
 import type { Exactly, Schema } from "../typelevel/values.js";
-import { expected, isObject, requireName, UsageError } from "./errors.js";
+import { expected, type Fault, isObject, requireName, UsageError } from "./errors.js";
+import { noClock } from "./faults.js";
 import type { Codec } from "./node.js";
 
 // Members that start with "~" exist only in types. They are strings so that declaration emit can name them.
@@ -90,7 +91,8 @@ interface Details {
   readonly initial?: unknown;
   readonly schema?: Schema | undefined;
   readonly optional?: boolean;
-  readonly standIn?: boolean;
+  /** Marks a stand-in for the program's clock, with the fault of a program that has none. */
+  readonly standIn?: Fault;
   readonly codec?: Codec | undefined;
 }
 
@@ -122,7 +124,7 @@ export function refOf(where: string, resource: unknown): Ref {
 }
 
 /** Stands for the clock of whichever program a timed term ends up in. `user` names that term in errors. */
-export const anyClock = (user: string) => makeRef(user, { kind: "clock", standIn: true });
+export const anyClock = (user: string) => makeRef(user, { kind: "clock", standIn: noClock(user) });
 
 function declareInput(where: string, schema: Schema | undefined, optional: boolean): never {
   if (

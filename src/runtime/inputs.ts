@@ -11,7 +11,7 @@ export function asRecord(given: unknown): Values {
 }
 
 /** Every object has a `constructor` and a `toString`, so those count only as own properties. */
-export const isInherited = (name: string) => name in Object.prototype;
+const isInherited = (name: string) => name in Object.prototype;
 
 export const has = (record: Values, name: string) =>
   isInherited(name) ? Object.hasOwn(record, name) : name in record;

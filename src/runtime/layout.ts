@@ -1,7 +1,7 @@
 import type { Access, Arr, Codec, Instance, Node, State, Structure } from "../dsl/node.js";
 import type { ProgramValue } from "../dsl/program.js";
 import { type Recursion, unwind } from "../dsl/recursion.js";
-import { anyClock, makeRef, type Ref } from "../dsl/resources.js";
+import { makeRef, type Ref } from "../dsl/resources.js";
 import { type Cell, loadCells, saveCells } from "./cells.js";
 import { once } from "./once.js";
 
@@ -80,11 +80,7 @@ const instanceCodec = ({ cells }: Allocated): Codec<Instance> => ({
 });
 
 /** Gives each place that has private state a fresh internal, and points all timed terms at one clock. */
-export function allocate(
-  term: Node,
-  declared?: ReadonlyMap<Ref, string>,
-  clock = anyClock("clock"),
-): Allocated {
+export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?: Ref): Allocated {
   const top = new Owner();
   const known = new Set(declared?.keys());
   declared?.forEach((key, ref) => top.add(key, () => ref));
@@ -96,7 +92,7 @@ export function allocate(
       case "get":
       case "set": {
         const { ref } = node;
-        if (ref.kind === "clock") return { kind: "get", ref: clock };
+        if (ref.kind === "clock") return { kind: "get", ref: (clock ??= ref) };
         if (ref.kind === "internal" && !known.has(ref)) known.add(top.add(place.path + ref.name, () => ref));
         return node;
       }

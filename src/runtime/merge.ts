@@ -34,10 +34,7 @@ export function mergeResources<Inputs, Outputs>(
 
   const f = (pairs: unknown) => {
     const [[unit, given], before] = pairs as [[unknown, Values], Values];
-    const [results, after] = reduce(
-      layout.inputs.map(({ name }) => given[name]),
-      inOrder(cells, before),
-    );
+    const [results, after] = reduce(given, inOrder(cells, before), true);
     return [[unit, results], byKey(cells, after)];
   };
   const body = chain([

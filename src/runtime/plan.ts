@@ -61,7 +61,7 @@ export function flatten(body: Core, { dropResult = false } = {}): Plan {
     const args = values.map(whole);
     const out = registers;
     registers += action.kind === "split" ? 2 : action.kind === "bind" ? 0 : 1;
-    ops.push({ args, out, ...action });
+    ops.push(Object.assign(action, { args, out }));
     return out;
   }
 

@@ -1,6 +1,6 @@
 import { isObject } from "../dsl/errors.js";
 
-const classOf = (value: object) =>
+export const classOf = (value: object) =>
   (Object.getPrototypeOf(value) as object | null)?.constructor?.name ?? "Object";
 
 /** What an object holds, in order. Records are sorted by key, since their order means nothing. */

@@ -1,6 +1,6 @@
 import { describe, isObject, SnapshotError } from "../dsl/errors.js";
 import { type Cell, loadCells, saveCells, type SavedCells } from "./cells.js";
-import { same } from "./same.js";
+import { classOf } from "./same.js";
 
 declare function structuredClone<Value>(value: Value): Value;
 
@@ -13,14 +13,28 @@ export interface Snapshot extends SavedCells {
 const FORMAT = "molholes-snapshot";
 const VERSION = 1;
 
-/** A deep copy. A clone drops prototypes without a word, so each is compared with its original. */
+/** The classes that survive `structuredClone`. It turns others into plain objects without a word. */
+const CLONEABLE =
+  /^(Object|Array(Buffer)?|Map|Set|Date|RegExp|Error|(Big)?(Ui|I|Floa)n?t\d+(Clamped)?Array)$/;
+
+function isData(root: unknown): boolean {
+  const values = new Set([root]);
+  for (const value of values) {
+    if (typeof value === "function" || typeof value === "symbol") return false;
+    if (!isObject(value)) continue;
+    if (!CLONEABLE.test(classOf(value))) return false;
+    if (ArrayBuffer.isView(value)) continue;
+    for (const part of value instanceof Map || value instanceof Set ? value : Object.values(value))
+      values.add(part);
+  }
+  return true;
+}
+
 function copied(state: SavedCells["state"]): SavedCells["state"] {
   const entries = Object.entries(state).map(([key, value]) => {
-    if (!isObject(value) && typeof value !== "function" && typeof value !== "symbol") return [key, value];
     let cause: unknown;
     try {
-      const copy = structuredClone(value);
-      if (same(value, copy)) return [key, copy];
+      if (isData(value)) return [key, isObject(value) ? structuredClone(value) : value];
     } catch (error) {
       cause = error;
     }

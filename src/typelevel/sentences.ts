@@ -29,6 +29,7 @@ export type Repeated<
 > = `${Kind} '${Name}' cannot be used inside ${Owner}, which may run it any number of times: use it outside`;
 export type UsedTwice<Name extends string> =
   `resource '${Name}' is used twice: Wormholes allows one use a tick`;
+export type NoSuchMode<Name extends string> = `mode '${Name}' does not exist: add it, or go to another`;
 
 // These have no run-time twin, since there every name and value is known.
 
@@ -41,3 +42,5 @@ export type Ambiguous<Name extends string> =
 export type UnknownNames =
   "a resource name is not known to the checker: use literal names, or wrap the resources in unchecked()";
 export type UnknownBinding = "this name is not known to the checker: bind the value under one literal name";
+export type WrongPayload<Name extends string> =
+  `mode '${Name}' is given the wrong payload: pass goTo the type that the mode takes`;

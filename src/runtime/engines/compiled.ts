@@ -1,12 +1,14 @@
 // State lives in the fields of generated objects, where V8 keeps numbers unboxed. A small program
 // writes them once its last callback has returned. A large one has two sets of pages, and swaps them.
 import type { Ref } from "../../dsl/resources.js";
-import { accept, asRecord, isInherited, isPlain } from "../inputs.js";
+import { accept, asRecord, isPlain, type Values } from "../inputs.js";
 import type { Layout } from "../layout.js";
 import { once } from "../once.js";
-import { ARGUMENT, type Plan, planOf, type Register } from "../plan.js";
+import { ARGUMENT, planOf, type Register } from "../plan.js";
 import { type Engine, reentered } from "./engine.js";
-import { chainPieces, cut, evaluateSource, type Line, lineOf, load, quote, store, Unit } from "./generate.js";
+import { lineOf } from "./generate.js";
+import { chainPieces, cut } from "./pieces.js";
+import { evaluateSource, type Line, load, quote, store, Unit } from "./source.js";
 
 /** Well below the number of fields at which V8 turns an object into a hash table. */
 const PAGE_FIELDS = 64;
@@ -25,117 +27,89 @@ export function canGenerateCode(): boolean {
 /** The common values pass inline, and the rest go to `accept`, as on the other engines. */
 function inputLine({ inputs }: Layout, ref: Ref, register: Register): Line {
   const value = `r${register}`;
-  const isClock = ref.kind === "clock" && !isInherited(ref.name);
-  const doubt = isClock
-    ? `!(typeof ${value}==="number"&&${value}>=0&&${value}<1/0)`
-    : isPlain(ref)
-      ? `${value}===undefined`
-      : "true";
-  const check = (record: Record<string, unknown>, given: unknown) => accept(inputs, ref, record, given);
-  const skip = isPlain(ref) && ref.optional;
+  const passes =
+    ref.kind === "clock"
+      ? `typeof ${value}==="number"&&${value}>=0&&${value}<1/0`
+      : isPlain(ref) && (ref.optional || `${value}!==undefined`);
   return {
-    code: (name) =>
-      `let ${value}=i[${quote(ref.name)}];${skip ? "" : `if(${doubt})${value}=${name}(i,${value});`}`,
+    code: (check) => `var ${value}=i[${quote(ref.name)}];if(!(${passes}))${value}=${check}(i,${value});`,
     defines: [register],
-    constants: [check],
+    constant: (record: Values, given: unknown) => accept(inputs, ref, record, given),
   };
-}
-
-function opening(layout: Layout, plan: Plan): Line[] {
-  // A clock that nothing reads is still checked, in a spare register.
-  const inputs = layout.inputs.map((ref) => inputLine(layout, ref, plan.reads.get(ref) ?? plan.registers));
-  return [load(ARGUMENT, "undefined"), ...inputs];
-}
-
-function outputLine({ outputs }: Layout, plan: Plan, lead: string): Line {
-  const uses = outputs.map((ref) => plan.writes.get(ref)!);
-  return {
-    code: `${lead}{${outputs.map((ref, index) => `${quote(ref.name)}:r${uses[index]}`).join()}};`,
-    uses,
-  };
-}
-
-/** Wraps lines that assign `o` in the guard against re-entry. */
-const guarded = (lines: readonly Line[]): Line[] => [
-  {
-    code: (refuse, toRecord) =>
-      `if(m.busy===true)${refuse}();if(typeof i!=="object"||i===null)i=${toRecord}(i);m.busy=true;try{`,
-    constants: [reentered, asRecord],
-  },
-  ...lines,
-  { code: "m.busy=false;return o}catch(e){m.busy=false;throw e}" },
-];
-
-const starter = (fields: string, tick: string, state: string) =>
-  `function Machine(v){this.busy=false;${fields}}
-  return(v)=>{const m=new Machine(v);return{step:(i)=>${tick}(m,i),state:()=>${state}}}`;
-
-/** The cells that the plan reads or writes, each with its index and its register. */
-const accessed = ({ cells }: Layout, accesses: Plan["reads"]) =>
-  cells.flatMap(({ ref }, index) => (accesses.has(ref) ? [[index, accesses.get(ref)!] as const] : []));
-
-function small(layout: Layout, plan: Plan, work: readonly Line[]): unknown {
-  const unit = new Unit();
-  const lines = [
-    ...accessed(layout, plan.reads).map(([index, register]) => load(register, `m.s${index}`)),
-    ...work,
-    ...accessed(layout, plan.writes).map(([index, register]) => store(`m.s${index}`, register)),
-    outputLine(layout, plan, "const o="),
-  ];
-  const fields = layout.cells.map((_, index) => `this.s${index}=v[${index}];`).join("");
-  const state = `[${layout.cells.map((_, index) => `m.s${index}`).join()}]`;
-  return unit.evaluate(starter(fields, unit.define("m,i", guarded(lines)), state));
-}
-
-function large(layout: Layout, plan: Plan, work: readonly Line[]): unknown {
-  const pages: string[][] = [[]];
-  const field = (initial: string) => {
-    if (pages.at(-1)!.length === PAGE_FIELDS) pages.push([]);
-    const page = pages.at(-1)!;
-    page.push(`this.s${page.length}=${initial};`);
-    return `[${pages.length - 1}].s${page.length - 1}`;
-  };
-  const places = layout.cells.map((_, index) => field(`v[${index}]`));
-
-  // State is loaded just before its first use and stored just after its last change, so that it
-  // seldom has to cross from one piece to another.
-  const unloaded = new Map(accessed(layout, plan.reads).map(([index, register]) => [register, index]));
-  const unstored = new Map<Register, Line[]>();
-  for (const [index, register] of accessed(layout, plan.writes)) {
-    if (!unstored.has(register)) unstored.set(register, []);
-    unstored.get(register)!.push(store(`next${places[index]}`, register));
-  }
-  const lines: Line[] = [];
-  const add = (line: Line) => {
-    for (const register of line.uses ?? []) fetch(register);
-    lines.push(line);
-    for (const register of line.defines ?? [])
-      for (const stored of unstored.get(register) ?? []) lines.push(stored);
-  };
-  const fetch = (register: Register) => {
-    const index = unloaded.get(register);
-    if (unloaded.delete(register)) add(load(register, `now${places[index!]}`));
-  };
-  work.forEach(add);
-  for (const register of unstored.keys()) fetch(register);
-  add(outputLine(layout, plan, "return"));
-
-  const unit = new Unit();
-  // A field that starts as 0 can go on to hold any number unboxed.
-  const pieces = chainPieces(unit, cut(lines), "now,next,i", () => `next${field("0")}`);
-  const tick = unit.define(
-    "m,i",
-    guarded([{ code: `const{now,next}=m,o=${pieces};m.now=next;m.next=now;` }]),
-  );
-  const makers = `const pages=[${pages.map((page) => `function(v){${page.join("")}}`).join()}];
-    const fill=(v)=>pages.map((Page)=>new Page(v));`;
-  const state = `[${places.map((place) => `m.now${place}`).join()}]`;
-  return unit.evaluate(makers + starter("this.now=fill(v);this.next=fill(v);", tick, state));
 }
 
 export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
-  const plan = planOf(layout);
-  const work = [...opening(layout, plan), ...plan.ops.map(lineOf)];
-  const fits = layout.cells.length <= PAGE_FIELDS && cut(work).length === 1;
-  return (fits ? small : large)(layout, plan, work) as ReturnType<Engine>;
+  const { cells, inputs, outputs } = layout;
+  const { reads, writes, ops, registers } = planOf(layout);
+  const work = [
+    load(ARGUMENT, "undefined"),
+    // A clock that nothing reads is still checked, in a spare register.
+    ...inputs.map((ref) => inputLine(layout, ref, reads.get(ref) ?? registers)),
+    ...ops.map(lineOf),
+  ];
+  const isSmall = cells.length <= PAGE_FIELDS && cut(work).length === 1;
+
+  const pages: string[] = [""];
+  let fields = 0;
+  const field = (initial: string) => {
+    const [page, name] = [Math.floor(fields / PAGE_FIELDS), `.s${fields++ % PAGE_FIELDS}`];
+    pages[page] = `${pages[page] ?? ""}this${name}=${initial};`;
+    return isSmall ? name : `[${page}]${name}`;
+  };
+
+  // State is loaded just before its first use. A large program also stores it as soon as it is known,
+  // so that it seldom has to cross from one piece to another.
+  const loads: (Line | undefined)[] = [];
+  const stores: Line[] = [];
+  const early: (Line[] | undefined)[] = [];
+  const made = new Set(work.flatMap(({ defines = [] }) => defines));
+  cells.forEach(({ ref }, index) => {
+    const [place, read, written] = [field(`v[${index}]`), reads.get(ref), writes.get(ref)];
+    if (read !== undefined) loads[read] = load(read, `now${place}`);
+    if (written === undefined) return;
+    (isSmall || !made.has(written) ? stores : (early[written] ??= [])).push(store(`next${place}`, written));
+  });
+  const lines: Line[] = [];
+  const fetch = (register: Register) => {
+    if (loads[register]) lines.push(loads[register]);
+    loads[register] = undefined;
+  };
+  const add = (line: Line) => {
+    line.uses?.forEach(fetch);
+    lines.push(line);
+    line.defines?.forEach((register) => early[register]?.forEach(add));
+  };
+  work.forEach(add);
+  const results = outputs.map((ref) => writes.get(ref)!);
+  // In place, every old value must be out before the first new one goes in.
+  if (isSmall) loads.forEach((_, register) => fetch(register));
+  stores.forEach(add);
+  const record = outputs.map((ref, index) => `${quote(ref.name)}:r${results[index]}`).join();
+  add({ code: `${isSmall ? "var o=" : "return"}{${record}};`, uses: results });
+
+  const unit = new Unit();
+  // A field that starts as 0 can go on to hold any number unboxed.
+  const body = isSmall
+    ? [{ code: "var now=m,next=m;" }, ...lines]
+    : [
+        {
+          code: `var{now,next}=m;${chainPieces(unit, cut(lines), "now,next,i", () => `next${field("0")}`)}m.now=next;m.next=now;`,
+        },
+      ];
+  const tick = unit.define("m,i", [
+    { code: (refuse) => `if(m.busy===true)${refuse}();`, constant: reentered },
+    {
+      code: (toRecord) => `if(typeof i!=="object"||i===null)i=${toRecord}(i);m.busy=true;try{`,
+      constant: asRecord,
+    },
+    ...body,
+    { code: "m.busy=false;return o}catch(e){m.busy=false;throw e}" },
+  ]);
+  const makers = `const pages=[${pages.map((page) => `function(v){${page}}`).join()}],fill=(v)=>pages.map((Page)=>new Page(v));`;
+  const machine = isSmall
+    ? `function Machine(v){${pages[0]}this.busy=false}`
+    : `${makers}function Machine(v){this.now=fill(v);this.next=fill(v);this.busy=false}`;
+  const state = `${isSmall ? "[m]" : "m.now"}.flatMap(Object.values).slice(0,${cells.length})`;
+  const starter = `(v)=>{const m=new Machine(v);return{step:(i)=>${tick}(m,i),state:()=>${state}}}`;
+  return unit.evaluate(`${machine}return${starter}`) as ReturnType<Engine>;
 });

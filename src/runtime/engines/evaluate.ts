@@ -1,62 +1,116 @@
-// Runs a plan over an array of registers, without generating code.
+// Runs a plan without generating code: one loop, over instructions that all have one shape.
 import type { Child } from "../../dsl/node.js";
 import { ask, asPair, type Callback } from "../../dsl/wiring.js";
-import { ARGUMENT, type ChildPlan, link, type Op, type Plan } from "../plan.js";
+import { ARGUMENT, type ChildPlan, link, type Op, type Plan, type Register } from "../plan.js";
 
-/** Runs one operation. */
-type Instruction = (registers: unknown[]) => void;
+/** A register, or `~index` for a piece of state, which is read where it lies. */
+export type Operand = number;
 
-function calling(f: Callback, args: readonly number[], out: number): Instruction {
-  const [a = 0, b = 0, c = 0] = args;
-  if (args.length === 1) return (r) => void (r[out] = f(r[a]));
-  if (args.length === 2) return (r) => void (r[out] = f(r[a], r[b]));
-  if (args.length === 3) return (r) => void (r[out] = f(r[a], r[b], r[c]));
-  return (r) => void (r[out] = f(...args.map((arg) => r[arg])));
+export const operandValue = (operand: Operand, registers: readonly unknown[], state: readonly unknown[]) =>
+  operand < 0 ? state[~operand] : registers[operand];
+
+interface Instruction {
+  /** A call of up to four arguments has their number as its code. */
+  readonly code: number;
+  readonly f: Callback;
+  readonly name: string;
+  readonly a: Operand;
+  readonly b: Operand;
+  readonly args: readonly Operand[];
+  readonly out: Register;
 }
 
-function instruction(op: Op): Instruction {
-  const { args, out } = op;
-  const [a = 0, b = 0] = args;
-  switch (op.kind) {
-    case "call":
-      return calling(op.f, args, out);
-    case "nest":
-      return calling(link(op, evaluateChild), args, out);
-    case "ask":
-      return (r) => void (r[out] = ask(op.f, r[a] as object));
-    case "pair":
-      return (r) => void (r[out] = [r[a], r[b]]);
-    case "split":
-      return (r) => void ([r[out], r[out + 1]] = asPair(r[a]));
-    case "scope":
-      return (r) => void (r[out] = {});
-    case "bind":
-      return (r) => void ((r[a] as Record<string, unknown>)[op.name] = r[b]);
+const codes = { call: 5, nest: 5, ask: 6, bind: 7, scope: 8, pair: 9, split: 10 };
+
+function instruction(op: Op, args: readonly Operand[]): Instruction {
+  const f = op.kind === "nest" ? link(op, evaluateChild) : "f" in op ? op.f : asPair;
+  const code = codes[op.kind] === 5 ? Math.min(args.length, 5) : codes[op.kind];
+  return { code, f, name: "name" in op ? op.name : "", a: args[0] ?? 0, b: args[1] ?? 0, args, out: op.out };
+}
+
+/** Fills in the registers, given those of the argument and of the inputs. */
+export function execute(instructions: readonly Instruction[], r: unknown[], state: readonly unknown[]): void {
+  for (let index = 0; index < instructions.length; index++) {
+    const at = instructions[index]!;
+    const { f, out } = at;
+    const a = operandValue(at.a, r, state);
+    const b = operandValue(at.b, r, state);
+    // Literal cases make a jump table.
+    switch (at.code) {
+      case 0:
+        r[out] = f();
+        break;
+      case 1:
+        r[out] = f(a);
+        break;
+      case 2:
+        r[out] = f(a, b);
+        break;
+      case 3:
+        r[out] = f(a, b, operandValue(at.args[2]!, r, state));
+        break;
+      case 4:
+        r[out] = f(a, b, operandValue(at.args[2]!, r, state), operandValue(at.args[3]!, r, state));
+        break;
+      case 5:
+        r[out] = f(...gather(at.args, r, state));
+        break;
+      case 6:
+        r[out] = ask(f, a as object);
+        break;
+      case 7:
+        (a as Record<string, unknown>)[at.name] = b;
+        break;
+      case 8:
+        r[out] = {};
+        break;
+      case 9:
+        r[out] = [a, b];
+        break;
+      default:
+        r[out] = asPair(a)[0];
+        r[out + 1] = (a as unknown[])[1];
+    }
   }
 }
 
-export const blankRegisters = (plan: Plan): unknown[] => Array.from({ length: plan.registers + 1 });
+/** Arrays that hold only numbers would change their layout, and box each number again when it is read. */
+export function blank(length: number): unknown[] {
+  // oxlint-disable-next-line unicorn/no-new-array -- the fastest way to an array of known length
+  const array = new Array<unknown>(length);
+  if (length > 0) array[0] = undefined;
+  return array;
+}
 
-/** Fills in all registers, given those of the argument and the reads. */
-export function evaluator(plan: Plan): (registers: unknown[]) => void {
-  const instructions = plan.ops.map(instruction);
-  return (registers) => {
-    for (const run of instructions) run(registers);
-  };
+export function gather(
+  operands: readonly Operand[],
+  registers: readonly unknown[],
+  state: readonly unknown[],
+): unknown[] {
+  const values = blank(operands.length);
+  for (let index = 0; index < operands.length; index++)
+    values[index] = operandValue(operands[index]!, registers, state);
+  return values;
+}
+
+/** `before` has the register, if any, in which the plan expects each piece of state. */
+export function prepare(plan: Plan, before: readonly (Register | undefined)[]) {
+  const states = new Map(before.map((register, index) => [register, ~index]));
+  const operand = (register: Register): Operand => states.get(register) ?? register;
+  return { operand, instructions: plan.ops.map((op) => instruction(op, op.args.map(operand))) };
 }
 
 export function evaluateChild(child: ChildPlan): Child {
-  const { initial, before, after, loads, stores, result } = child;
-  const evaluate = evaluator(child);
-  const blank = blankRegisters(child);
-  return (x, instance = initial, shared) => {
-    const registers = blank.slice();
-    const slots = shared as unknown[];
+  const { initial, loads, registers: size } = child;
+  const { operand, instructions } = prepare(child, child.before);
+  const stores = child.stores.map(([slot, register]) => [slot, operand(register)] as const);
+  const [result, after] = [operand(child.result), child.after.map(operand)];
+  return (x, state = initial, shared) => {
+    const registers = blank(size);
     registers[ARGUMENT] = x;
-    for (let index = 0; index < before.length; index++) registers[before[index]!] = instance[index];
-    for (const move of loads) registers[move[1]] = slots[move[0]];
-    evaluate(registers);
-    for (const move of stores) slots[move[0]] = registers[move[1]];
-    return [registers[result], after.map((register) => registers[register])];
+    for (const move of loads) registers[move[1]] = (shared as unknown[])[move[0]];
+    execute(instructions, registers, state);
+    for (const move of stores) (shared as unknown[])[move[0]] = operandValue(move[1], registers, state);
+    return [operandValue(result, registers, state), gather(after, registers, state)];
   };
 }

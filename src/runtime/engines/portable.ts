@@ -1,30 +1,39 @@
-import { acceptAll, type Values } from "../inputs.js";
+import { accept, asRecord, isPlain, type Values } from "../inputs.js";
 import type { Layout } from "../layout.js";
 import { once } from "../once.js";
 import { planOf } from "../plan.js";
 import { type Engine, reentered } from "./engine.js";
-import { blankRegisters, evaluator } from "./evaluate.js";
+import { blank, execute, gather, operandValue, prepare } from "./evaluate.js";
 
-/** A tick as a pure function: from checked inputs and the state to the outputs and the next state. */
+/** A tick as a pure function, from a record of inputs and a state to the outputs and the next state. */
 export const reducerOf = /* @__PURE__ */ once((layout: Layout) => {
   const plan = planOf(layout);
-  const evaluate = evaluator(plan);
-  const blank = blankRegisters(plan);
-  const unused = plan.registers;
-  const inputs = layout.inputs.map((ref) => plan.reads.get(ref) ?? unused);
-  const before = layout.cells.map(({ ref }) => plan.reads.get(ref) ?? unused);
-  const after = layout.cells.map(({ ref }) => plan.writes.get(ref));
-  return (values: readonly unknown[], state: readonly unknown[]): [Values, unknown[]] => {
-    const registers = blank.slice();
-    inputs.forEach((register, index) => (registers[register] = values[index]));
-    before.forEach((register, index) => (registers[register] = state[index]));
-    evaluate(registers);
-    const outputs: Values = {};
-    for (const ref of layout.outputs) outputs[ref.name] = registers[plan.writes.get(ref)!];
-    return [
-      outputs,
-      after.map((register, index) => (register === undefined ? state[index] : registers[register])),
-    ];
+  const { reads, writes } = plan;
+  const { operand, instructions } = prepare(
+    plan,
+    layout.cells.map(({ ref }) => reads.get(ref)),
+  );
+  const inputs = layout.inputs.map((ref) => ({
+    ref,
+    name: ref.name,
+    plain: isPlain(ref),
+    to: reads.get(ref) ?? plan.registers,
+  }));
+  const outputs = layout.outputs.map((ref) => ({ name: ref.name, from: operand(writes.get(ref)!) }));
+  const after = layout.cells.map(({ ref }, index) => (writes.has(ref) ? operand(writes.get(ref)!) : ~index));
+
+  return (given: unknown, state: readonly unknown[], isChecked = false): [Values, unknown[]] => {
+    const record = asRecord(given);
+    const registers = blank(plan.registers + 1);
+    for (const { ref, name, plain, to } of inputs) {
+      const value = record[name];
+      registers[to] =
+        (plain && value !== undefined) || isChecked ? value : accept(layout.inputs, ref, record, value);
+    }
+    execute(instructions, registers, state);
+    const results: Values = {};
+    for (const { name, from } of outputs) results[name] = operandValue(from, registers, state);
+    return [results, gather(after, registers, state)];
   };
 });
 
@@ -37,7 +46,7 @@ export const portable: Engine = (layout) => {
         if (busy) reentered();
         busy = true;
         try {
-          const result = reduce(acceptAll(layout.inputs, inputs), state);
+          const result = reduce(inputs, state);
           state = result[1];
           return result[0];
         } finally {

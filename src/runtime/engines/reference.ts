@@ -15,7 +15,7 @@ type Memory = Map<Ref, { readonly status: Status; readonly value?: unknown }>;
 
 /** The paper's functions are partial. The check in `program` keeps every tick inside their domains. */
 function undefinedFor(operation: string, ref: Ref): never {
-  throw new Error(`${operation} is undefined for '${ref.name}': this is a bug in molholes`);
+  throw new Error(`a bug in molholes: cannot ${operation} '${ref.name}'`);
 }
 
 function read(ref: Ref, memory: Memory): unknown {

@@ -26,7 +26,7 @@ import { describe, isObject, TickError } from "../../dsl/errors.js";
 import { byKey, initialValues, inOrder } from "../cells.js";
 import { evaluateChild } from "../engines/evaluate.js";
 import { reducerOf } from "../engines/portable.js";
-import { acceptAll, has, type Values } from "../inputs.js";
+import { has } from "../inputs.js";
 import { allocate, layoutOf } from "../layout.js";
 import { flattenChild } from "../plan.js";
 import { show as showTerm } from "../show.js";
@@ -46,19 +46,16 @@ export function toYampa<Inputs, Outputs>(
   program: Program<Inputs, Outputs>,
 ): NormalSF<Inputs, Outputs, State> {
   const layout = layoutOf(programOf("toYampa()", program));
-  const { inputs, cells } = layout;
+  const { cells } = layout;
   const reduce = reducerOf(layout);
-  const translation = (valuesIn: (record: Values) => unknown[]) =>
+  const translation = (isChecked: boolean) =>
     normalSF<Inputs, Outputs, State>(byKey(cells, initialValues(cells)), (pair) => {
       const [record, before] = asPair(pair);
-      const [outputs, after] = reduce(valuesIn(record as Values), inOrder(cells, before));
+      const [outputs, after] = reduce(record, inOrder(cells, before), isChecked);
       return [outputs as Outputs, byKey(cells, after)];
     });
-  const sf = translation((record) => acceptAll(inputs, record));
-  trusting.set(
-    sf,
-    translation((record) => inputs.map(({ name }) => record[name])),
-  );
+  const sf = translation(false);
+  trusting.set(sf, translation(true));
   return sf;
 }
 

@@ -1,0 +1,55 @@
+import type { Guard, RepeatVerdict } from "../../typelevel/guards.js";
+import { describe, TickError } from "../errors.js";
+import { repeated } from "../faults.js";
+import { type Instance, nestNode, type Structure } from "../node.js";
+import { nodeOf, type Term, termOf } from "../term.js";
+
+/** An object would lose its identity in a snapshot, and its instance with it. */
+const isKey = (key: unknown) => typeof key === "string" || typeof key === "number";
+
+function refuse(wanted: string, got: unknown): never {
+  throw new TickError("invalid-value", `keyed() expects ${wanted}, but got ${describe(got)}`);
+}
+
+const collection: Structure<ReadonlyMap<unknown, Instance>> = {
+  name: "keyed",
+  labels: ["each"],
+  review: (ref) => [repeated(ref.kind, ref.name, "keyed")],
+  initial: /* @__PURE__ */ new Map(),
+  step(x, instances, children, shared) {
+    if (!(x instanceof Map)) refuse("a Map", x);
+    const [results, next] = [new Map<unknown, unknown>(), new Map<unknown, Instance>()];
+    for (const [key, value] of x) {
+      if (!isKey(key)) refuse("strings or numbers as keys", key);
+      const [result, instance] = children[0]!(value, instances.get(key), shared);
+      results.set(key, result);
+      next.set(key, instance);
+    }
+    return [results, next];
+  },
+  codec: ([child]) => ({
+    save: (instances) => [...instances].map(([key, instance]) => [key, child!.save(instance)]),
+    load: (saved, misfit) =>
+      Array.isArray(saved) && saved.every((entry) => Array.isArray(entry) && isKey(entry[0]))
+        ? new Map(
+            (saved as [unknown, unknown][]).map(([key, instance]) => [key, child!.load(instance, misfit)]),
+          )
+        : misfit(`it has ${describe(saved)} for a list of [key, state]`),
+  }),
+};
+
+/**
+ * Runs one instance of a term for each key of a `Map`, in the map's order. A new key starts an instance,
+ * and a key that goes frees it. The term uses no inputs or outputs.
+ */
+export function keyed<
+  A,
+  B,
+  Reads extends string,
+  Writes extends string,
+  Key extends string | number = string,
+>(
+  term: Guard<Term<A, B, Reads, Writes>, RepeatVerdict<Reads, Writes, "keyed">>,
+): Term<ReadonlyMap<Key, A>, Map<Key, B>> {
+  return termOf(nestNode(collection, [nodeOf("keyed()", term)]));
+}

@@ -1,0 +1,101 @@
+// The signals are written as wirings over one loop for each field of state, so that the engines keep
+// every number in a field of its own. The names of those fields are part of the snapshot format.
+import { describe, expected } from "../errors.js";
+import { accessNode, chain, type Codec, glueNode, loopNode, type Node, type State } from "../node.js";
+import { anyClock } from "../resources.js";
+import { termOf } from "../term.js";
+import type { Wire, Wires } from "../wiring.js";
+
+export type Field<Value> = Omit<State<Value>, "name">;
+
+/** A field that holds the user's values. */
+export const holding = <Value>(initial: Value): Field<Value> => ({ initial });
+
+/** A codec for state that is stored as it is. */
+export const verified = <Value>(wanted: string, fits: (saved: unknown) => boolean): Codec<Value> => ({
+  save: (state) => state,
+  load: (saved, misfit) =>
+    fits(saved) ? (saved as Value) : misfit(`it has ${describe(saved)} for ${wanted}`),
+});
+
+export const numeric = (initial: number): Field<number> => ({
+  initial,
+  codec: verified("a number", (saved) => typeof saved === "number"),
+});
+
+export const flag = (initial: boolean): Field<boolean> => ({
+  initial,
+  codec: verified("a boolean", (saved) => typeof saved === "boolean"),
+});
+
+type Fields<Values> = { readonly [Key in keyof Values]: Field<Values[Key]> };
+type WiresOf<Values> = { readonly [Key in keyof Values]: Wire<Values[Key]> };
+type Result<B, Values> = readonly [Wire<B>, NoInfer<WiresOf<Values>>];
+
+function statefulNode<Values>(
+  name: string,
+  fields: Fields<Values>,
+  step: (wires: Wires, x: never, state: WiresOf<Values>) => Result<unknown, Values>,
+): Node {
+  // The outermost loop adds the first pair, so the last field is the first to be split off.
+  const keys = Object.keys(fields) as (keyof Values & string)[];
+  const body = glueNode((wires, pairs) => {
+    const state: Record<string, Wire> = {};
+    let x = pairs;
+    for (const key of [...keys].reverse()) [x, state[key]] = wires.split(x);
+    const [result, next] = step(wires, x as never, state as WiresOf<Values>);
+    return keys.reduce((inner: Wire, key) => wires.pair(inner, next[key]), result);
+  });
+  return keys.reduceRight((inner, key) => loopNode({ name: `${name}.${key}`, ...fields[key] }, inner), body);
+}
+
+/** A term with fields of state. */
+export function stateful<A, B, Values>(
+  name: string,
+  fields: Fields<Values>,
+  step: (wires: Wires, x: Wire<A>, state: WiresOf<Values>) => Result<B, Values>,
+): never {
+  return termOf(statefulNode(name, fields, step));
+}
+
+/** `dt` is 0 on the first tick of an instance, which is the only one on which `started` is false. */
+export interface Moment {
+  readonly dt: Wire<number>;
+  readonly started: Wire<boolean>;
+}
+
+const sinceLast = (started: boolean, dt: number) => (started ? dt : 0);
+const yes = () => true;
+
+/** A term with fields of state, which also sees the clock. */
+export function timed<A, B, Values>(
+  name: string,
+  fields: Fields<Values>,
+  step: (wires: Wires, x: Wire<A>, state: WiresOf<Values>, moment: Moment) => Result<B, Values>,
+): never {
+  const all = { ...fields, started: flag(false) } as Fields<Values & { started: boolean }>;
+  const body = statefulNode(name, all, (wires, pair, state) => {
+    const [x, clock] = wires.split(pair) as [Wire<A>, Wire<number>];
+    const started = state.started as Wire<boolean>;
+    const [result, next] = step(wires, x, state, { dt: wires.call(sinceLast, started, clock), started });
+    return [result, { ...next, started: wires.call(yes) } as never];
+  });
+  return termOf(chain([accessNode("get", anyClock(name)), body]));
+}
+
+const ranges = {
+  "a number": (n: number) => !Number.isNaN(n),
+  "a finite number": Number.isFinite,
+  "a number, 0 or more": (n: number) => n >= 0,
+  "a finite number of seconds, 0 or more": (n: number) => n >= 0 && n < Infinity,
+  "a finite number of seconds, above 0": (n: number) => n > 0 && n < Infinity,
+  "a whole number, 0 or more": (n: number) => Number.isSafeInteger(n) && n >= 0,
+  "a whole number, 1 or more": (n: number) => Number.isSafeInteger(n) && n >= 1,
+};
+
+export function requireNumber(where: string, value: unknown, range: keyof typeof ranges): void {
+  if (typeof value !== "number" || !ranges[range](value)) expected(where, range, value);
+}
+
+export const requireSeconds = (where: string, value: unknown) =>
+  requireNumber(where, value, "a finite number of seconds, 0 or more");

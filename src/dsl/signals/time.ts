@@ -1,0 +1,102 @@
+import { expected, isObject } from "../errors.js";
+import type { Term } from "../term.js";
+import type { Call, Wire } from "../wiring.js";
+import { numeric, requireNumber, timed } from "./stateful.js";
+
+/** A stopwatch: its reading, and the rounding error that the reading still owes. */
+export const stopwatch = { time: /* @__PURE__ */ numeric(0), error: /* @__PURE__ */ numeric(0) };
+
+const advanced = (time: number, error: number, dt: number) => time + (dt + error);
+
+/** Knuth's two-sum: exactly what `advanced` rounded away. */
+function owed(time: number, error: number, dt: number, sum: number): number {
+  const part = sum - time;
+  return time - (sum - part) + (dt + error - part);
+}
+
+/** The stopwatch after `dt`. Carrying the error keeps it right to the last digit over any number of ticks. */
+export function advance(
+  call: Call,
+  { time, error }: Record<keyof typeof stopwatch, Wire<number>>,
+  dt: Wire<number>,
+) {
+  const sum = call(advanced, time, error, dt);
+  return { time: sum, error: call(owed, time, error, dt, sum) };
+}
+
+/** The readings of a stopwatch after each of these steps. */
+export function runningTotals(steps: readonly number[]): number[] {
+  let [time, error] = [0, 0];
+  return steps.map((dt) => {
+    const sum = advanced(time, error, dt);
+    [time, error] = [sum, owed(time, error, dt, sum)];
+    return sum;
+  });
+}
+
+/** Steps such as 0.1 are not exact, so their sum may fall a few last digits short of a deadline that it means. */
+export const LENIENCE = 1 + 2 ** -48;
+
+export const reached = (time: number, deadline: number) => time * LENIENCE >= deadline;
+
+/** The seconds since the previous tick, or 0 on the first tick of this instance. Custom timed terms start here. */
+export function timeStep(): Term<unknown, number> {
+  return timed("timeStep", {}, (_wires, _x, state, { dt }) => [dt, state]);
+}
+
+/** The seconds since this instance started. Time in which its branch was idle does not count. */
+export function localTime(): Term<unknown, number> {
+  return timed("localTime", stopwatch, ({ call }, _, state, { dt }) => {
+    const next = advance(call, state, dt);
+    return [next.time, next];
+  });
+}
+
+// A step of no time adds nothing, even if the value is infinite.
+const rules = {
+  rectangle: (sum: number, dt: number, last: number) => (dt > 0 ? sum + dt * last : sum),
+  trapezoid: (sum: number, dt: number, last: number, x: number) =>
+    dt > 0 ? sum + (dt / 2) * (last + x) : sum,
+  backward: (sum: number, dt: number, _last: number, x: number) => (dt > 0 ? sum + dt * x : sum),
+};
+
+export interface IntegralOptions {
+  /** The result on the first tick. By default 0. */
+  readonly initial?: number;
+  /** What each step is multiplied by: the previous value (the default), the mean of both, or the current one. */
+  readonly rule?: "rectangle" | "trapezoid" | "backward";
+}
+
+/** The integral over time. */
+export function integral(options: IntegralOptions = {}): Term<number, number> {
+  if (!isObject(options as unknown)) expected("integral()", "a record of options", options);
+  const { initial = 0, rule = "rectangle" } = options;
+  requireNumber("integral(), for initial,", initial, "a finite number");
+  if (!Object.hasOwn(rules, rule))
+    expected("integral()", 'the rule "rectangle", "trapezoid" or "backward"', rule);
+  const add: typeof rules.trapezoid = rules[rule];
+  return timed(
+    "integral",
+    { sum: numeric(initial), last: numeric(0) },
+    ({ call }, x: Wire<number>, state, { dt }) => {
+      const sum = call(add, state.sum, dt, state.last, x);
+      return [sum, { sum, last: x }];
+    },
+  );
+}
+
+export const slopeOf = (slope: number, dt: number, last: number, x: number) =>
+  dt > 0 ? (x - last) / dt : slope;
+
+/** A change during a step of no time is left for the next step that has some. */
+export const anchorOf = (started: boolean, dt: number, last: number, x: number) =>
+  started && dt === 0 ? last : x;
+
+/** The rate of change. It is 0 on the first tick, and keeps its value over a step of no time. */
+export function derivative(): Term<number, number> {
+  const fields = { slope: numeric(0), last: numeric(0) };
+  return timed("derivative", fields, ({ call }, x: Wire<number>, state, { dt, started }) => {
+    const slope = call(slopeOf, state.slope, dt, state.last, x);
+    return [slope, { slope, last: call(anchorOf, started, dt, state.last, x) }];
+  });
+}

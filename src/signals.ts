@@ -1,0 +1,28 @@
+export { choose, ifElse, reset } from "./dsl/signals/choice.js";
+export {
+  hysteresis,
+  lowPass,
+  movingAverage,
+  pid,
+  rateLimit,
+  type PidOptions,
+} from "./dsl/signals/control.js";
+export { delayBy, delayEvents } from "./dsl/signals/delays.js";
+export {
+  accumulate,
+  count,
+  drop,
+  edge,
+  edgeBy,
+  filter,
+  gate,
+  hold,
+  map,
+  merge,
+  sample,
+  take,
+} from "./dsl/signals/events.js";
+export { keyed } from "./dsl/signals/keyed.js";
+export { goTo, goToNextTick, modes, type Transition } from "./dsl/signals/modes.js";
+export { derivative, integral, localTime, timeStep, type IntegralOptions } from "./dsl/signals/time.js";
+export { after, debounce, repeatedly, schedule, throttle, timeout } from "./dsl/signals/timers.js";
