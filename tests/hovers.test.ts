@@ -33,7 +33,7 @@ describe.each(["typescript-5", "typescript-6"])("%s", (compiler) => {
     ["names)", "(parameter) names: { readonly arg: number; readonly temperature: number; }"],
     [
       "checked =",
-      "const checked: Program<{ temperature: number; press?: string | undefined; }, { heater: boolean; }>",
+      "const checked: Program<{ temperature: number; press?: string | undefined; }, { heater: boolean; }, never>",
     ],
     ["outputs =", "const outputs: { heater: boolean; }"],
     ["count =", 'const count: Internal<"count", number>'],

@@ -91,7 +91,7 @@ expectType<Term<number, string>>(number.pipe(scan("", (text, x) => text + x.toFi
 
 // The paper's natural numbers need no annotation.
 const naturals = resources({ r0: internal(0), r1: output<number>() });
-expectType<Program<{}, { r1: number }>>(
+expectType<Program<{}, { r1: number }, never>>(
   program(
     naturals,
     get(naturals.r0)
@@ -129,7 +129,7 @@ program(
 
 // Programs and machines.
 const p = program(io, body);
-expectType<Program<{ t: number }, { h: boolean }>>(p);
+expectType<Program<{ t: number }, { h: boolean }, never>>(p);
 expectType<{ h: boolean }>(start(p).step({ t: 1 }));
 expectType<{ h: boolean }[]>([...run(p, [{ t: 1 }])]);
 expectError(start(p).step({}));
@@ -166,7 +166,7 @@ const reader = proc()
   .read(checked.c)
   .returns(({ a, b, c }) => ({ a, b, c }));
 expectType<Term<void, { a: number; b: boolean; c: number | undefined }, "a" | "b" | "c">>(reader);
-expectType<Program<{ a: string; b: boolean; dt: number; c?: number | undefined }, {}>>(
+expectType<Program<{ a: string; b: boolean; dt: number; c?: number | undefined }, {}, "dt">>(
   program(checked, reader),
 );
 

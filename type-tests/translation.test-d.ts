@@ -27,7 +27,7 @@ const p = program(
 
 expectType<typeof p>(normalize(p));
 expectType<Term<void, [void, number], "x">>(normalize(get(io.x)));
-expectType<Program<{ inputs: { x: number } }, { outputs: { y: string } }>>(mergeResources(p));
+expectType<Program<{ inputs: { x: number } }, { outputs: { y: string } }, never>>(mergeResources(p));
 expectType<number | undefined>(firstDifference(p, normalize(p), [{ x: 1 }])?.inputs.x);
 
 const sf = toYampa(p);
@@ -61,7 +61,7 @@ expectError(total.pipe(total));
 const [sensor, screen] = [W.port("sensor")<void, number>(), W.port("screen")<number, void>()];
 const late = W.wormhole("w", 0, (read, write) => W.rsf(write).pipe(W.rsf(read)));
 expectType<W.RSF<number, number>>(late);
-expectType<Program<{ sensor: number; screen: void }, { sensor: void; screen: number }>>(
+expectType<Program<{ sensor: number; screen: void }, { sensor: void; screen: number }, never>>(
   W.toProgram(W.rsf(sensor).pipe(late).pipe(late).pipe(W.rsf(screen))),
 );
 expectError(W.rsf(sensor).pipe(W.rsf(screen)).pipe(W.rsf(sensor)));

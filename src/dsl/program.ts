@@ -7,9 +7,10 @@ import { OpenProc } from "./proc.js";
 import { type Ref, refOf, type Resource } from "./resources.js";
 import { nodeOf } from "./term.js";
 
-/** A checked program, from a record of inputs to a record of outputs on each tick. */
-export interface Program<in Inputs, out Outputs> {
+/** A checked program, from a record of inputs to a record of outputs on each tick. `Clock` names its clock. */
+export interface Program<in Inputs, out Outputs, out Clock extends string = string> {
   readonly "~step": (inputs: Inputs) => Outputs;
+  readonly "~clock": Clock;
 }
 
 export type ResourceSet<Resources> = Record<keyof Resources, Resource>;
@@ -28,6 +29,8 @@ export type InputsOf<Resources> = Flat<
     ]: Raw<Resources[Key]>;
   } & { -readonly [Key in keyof Resources as NameIf<Resources[Key], Optional>]?: Raw<Resources[Key]> }
 >;
+
+export type ClockOf<Resources> = NameIf<Resources[keyof Resources], { kind: "clock" }>;
 
 /** The values of the resources of one kind. */
 export type ValuesOf<Resources extends ResourceSet<Resources>, Kind> = {
@@ -100,7 +103,7 @@ export function program<
       Writes
     >
   >,
-): Program<InputsOf<Resources>, ValuesOf<Resources, "output">> {
+): Program<InputsOf<Resources>, ValuesOf<Resources, "output">, ClockOf<Resources>> {
   const declared = declaredIn("program()", resources);
   return assemble(declared, body instanceof OpenProc ? OpenProc.body(body) : nodeOf("program()", body));
 }

@@ -141,7 +141,7 @@ type Traffic<Uses extends Named, Side extends 1 | 2> = Flat<{
 /** Translates to Molholes. Each port in use becomes an input for what it receives, and an output for what it sends. */
 export function toProgram<Uses extends Named>(
   term: RSF<void, unknown, Uses>,
-): Program<Traffic<Uses, 2>, Traffic<Uses, 1>> {
+): Program<Traffic<Uses, 2>, Traffic<Uses, 1>, never> {
   const { node, uses } = valueOf("toProgram()", term);
   const escaped = uses.filter(({ world }) => !world);
   if (escaped.length > 0) throw new ProgramError(escaped.map(({ name }) => unbound(name)));

@@ -56,8 +56,8 @@ export function accept(inputs: readonly Ref[], ref: Ref, record: Values, given: 
 /** Whether any value but `undefined` passes `accept` as it is, so that an engine may skip the call. */
 export const isPlain = (ref: Ref) => ref.kind === "input" && !ref.schema && !isInherited(ref.name);
 
-/** The values of all inputs, checked, in order. */
-export function acceptAll(inputs: readonly Ref[], given: unknown): unknown[] {
+/** The record of all inputs, checked in order. */
+export function acceptAll(inputs: readonly Ref[], given: unknown): Values {
   const record = asRecord(given);
-  return inputs.map((ref) => accept(inputs, ref, record, record[ref.name]));
+  return Object.fromEntries(inputs.map((ref) => [ref.name, accept(inputs, ref, record, record[ref.name])]));
 }

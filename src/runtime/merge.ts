@@ -13,17 +13,15 @@ import { layoutOf } from "./layout.js";
  */
 export function mergeResources<Inputs, Outputs>(
   program: Program<Inputs, Outputs>,
-): Program<{ inputs: Inputs }, { outputs: Outputs }> {
+): Program<{ inputs: Inputs }, { outputs: Outputs }, never> {
   const layout = layoutOf(programOf("mergeResources()", program));
   const { cells } = layout;
   const reduce = reducerOf(layout);
 
   // The original inputs are still checked before the tick, and refused under their own names.
-  const validate = (record: unknown) => {
-    const values = acceptAll(layout.inputs, record);
-    return { value: Object.fromEntries(layout.inputs.map(({ name }, index) => [name, values[index]])) };
+  const schema: Schema = {
+    "~standard": { validate: (record) => ({ value: acceptAll(layout.inputs, record) }) },
   };
-  const schema: Schema = { "~standard": { validate } };
   const codec: Codec<Values> = {
     save: (record) => saveCells(cells, inOrder(cells, record)),
     load: (saved, misfit) => byKey(cells, loadCells(cells, saved, misfit)),

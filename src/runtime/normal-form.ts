@@ -110,7 +110,9 @@ export function normalForm(subject: Showable): NormalForm {
  * The equivalent `get … >>> arr f >>> set …`, which reads and writes each resource at most once.
  * Private state turns into internals, so two uses of one normalised term share their state.
  */
-export function normalize<Inputs, Outputs>(program: Program<Inputs, Outputs>): Program<Inputs, Outputs>;
+export function normalize<Inputs, Outputs, Clock extends string>(
+  program: Program<Inputs, Outputs, Clock>,
+): Program<Inputs, Outputs, Clock>;
 export function normalize<A, B, Reads extends string, Writes extends string>(
   term: Term<A, B, Reads, Writes>,
 ): Term<A, B, Reads, Writes>;

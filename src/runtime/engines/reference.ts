@@ -62,11 +62,10 @@ function init({ cells }: Allocated, state: readonly unknown[], memory: Memory = 
 }
 
 /** Copies the memory, so that a tick that throws leaves the old one as it was. */
-function pull({ inputs, outputs }: Layout, before: Memory, values: readonly unknown[]): Memory {
+function pull({ inputs, outputs }: Layout, before: Memory, values: Values): Memory {
   const memory = new Map(before);
-  inputs.forEach((ref, index) => {
-    memory.set(ref, { status: ref.kind === "clock" ? "Clock" : "Input true", value: values[index] });
-  });
+  for (const ref of inputs)
+    memory.set(ref, { status: ref.kind === "clock" ? "Clock" : "Input true", value: values[ref.name] });
   for (const ref of outputs) memory.set(ref, { status: "Output true" });
   return memory;
 }

@@ -10,6 +10,7 @@ import {
 } from "../../dsl/node.js";
 import {
   assemble,
+  type ClockOf,
   declaredIn,
   type InputsOf,
   isInput,
@@ -113,7 +114,7 @@ export function fromYampa<Resources extends ResourceSet<Resources>>(
     | SF<ValuesOf<Resources, "input" | "clock">, ValuesOf<Resources, "output">>
     | NormalSF<InputsOf<Resources>, ValuesOf<Resources, "output">, State>
   >,
-): Program<InputsOf<Resources>, ValuesOf<Resources, "output">>;
+): Program<InputsOf<Resources>, ValuesOf<Resources, "output">, ClockOf<Resources>>;
 export function fromYampa(subject: unknown, sf?: object): unknown {
   if (sf === undefined) return termOf(nodeFor("fromYampa()", subject));
   // The term keeps its state in its loops, so the set's internals have no part to play.

@@ -1,0 +1,1 @@
+export { useProgram } from "./runtime/host/react.js";

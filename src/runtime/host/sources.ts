@@ -1,0 +1,151 @@
+import { expected, requireFunction } from "../../dsl/errors.js";
+import { empty, peek, pop, push, type Queue, toArray } from "../../dsl/signals/queue.js";
+import { requireNumber } from "../../dsl/signals/stateful.js";
+import { OverflowError } from "./errors.js";
+import { type Feed, listen, requireFeed } from "./feeds.js";
+
+/** What an input is on each tick. A source is a description: each `connect` subscribes anew. */
+export interface Source<out Value> {
+  readonly "~source": Value;
+}
+
+/** A source's view of its connection. */
+export interface Line {
+  readonly input: string;
+  /** Something has arrived. */
+  readonly wake: () => void;
+  /** Nothing more will. */
+  readonly end: () => void;
+  readonly fail: (error: unknown) => void;
+}
+
+/** A source in use. */
+export interface Tap {
+  /** The value for a tick that is about to begin. */
+  sample(): unknown;
+  /** Puts back what `sample` took, since the tick failed. */
+  restore?(): void;
+  /** Whether something has arrived that no tick has seen. */
+  isWaiting?(): boolean;
+  undelivered?(): unknown[];
+  /** Subscribes, and gives the function that releases the subscription. */
+  open?(): () => void;
+}
+
+export class SourceValue {
+  constructor(readonly tap: (line: Line) => Tap) {}
+}
+
+const sourceOf = (tap: SourceValue["tap"]) => new SourceValue(tap) as never;
+
+/** Calls `read` once before each tick. */
+export function poll<Value>(read: () => Value): Source<Value> {
+  requireFunction("poll()", read);
+  return sourceOf(() => ({ sample: () => read() }));
+}
+
+/** The latest value of a feed, or `initial` until it gives one. Values between two ticks replace one another. */
+export function latest<Value>(feed: Feed<Value>, initial: Value): Source<Value> {
+  requireFeed("latest()", feed);
+  return sourceOf(({ wake, end, fail }) => {
+    let [value, isNew] = [initial, false];
+    const emit = (next: Value) => {
+      [value, isNew] = [next, true];
+      wake();
+    };
+    return {
+      sample() {
+        isNew = false;
+        return value;
+      },
+      isWaiting: () => isNew,
+      open: () => listen(feed, { emit, end, fail }),
+    };
+  });
+}
+
+/** `undefined` would read as no event, so an event with no payload becomes `true`. */
+type Present<Value> = Value extends void ? true : Value;
+
+/** To drop anything, a queue needs someone to tell. */
+export type QueueOptions<Payload> = { readonly capacity?: number } & (
+  | { readonly overflow?: "error" }
+  | { readonly overflow: "drop-oldest" | "drop-newest"; readonly onDrop: (payload: Payload) => void }
+);
+
+function queueing(
+  where: string,
+  feed: Feed<unknown>,
+  options: QueueOptions<never>,
+  takesAll: boolean,
+): never {
+  requireFeed(where, feed);
+  const {
+    capacity = 1024,
+    overflow = "error",
+    onDrop,
+  } = options as Partial<{ capacity: number; overflow: string; onDrop: (payload: unknown) => void }>;
+  requireNumber(`${where}, for capacity,`, capacity, "a whole number, 1 or more");
+  if (overflow === "drop-oldest" || overflow === "drop-newest")
+    requireFunction(`${where}, for onDrop,`, onDrop);
+  else if (overflow !== "error")
+    expected(where, 'the overflow "error", "drop-oldest" or "drop-newest"', overflow);
+
+  return sourceOf(({ input, wake, end, fail }) => {
+    let [items, size]: [Queue<unknown>, number] = [empty, 0];
+    let taken: unknown[] = [];
+    let resume: (() => void) | undefined;
+
+    function emit(value: unknown) {
+      const payload = value === undefined ? true : value;
+      const isFull = size >= capacity;
+      let dropped = payload;
+      if (!isFull || overflow !== "drop-newest") [items, size] = [push(items, payload), size + 1];
+      if (!isFull) return wake();
+      // The event that did not fit is kept, so that `undelivered` has it.
+      if (overflow === "error") return fail(new OverflowError(input, capacity));
+      if (overflow === "drop-oldest") [dropped, items, size] = [peek(items)!, pop(items), size - 1];
+      try {
+        onDrop!(dropped);
+      } catch (error) {
+        fail(error);
+      }
+    }
+
+    const room = () => (size < capacity ? undefined : new Promise<void>((resolve) => (resume = resolve)));
+    return {
+      sample() {
+        taken = size === 0 ? [] : takesAll ? toArray(items) : [peek(items)];
+        if (size === 0) return undefined;
+        [items, size] = [takesAll ? empty : pop(items), size - taken.length];
+        resume?.();
+        return takesAll ? [...taken] : taken[0];
+      },
+      restore() {
+        [items, size] = [
+          [...taken, ...toArray(items)].reduce<Queue<unknown>>(push, empty),
+          size + taken.length,
+        ];
+      },
+      isWaiting: () => size > 0,
+      undelivered: () => toArray(items),
+      open: () => listen(feed, { emit, end, fail, room }),
+    };
+  });
+}
+
+/** The events of a feed, one a tick, in order. An async iterable is made to wait while the queue is full. */
+export function queue<Value>(
+  feed: Feed<Value>,
+  options: QueueOptions<Present<Value>> = {},
+): Source<Present<Value> | undefined> {
+  return queueing("queue()", feed as Feed<unknown>, options, false);
+}
+
+/** Like `queue`, but each tick gets all the waiting events as a list, or `undefined` if there are none. */
+export function batch<Value>(
+  feed: Feed<Value>,
+  options: QueueOptions<Present<Value>> = {},
+): Source<Present<Value>[] | undefined> {
+  return queueing("batch()", feed as Feed<unknown>, options, true);
+}
