@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
+    exclude: ["tests/browser"],
     setupFiles: ["tests/seed.ts"],
     // A guard against hangs, never a measure of speed.
     testTimeout: 120_000,

@@ -1,4 +1,12 @@
-import { clock, eventInput, input, output, proc, program, resources } from "molholes";
+import {
+  clock,
+  eventInput,
+  input,
+  output,
+  proc,
+  program,
+  resources,
+} from "molholes";
 import { goTo, goToNextTick, integral, modes } from "molholes/signals";
 
 const GRAVITY = 9.81;
@@ -26,8 +34,12 @@ const ball = modes(goTo("flying", { height: 2, speed: 0 }), {
       // A kick waits a tick: the new flight would see the same event, and start another, without end.
       if (kick) return [height, goToNextTick("flying", { height, speed: 6 })];
       if (launch.height + risen >= 0) return [height, undefined];
-      const speed = bounce * Math.sqrt(launch.speed ** 2 + 2 * GRAVITY * launch.height);
-      return [0, speed < 0.3 ? goTo("resting") : goTo("flying", { height: 0, speed })];
+      const speed =
+        bounce * Math.sqrt(launch.speed ** 2 + 2 * GRAVITY * launch.height);
+      return [
+        0,
+        speed < 0.3 ? goTo("resting") : goTo("flying", { height: 0, speed }),
+      ];
     }),
 
   resting: proc<[World, undefined]>().returns(({ arg: [{ kick }] }) => [

@@ -1,4 +1,13 @@
-import { clock, eventInput, input, internal, output, proc, program, resources } from "molholes";
+import {
+  clock,
+  eventInput,
+  input,
+  internal,
+  output,
+  proc,
+  program,
+  resources,
+} from "molholes";
 import { goTo, integral, modes, pid } from "molholes/signals";
 
 const io = resources({
@@ -20,10 +29,12 @@ interface Driver {
 
 // Each mode takes [input, payload] and gives [result, transition]. The payload is the target speed.
 const controller = modes(goTo("off"), {
-  off: proc<[Driver, undefined]>().returns(({ arg: [{ pedal, speed, command }] }) => [
-    { mode: "off", throttle: pedal },
-    command === "set" ? goTo("cruising", speed) : undefined,
-  ]),
+  off: proc<[Driver, undefined]>().returns(
+    ({ arg: [{ pedal, speed, command }] }) => [
+      { mode: "off", throttle: pedal },
+      command === "set" ? goTo("cruising", speed) : undefined,
+    ],
+  ),
 
   cruising: proc<[Driver, number]>()
     .feed(
@@ -40,10 +51,16 @@ const controller = modes(goTo("off"), {
           : undefined,
     ]),
 
-  paused: proc<[Driver, number]>().returns(({ arg: [{ pedal, speed, command }, target] }) => [
-    { mode: "paused", throttle: pedal },
-    command === "resume" ? goTo("cruising", target) : command === "set" ? goTo("cruising", speed) : undefined,
-  ]),
+  paused: proc<[Driver, number]>().returns(
+    ({ arg: [{ pedal, speed, command }, target] }) => [
+      { mode: "paused", throttle: pedal },
+      command === "resume"
+        ? goTo("cruising", target)
+        : command === "set"
+          ? goTo("cruising", speed)
+          : undefined,
+    ],
+  ),
 });
 
 export const cruiseControl = program(
@@ -53,12 +70,17 @@ export const cruiseControl = program(
     .read(io.slope)
     .read(io.command)
     .read(io.measured, "speed")
-    .feed("control", controller, ({ pedal, speed, command }) => ({ pedal, speed, command }))
+    .feed("control", controller, ({ pedal, speed, command }) => ({
+      pedal,
+      speed,
+      command,
+    }))
     // The car: engine, less drag, less the hill.
     .feed(
       "next",
       integral({ initial: 20 }),
-      ({ control, speed, slope }) => 4 * control.throttle - 0.05 * speed - slope,
+      ({ control, speed, slope }) =>
+        4 * control.throttle - 0.05 * speed - slope,
     )
     .write(io.measured, ({ next }) => next)
     .write(io.speed, ({ next }) => next)

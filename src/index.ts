@@ -47,7 +47,7 @@ export { run, start, type Machine, type StartOptions } from "./runtime/machine.j
 export { show } from "./runtime/show.js";
 export type { Snapshot } from "./runtime/snapshot.js";
 // Named by the inferred types of generic components, so that users' declaration files can spell them.
-export type { Clash, Postponed, Single } from "./typelevel/guards.js";
+export type { Clash, Lacking, Postponed, Single } from "./typelevel/guards.js";
 export { toMermaid } from "./runtime/diagram.js";
 export { firstDifference, type CompareOptions, type Difference } from "./runtime/difference.js";
 export { mergeResources } from "./runtime/merge.js";

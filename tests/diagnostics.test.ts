@@ -3,10 +3,9 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { chainSource } from "../bench/chain-source.js";
 import { compile, compilers, expectedErrors, foundErrors } from "./compilers.js";
 
-const folder = "tests/fixtures/diagnostics";
-const files = Object.fromEntries(
-  readdirSync(folder).map((name) => [name, readFileSync(`${folder}/${name}`, "utf8")]),
-);
+const sourcesIn = (folder) =>
+  readdirSync(folder).map((name) => [name, readFileSync(`${folder}/${name}`, "utf8")]);
+const files = Object.fromEntries(["tests/fixtures/diagnostics", "examples/mistakes"].flatMap(sourcesIn));
 
 describe.each(Object.entries(compilers))("TypeScript %s", (_, compiler) => {
   let diagnostics;

@@ -1,5 +1,6 @@
 import { delay, get, input, named, normalize, proc, resources, toMermaid } from "molholes";
 import { expect, test } from "vitest";
+import { cruiseControl } from "../examples/cruise-control.js";
 import { house } from "../examples/heating-year/house.js";
 import { thermostat } from "../examples/thermostat.js";
 
@@ -31,6 +32,17 @@ test("private state, before and after normalising", () => {
   expect(toMermaid(house)).toMatch(/subgraph \w+\["next"\]/);
   expect(arrows(toMermaid(normalize(house)))).toEqual(
     expect.arrayContaining(["on/scan -.-> get on/scan", "get on/scan --> f"]),
+  );
+});
+
+test("modes, and the clock", () => {
+  expect(arrows(toMermaid(cruiseControl))).toEqual(
+    expect.arrayContaining([
+      "control, modes --> cruising",
+      "cruising --> throttle",
+      "dt -.-> throttle",
+      "throttle <-.-> pid state",
+    ]),
   );
 });
 

@@ -70,6 +70,8 @@ test.each([
   [text.replace('"version":1', '"version":2'), 1, "has version 2"],
   [[lines[0], "\n", '{"tick":0,"inp\n', lines[2]], 3, "is not JSON"],
   [[...lines, "junk\n"], 5, "is not JSON"],
+  [[lines[0], lines[1].replace("}}", "},}")], 2, "is not JSON"],
+  [text.replace('"version":1', '"version":"1"'), 1, 'has "1" for its version number'],
   [[lines[0], "7\n"], 2, "is 7, and not a record"],
   [[lines[0], lines[2]], 2, "has tick 1, where tick 0 should be"],
   [[lines[0], '{"tick":0,"inputs":{}}\n'], 2, "has undefined for its 'outputs'"],

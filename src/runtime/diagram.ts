@@ -1,4 +1,4 @@
-import type { Node } from "../dsl/node.js";
+import type { Access, Node, State } from "../dsl/node.js";
 import { ProgramValue } from "../dsl/program.js";
 import { type Recursion, unwind } from "../dsl/recursion.js";
 import type { Ref } from "../dsl/resources.js";
@@ -10,16 +10,21 @@ const label = (text: string) =>
 
 const shapes = { input: ["[/", "/]"], clock: ["[/", "/]"], output: ["[\\", "\\]"], internal: ["[(", ")]"] };
 
-/** Whether a term has no structure worth a frame of its own: state and arithmetic, and nothing else. */
-function isSimple(root: Node): boolean {
-  const pending = [root];
-  for (const node of pending) {
-    if (node.kind === "comp") pending.push(node.left, node.right);
-    else if (node.kind === "first" || node.kind === "loop") pending.push(node.body);
-    else if (node.kind === "arr" ? !node.glue : node.kind !== "get" || !node.ref.standIn) return false;
+/** The nodes of a term that is only state, time and arithmetic, which one box can stand for. */
+function simpleParts(root: Node): Node[] | undefined {
+  const parts = [root];
+  for (const node of parts) {
+    if (node.kind === "comp") parts.push(node.left, node.right);
+    else if (node.kind === "first" || node.kind === "loop") parts.push(node.body);
+    else if (node.kind === "arr" ? !node.glue : node.kind !== "get" || !node.ref.standIn) return undefined;
+    // Giving up on large terms keeps the whole drawing linear.
+    if (parts.length > 64) return undefined;
   }
-  return true;
+  return parts;
 }
+
+/** The term that owns a field of state: `pid` for `pid.sum`. */
+const ownerOf = (state: State) => state.name.split(".")[0]!;
 
 /** The boxes from which the next step follows. */
 type Ends = readonly string[];
@@ -69,20 +74,29 @@ export function toMermaid(subject: Showable): string {
   }
 
   /** One box for a simple term, with a cylinder if it has state. */
-  function summary(title: string, root: Node, after: Ends): Ends {
+  function summary(title: string, parts: readonly Node[], after: Ends): Ends {
     const id = box(title, after);
-    const states = new Set<string>();
-    let clock: Ref | undefined;
-    const pending = [root];
-    for (const node of pending) {
-      if (node.kind === "loop") states.add(node.state.name.split(".")[0]!);
-      if (node.kind === "get") clock = node.ref;
-      if (node.kind === "comp") pending.push(node.left, node.right);
-      else if ("body" in node) pending.push(node.body);
-    }
-    if (clock) edges.push(`${resource(clock)} -.-> ${id}`);
-    if (states.size > 0) state(`${[...states].join(", ")} state`, [id]);
+    const owners = new Set(parts.flatMap((part) => (part.kind === "loop" ? [ownerOf(part.state)] : [])));
+    const clock = parts.find((part) => part.kind === "get") as Access | undefined;
+    if (clock) edges.push(`${resource(clock.ref)} -.-> ${id}`);
+    if (owners.size > 0) state(`${[...owners].join(", ")} state`, [id]);
     return [id];
+  }
+
+  function* branching(
+    { structure, children }: Extract<Node, { kind: "nest" }>,
+    title: string,
+    after: Ends,
+  ): Recursion<Ends> {
+    const fork = box(title, after, ["{{", "}}"]);
+    const ends: string[] = [];
+    for (const [index, child] of children.entries())
+      ends.push(
+        ...(yield visit(child, [
+          children.length > 1 ? box(structure.labels[index]!, [fork], ["([", "])"]) : fork,
+        ])),
+      );
+    return [box(`end of ${structure.name}`, ends, ["{{", "}}"])];
   }
 
   function* visit(node: Node, after: Ends): Recursion<Ends> {
@@ -101,28 +115,21 @@ export function toMermaid(subject: Showable): string {
         return yield visit(node.right, yield visit(node.left, after));
       case "first":
         return yield node.body.kind === "named" ? visit(node.body, after) : framed("first", node.body, after);
-      case "named":
-        return isSimple(node.body)
-          ? summary(node.name, node.body, after)
-          : yield framed(node.name, node.body, after);
+      case "named": {
+        const { name, body } = node;
+        if (body.kind === "nest") return yield branching(body, `${name}, ${body.structure.name}`, after);
+        const parts = simpleParts(body);
+        return parts ? summary(name, parts, after) : yield framed(name, body, after);
+      }
       case "loop": {
-        if (isSimple(node)) return summary(node.state.name.split(".")[0]!, node, after);
+        const parts = simpleParts(node);
+        if (parts) return summary(ownerOf(node.state), parts, after);
         const ends = yield framed(node.state.name, node.body, after);
         state(`${node.state.name} state`, ends);
         return ends;
       }
-      case "nest": {
-        const { name, labels } = node.structure;
-        const fork = box(name, after, ["{{", "}}"]);
-        const ends: string[] = [];
-        for (const [index, child] of node.children.entries())
-          ends.push(
-            ...(yield isSimple(child)
-              ? visit({ ...child, kind: "named", name: labels[index]!, body: child }, [fork])
-              : framed(labels[index]!, child, [fork])),
-          );
-        return ends.length > 1 ? [box(`end of ${name}`, ends, ["{{", "}}"])] : ends;
-      }
+      case "nest":
+        return yield branching(node, node.structure.name, after);
     }
   }
 
@@ -135,5 +142,6 @@ export function toMermaid(subject: Showable): string {
     "classDef output fill:#dcfce7,stroke:#16a34a,color:#111",
     "classDef internal fill:#fef3c7,stroke:#d97706,color:#111",
   ];
-  return ["flowchart TD", ...resources, ...steps, ...edges, ...styles].join("\n  ");
+  // Steps come first, so that the layout follows their order and bends the arrows of feedback instead.
+  return ["flowchart TD", ...steps, ...resources, ...edges, ...styles].join("\n  ");
 }

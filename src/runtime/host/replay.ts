@@ -40,6 +40,7 @@ function headerOf(json: Values, line: number) {
   const { format, version, inputs, outputs, snapshot } = json;
   if (format !== FORMAT)
     throw malformed(line, `is not a header: a recording starts with {"format":"${FORMAT}"`);
+  if (typeof version !== "number") throw malformed(line, `has ${describe(version)} for its version number`);
   if (version !== VERSION)
     throw new RecordingError(
       "recording-version",
@@ -64,9 +65,9 @@ function filled(json: Values, line: number, part: "inputs" | "outputs", names: r
   };
 }
 
-/** Whether a line that does not parse is the start of a tick's, and not something else altogether. */
+/** Whether a line that does not parse was cut off. An editor may have added a newline to the stump. */
 const isStump = ({ text, isTerminated }: TextLine) =>
-  !isTerminated || '{"tick":'.startsWith(text.slice(0, 8));
+  !isTerminated || ('{"tick":'.startsWith(text.slice(0, 8)) && !/[}\]],?\s*},?$/.test(text));
 
 /**
  * Runs a program on the inputs of a recording, and compares its outputs with the recorded ones. It starts
