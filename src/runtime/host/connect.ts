@@ -132,7 +132,10 @@ export function connect<Inputs, Outputs, Clock extends string>(
     stop();
   }
 
-  const wake = () => void (isReady && !isStopped && drive.wake());
+  function wake() {
+    if (isReady && !isStopped) drive.wake();
+  }
+
   const taps = sources.map(([input, source]): [string, Tap] => {
     const end = () => {
       feeds--;
@@ -153,7 +156,8 @@ export function connect<Inputs, Outputs, Clock extends string>(
       return machine.step(inputs as Inputs) as Values;
     } catch (error) {
       for (const tap of sampled) tap.restore?.();
-      return void fail(error);
+      fail(error);
+      return undefined;
     }
   }
 
@@ -176,9 +180,11 @@ export function connect<Inputs, Outputs, Clock extends string>(
       droppedTime += seconds;
       attempt(() => tell?.(seconds));
     },
-    hasFeeds: taps.some(([, tap]) => tap.open),
+    hasFeeds: taps.some(([, tap]) => tap.open !== undefined),
     isWaiting,
-    stopIfSpent: () => void (feeds === 0 && !isWaiting() && stop()),
+    stopIfSpent() {
+      if (feeds === 0 && !isWaiting()) stop();
+    },
     isStopped: () => isStopped,
   });
 
