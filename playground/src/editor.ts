@@ -1,6 +1,6 @@
 import { autocompletion, type CompletionContext } from "@codemirror/autocomplete";
 import { javascript } from "@codemirror/lang-javascript";
-import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
+import { HighlightStyle, indentService, syntaxHighlighting } from "@codemirror/language";
 import { lintGutter, setDiagnostics } from "@codemirror/lint";
 import { EditorState } from "@codemirror/state";
 import { EditorView, hoverTooltip } from "@codemirror/view";
@@ -39,6 +39,12 @@ const theme = EditorView.theme({
   ".hover": { maxHeight: "260px", overflow: "auto", padding: "6px 10px", whiteSpace: "pre-wrap" },
 });
 
+/** The language's own rule would pull a new `.read` line back to the column of `proc`. */
+const chainIndent = indentService.of((context, position) => {
+  const before = context.lineAt(position, -1);
+  return /^\s*\..*\)$/.test(before.text) ? context.lineIndent(before.from) : undefined;
+});
+
 export function createEditor(checker: Remote<Checker>, onEdit: (text: string) => void) {
   const hovers = hoverTooltip(async ({ state }, position) => {
     const info = await checker.hover(state.doc.toString(), position);
@@ -73,6 +79,7 @@ export function createEditor(checker: Remote<Checker>, onEdit: (text: string) =>
     javascript({ typescript: true }),
     syntaxHighlighting(highlights),
     theme,
+    chainIndent,
     hovers,
     lintGutter(),
     autocompletion({ override: [complete] }),

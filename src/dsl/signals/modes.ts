@@ -122,7 +122,7 @@ type Soundness<Modes extends Record<keyof Modes, Mode>> =
 /**
  * Runs one of several named modes. Each is a term from `[input, payload]` to `[result, transition]`,
  * whose transition is `undefined` while it stays. Modes use no inputs or outputs.
- * @example modes(goTo("off"), { off: arr(([on]: [boolean, void]) => [0, on ? goTo("on") : undefined]), on })
+ * @example modes(goTo("off"), { off: arr(([go]: [boolean, void]) => [0, go ? goTo("on") : undefined]), on: arr(() => [1, undefined]) })
  */
 export function modes<Modes extends Record<keyof Modes, Mode>, Initial extends Transition<string, unknown>>(
   initial: Guard<Initial, Route<Initial, Modes>>,
