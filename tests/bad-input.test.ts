@@ -174,6 +174,7 @@ test.each([
   [() => program({ a: input() }, identity()), "for 'a', got a resource with no name"],
   [() => start(identity()), "start() expects a program"],
   [() => start(thermostat, { engine: "toString" }), 'but got "toString"'],
+  [() => start(thermostat, start(thermostat).snapshot()), "start() expects options such as { snapshot }"],
   [() => run(thermostat, 3), "run() expects an iterable of inputs, but got 3"],
   [() => show(null), "show() expects a term or a program"],
 ])("a bad argument (%#)", (action, message) => {

@@ -254,6 +254,8 @@ describe("errors reach the caller, and release everything", () => {
     [() => collect(poll(fails), { driver: animationFrames() }), "needs requestAnimationFrame"],
     [() => queue(from([]), { overflow: "drop-oldest" }), "for onDrop, expects a function"],
     [() => queue(new EventTarget()), "or fromEvent(…)"],
+    [() => clocked(undefined), "a program with a clock needs a driver"],
+    [() => fixedStep(1, { maxCatchup: 5 }), 'but got "maxCatchup"'],
     [() => fixedStep(0), "above 0"],
   ])("a bad argument (%#)", (action, message) => {
     expect(action).toThrow(message);

@@ -65,6 +65,7 @@ test("a last line that is cut off anywhere keeps all before it, and says so", as
 
 test.each([
   ["", 1, "the recording is empty"],
+  ["run.jsonl", 1, "not its path"],
   [lines[1], 1, "is not a header"],
   [lines[0].slice(0, 20), 1, "is not JSON"],
   [text.replace('"version":1', '"version":2'), 1, "has version 2"],

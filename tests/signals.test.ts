@@ -237,6 +237,7 @@ test.each([
   [() => S.pid({ kp: 1, min: 2, max: 1 }), "has min 2 above max 1"],
   [() => S.hysteresis(2, 1), "has low 2 above high 1"],
   [() => S.integral({ rule: "simpson" }), 'but got "simpson"'],
+  [() => S.pid({ kp: 1, Ki: 2 }), 'pid() expects the options kp, ki, kd, min, max, but got "Ki"'],
   [() => S.merge(), "merge() expects a function"],
   [() => S.choose({}), "one or more terms"],
 ])("a bad argument (%#)", (action, message) => {

@@ -131,9 +131,16 @@ describe.each(engines)("%s", (engine) => {
   test.each([
     [goTo("typo"), "in mode 'm', mode 'typo' does not exist"],
     [null, "in mode 'm', it gave null for a transition"],
-    [false, "it gave false for a transition"],
+    [true, "it gave true for a transition"],
   ])("a bad transition (%#)", (next, message) => {
     expect(() => results(modes(goTo("m"), { m: constant([0, next]) }), [0])).toThrow(message);
+  });
+
+  test("false is no transition, and a result that is no pair names its mode", () => {
+    expect(results(modes(goTo("m"), { m: constant([7, false]) }), [0])).toEqual([7]);
+    expect(() => results(modes(goTo("m"), { m: constant(1) }), [0])).toThrow(
+      "in mode 'm', it gave 1: give [result, transition]",
+    );
   });
 
   test("each key has an instance for as long as it is present", () => {

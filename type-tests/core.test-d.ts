@@ -45,6 +45,8 @@ expectType<Term<number, number>>(delay(0));
 const number = identity<number>();
 expectType<Term<void, void>>(identity());
 expectType<Term<number, number, "t">>(number.pipe(get(io.t)).pipe(arr(([a, b]) => a + b)));
+expectType<Term<number, [number, "a"]>>(number.pipe(arr((x) => [x, "a"])));
+expectType<Term<number, string>>(number.pipe(arr(() => "a")));
 expectType<Term<number, [number, [string, number]]>>(number.pipe(arr((x) => [x, [x.toFixed(), x]])));
 expectType<Term<number, number, never, "h">>(number.pipe(arr((x) => [x, x > 0])).pipe(set(io.h)));
 expectType<Term<number, string>>(

@@ -33,7 +33,7 @@ expectType<Term<Map<number, number>, Map<number, number>>>(
   identity<Map<number, number>>().pipe(S.keyed(S.integral())),
 );
 
-expectType<Term<number, number | string>>(
+expectType<Term<number, number | "idle">>(
   S.modes(S.goTo("idle"), {
     idle: arr(([x]: [number, undefined]) => ["idle", x > 0 ? S.goTo("busy", [x, x]) : undefined]),
     busy: proc<[number, [number, number]]>()
@@ -42,3 +42,7 @@ expectType<Term<number, number | string>>(
     end: constant(0).pipe(arr((n) => [n, undefined])),
   }),
 );
+
+// A term written in place, which ignores its argument, takes anything.
+expectType<Term<readonly ["a", unknown], number>>(S.choose({ a: arr(() => 1) }));
+expectType<Term<unknown, number>>(S.modes(S.goTo("a"), { a: arr(() => [1, S.goToNextTick("a")]) }));

@@ -60,7 +60,7 @@ function load(text: string): void {
 const sentencesIn = (message: string) => [
   ...new Set(
     message.match(
-      /(?<=")(?:(?:input|output|internal|name|mode|resource) '|a resource name|this name)[^"]*: [^"]*(?=")/g,
+      /(?<=")(?:(?:input|output|internal|name|mode|resource) '|a resource name|this )[^"]*: [^"]*(?=")/g,
     ),
   ),
 ];

@@ -12,7 +12,7 @@ import type {
   WriteVerdict,
 } from "../typelevel/guards.js";
 import type { WrongValue } from "../typelevel/sentences.js";
-import type { Exactly, PairHint } from "../typelevel/values.js";
+import type { Exactly, Hint, PairHint } from "../typelevel/values.js";
 import { type Fault, requireFunction, requireName } from "./errors.js";
 import { boundTwice } from "./faults.js";
 import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "./node.js";
@@ -112,7 +112,7 @@ interface Steps {
   >(
     this: Proc<A, Names, Reads, Writes, Pending>,
     name: Guard<Name, BindVerdict<Name, keyof Names>>,
-    compute: Reader<Names, Value | PairHint>,
+    compute: Reader<Names, Value | Hint>,
   ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending>;
 
   /** Runs a term on the selected value, and binds its result. */

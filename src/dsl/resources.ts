@@ -185,7 +185,7 @@ export function resources<Declared extends Record<keyof Declared, { "~declares":
     const value: unknown = Reflect.get(declared, name);
     if (value instanceof Unnamed) return [name, makeRef(name, value.details)];
     if (value instanceof Reference) return [name, value];
-    return expected(`resource '${name}'`, "input(), output(), internal(value) or clock()", value);
+    return expected(`resource '${name}'`, "input(), output() or another declaration", value);
   });
   return Object.freeze(Object.fromEntries(named)) as never;
 }

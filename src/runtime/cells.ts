@@ -1,6 +1,7 @@
 import { describe, isObject, TickError } from "../dsl/errors.js";
 import type { Misfit } from "../dsl/node.js";
 import type { Ref } from "../dsl/resources.js";
+import { classOf } from "./same.js";
 
 /** A piece of state: an internal resource, and its key in snapshots. */
 export interface Cell {
@@ -37,7 +38,7 @@ const OPEN = "unknown";
 function shapeOf({ initial, codec }: Ref): string {
   if (codec || initial === undefined || initial === null) return OPEN;
   if (!isObject(initial)) return typeof initial;
-  const tag = Object.prototype.toString.call(initial).slice(8, -1);
+  const tag = classOf(initial);
   return tag === "Object" ? `{${Object.keys(initial).sort().join(", ")}}` : tag;
 }
 

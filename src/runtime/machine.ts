@@ -37,7 +37,9 @@ export function start<Inputs, Outputs>(
   options: StartOptions = {},
 ): Machine<Inputs, Outputs> {
   const layout = layoutOf(programOf("start()", program));
-  if (!isObject(options as unknown)) expected("start()", "a record of options", options);
+  // A bare snapshot would pass for options, and its state be lost.
+  if (!isObject(options as unknown) || "state" in options)
+    expected("start()", "options such as { snapshot }", options);
   const { engine = canGenerateCode() ? "compiled" : "portable", snapshot, watch } = options;
   if (!Object.hasOwn(engines, engine))
     expected("start()", `the engine "compiled", "portable" or "reference"`, engine);

@@ -32,14 +32,9 @@ function isData(root: unknown): boolean {
 
 function copied(state: SavedCells["state"]): SavedCells["state"] {
   const entries = Object.entries(state).map(([key, value]) => {
-    let cause: unknown;
-    try {
-      if (isData(value)) return [key, isObject(value) ? structuredClone(value) : value];
-    } catch (error) {
-      cause = error;
-    }
+    if (isData(value)) return [key, isObject(value) ? structuredClone(value) : value];
     const message = `state '${key}' cannot be saved: keep plain data in it, without functions or class instances`;
-    throw new SnapshotError("snapshot-unsavable", message, { cause });
+    throw new SnapshotError("snapshot-unsavable", message);
   });
   return Object.fromEntries(entries) as SavedCells["state"];
 }

@@ -3,6 +3,7 @@ import type {
   BoundTwice,
   NeverRead,
   NeverWritten,
+  NotAResource,
   ReadsOutput,
   ReadTwice,
   Repeated,
@@ -98,16 +99,25 @@ export type WriteOf<Resource extends Footprinted> = Resource["kind"] extends "in
 export type Use<Kind, Resource extends Footprinted, Used extends string> =
   Single<Resource["~counted"], Resource["name"], Resource["kind"]> | Clash<Kind, Used, Resource["~counted"]>;
 
+/** An argument that is no resource is judged as the constraint, which has every kind. */
+type Kinds = "input" | "output" | "internal" | "clock";
+
 export type ReadVerdict<
   Resource extends Footprinted,
   Reads extends string,
-> = "output" extends Resource["kind"] ? ReadsOutput<Resource["name"]> : Use<"input", Resource, Reads>;
+> = "output" extends Resource["kind"]
+  ? Kinds extends Resource["kind"]
+    ? NotAResource
+    : ReadsOutput<Resource["name"]>
+  : Use<"input", Resource, Reads>;
 
 export type WriteVerdict<Resource extends Footprinted, Writes extends string> = [
   Resource["kind"] & ("input" | "clock"),
 ] extends [never]
   ? Use<"output", Resource, Writes>
-  : WritesInput<Resource["name"]>;
+  : Kinds extends Resource["kind"]
+    ? NotAResource
+    : WritesInput<Resource["name"]>;
 
 /** The verdict on binding `Name` in a `proc`. */
 export type BindVerdict<Name extends string, Bound, Whole = Name> = Name extends unknown

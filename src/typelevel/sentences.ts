@@ -44,3 +44,7 @@ export type UnknownNames =
 export type UnknownBinding = "this name is not known to the checker: bind the value under one literal name";
 export type WrongPayload<Name extends string> =
   `mode '${Name}' is given the wrong payload: pass goTo the type that the mode takes`;
+export type NotAMode<Name extends string> =
+  `mode '${Name}' has the wrong shape: make it a closed term from [input, payload] to [result, transition]`;
+export type NoTransition = "this names no known mode: pass goTo('name'), with a literal name";
+export type NotAResource = "this is not a resource of a known kind: take it from what resources() returns";

@@ -2,7 +2,8 @@
 
 /** Any term. */
 export interface AnyTerm {
-  readonly "~takes": (a: never) => void;
+  /** Not a function of `never`, which a term written in place would take as its argument's type. */
+  readonly "~takes": unknown;
   readonly "~gives": unknown;
   readonly "~reads": { readonly names: (names: never) => string };
   readonly "~writes": { readonly names: (names: never) => string };

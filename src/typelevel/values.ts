@@ -1,9 +1,20 @@
-/** Matches no value. Beside a callback's result type, it makes `[a, b]` infer as a pair and not an array. */
-export interface PairHint {
-  readonly 0: PairHint;
-  readonly 1: PairHint;
+// Hints match no value. Beside an inferred type, they only change how the compiler reads a literal.
+
+/** Keeps a literal of this kind from widening. */
+type Literal<Kind> = Kind & { readonly "~hint": never };
+
+/** Makes `[a, b]` a pair and not an array, at any depth, and keeps the literals of `Kept` inside. */
+interface Nested<Kept> {
+  readonly [key: string]: Hint<Kept>;
+  readonly 0: Hint<Kept>;
+  readonly 1: Hint<Kept>;
   readonly "~hint": never;
 }
+
+export type Hint<Kept = ""> = Nested<Kept> | Literal<Kept>;
+
+/** For the result of a term, where a bare string widens as that of any function does. */
+export type PairHint = Nested<"">;
 
 /** A record that hovers show spelled out. */
 export type Flat<Fields> = { [Key in keyof Fields]: Fields[Key] } & {};

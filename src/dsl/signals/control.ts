@@ -1,17 +1,9 @@
-import { expected, isObject, UsageError } from "../errors.js";
+import { requireNumber, requireOptions, requireSeconds } from "../arguments.js";
+import { UsageError } from "../errors.js";
 import type { Term } from "../term.js";
 import type { Wire } from "../wiring.js";
 import { empty, push, type Queue, queued, toArray } from "./queue.js";
-import {
-  type Field,
-  flag,
-  numeric,
-  requireNumber,
-  requireSeconds,
-  stateful,
-  timed,
-  verified,
-} from "./stateful.js";
+import { type Field, flag, numeric, stateful, timed, verified } from "./stateful.js";
 import { anchorOf, slopeOf } from "./time.js";
 
 function requireOrder(where: string, [lower, low]: [string, number], [upper, high]: [string, number]): void {
@@ -40,7 +32,7 @@ export interface PidOptions {
  * grows only as far as takes the result to a limit, so it does not wind up.
  */
 export function pid(options: PidOptions): Term<number, number> {
-  if (!isObject(options as unknown)) expected("pid()", "a record of gains", options);
+  requireOptions("pid()", options, ["kp", "ki", "kd", "min", "max"]);
   const { kp, ki = 0, kd = 0, min = -Infinity, max = Infinity } = options;
   for (const [name, gain] of Object.entries({ kp, ki, kd }))
     requireNumber(`pid(), for ${name},`, gain, "a finite number");

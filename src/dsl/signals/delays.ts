@@ -1,7 +1,8 @@
+import { requireSeconds } from "../arguments.js";
 import type { Term } from "../term.js";
 import type { Wire } from "../wiring.js";
 import { peek, pop, push, type Queue, queued } from "./queue.js";
-import { holding, requireSeconds, timed } from "./stateful.js";
+import { holding, timed } from "./stateful.js";
 import { advance, reached, stopwatch } from "./time.js";
 
 /** A value, and the local time at which it came in. */

@@ -1,9 +1,10 @@
 // An event is a value that is `undefined` on the ticks where nothing happens.
+import { requireNumber } from "../arguments.js";
 import { requireFunction } from "../errors.js";
 import { glueNode } from "../node.js";
 import { type Term, termOf } from "../term.js";
 import type { Callback, Wire } from "../wiring.js";
-import { flag, holding, numeric, requireNumber, stateful } from "./stateful.js";
+import { flag, holding, numeric, stateful } from "./stateful.js";
 
 const unary = (f: (x: never) => unknown) => termOf(glueNode(({ call }, x) => call(f as Callback, x)));
 const binary = (f: (left: never, right: never) => unknown) =>

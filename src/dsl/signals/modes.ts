@@ -1,12 +1,11 @@
 import type { Guard, RepeatVerdict } from "../../typelevel/guards.js";
-import type { NoSuchMode, WrongPayload } from "../../typelevel/sentences.js";
+import type { NoSuchMode, NotAMode, NoTransition, WrongPayload } from "../../typelevel/sentences.js";
 import type { AnyTerm, ReadsOf, WritesOf } from "../../typelevel/terms.js";
-import type { PairHint } from "../../typelevel/values.js";
+import type { Hint } from "../../typelevel/values.js";
 import { describe, expected, isObject, TickError, UsageError } from "../errors.js";
 import { repeated } from "../faults.js";
 import { type Instance, nestNode, type Structure } from "../node.js";
 import { type Term, termOf } from "../term.js";
-import { asPair } from "../wiring.js";
 import { alternatives, listed } from "./choice.js";
 
 /** A request to start the mode `Name` afresh, with a payload. */
@@ -20,7 +19,7 @@ export interface Transition<out Name extends string, out Payload = undefined> {
 export function goTo<Name extends string>(mode: Name): Transition<Name>;
 export function goTo<Name extends string, Payload>(
   mode: Name,
-  payload: Payload | PairHint,
+  payload: Payload | Hint<"" | 0 | true>,
 ): Transition<Name, Payload>;
 export function goTo(mode: string, payload?: unknown) {
   return { mode, payload, delayed: false };
@@ -30,7 +29,7 @@ export function goTo(mode: string, payload?: unknown) {
 export function goToNextTick<Name extends string>(mode: Name): Transition<Name>;
 export function goToNextTick<Name extends string, Payload>(
   mode: Name,
-  payload: Payload | PairHint,
+  payload: Payload | Hint<"" | 0 | true>,
 ): Transition<Name, Payload>;
 export function goToNextTick(mode: string, payload?: unknown) {
   return { mode, payload, delayed: true };
@@ -40,14 +39,15 @@ type Active = readonly [index: number, payload: unknown, instance: Instance];
 
 const MAX_SWITCHES = 10_000;
 
+const problemWith = (next: unknown) =>
+  isObject(next) && typeof next.mode === "string"
+    ? noSuchMode(next.mode)
+    : `it gave ${describe(next)} for a transition: give goTo(…) or undefined`;
+
 function switching(labels: readonly string[], initial: Active): Structure<Active> {
   const indexes = new Map<unknown, number>(labels.map((label, index) => [label, index]));
 
-  function refuse(from: number, next: unknown): never {
-    const problem =
-      isObject(next) && typeof next.mode === "string"
-        ? noSuchMode(next.mode)
-        : `it gave ${describe(next)} for a transition: give goTo(…) or undefined`;
+  function refuse(from: number, problem: string): never {
     throw new TickError("invalid-value", `in mode '${labels[from]}', ${problem}`);
   }
 
@@ -61,9 +61,11 @@ function switching(labels: readonly string[], initial: Active): Structure<Active
       let cycle: Set<string> | undefined;
       for (let switches = 0; switches <= MAX_SWITCHES; switches++) {
         const ran = children[index]!([x, payload], instance, shared);
-        const [result, next] = asPair(ran[0]) as [unknown, Transition<string, unknown> | undefined];
-        if (next === undefined) return [result, [index, payload, ran[1]]];
-        index = indexes.get((next as typeof next | null)?.mode) ?? refuse(index, next);
+        const pair = ran[0];
+        if (!Array.isArray(pair)) refuse(index, `it gave ${describe(pair)}: give [result, transition]`);
+        const [result, next] = pair as [unknown, Next];
+        if (next === undefined || next === false) return [result, [index, payload, ran[1]]];
+        index = indexes.get((next as typeof next | null)?.mode) ?? refuse(index, problemWith(next));
         payload = next.payload;
         instance = undefined;
         if (next.delayed) return [result, [index, payload, instance]];
@@ -91,43 +93,56 @@ function switching(labels: readonly string[], initial: Active): Structure<Active
 const noSuchMode = (name: string): NoSuchMode<string> =>
   `mode '${name}' does not exist: add it, or go to another`;
 
-type Mode = AnyTerm & { readonly "~gives": readonly [unknown, Transition<string, unknown> | undefined] };
+type Gives = { readonly "~gives": readonly [unknown, Next] };
 
-/** What a mode takes as its input and as its payload. A mode that takes anything needs no pair type. */
-type Takes<Each> = Each extends { "~takes": (pair: readonly [infer A, infer Payload]) => void }
-  ? [A, Payload]
-  : Each extends { "~takes": (pair: [infer A, infer Payload]) => void }
-    ? [A, Payload]
-    : never;
+/** `false` counts as no transition, so that `condition && goTo(…)` works. */
+type Next = Transition<string, unknown> | false | undefined;
 
-type Common<Modes> = { [Name in keyof Modes]: (a: Takes<Modes[Name]>[0]) => void }[keyof Modes] extends (
-  a: infer A,
-) => void
+/** A mode's input and payload, or `never` if it takes no pair. */
+type Takes<Mode> = Mode extends { "~takes": (pair: infer Pair) => void }
+  ? unknown extends Pair
+    ? [unknown, unknown]
+    : Extract<Pair, readonly [unknown, unknown]>
+  : never;
+
+type Common<Modes> = {
+  [Name in keyof Modes]: (a: [Takes<Modes[Name]>] extends [never] ? unknown : Takes<Modes[Name]>[0]) => void;
+}[keyof Modes] extends (a: infer A) => void
   ? A
   : never;
 
-type Route<Next, Modes> =
-  Next extends Transition<infer Name, infer Payload>
+type Route<Taken, Modes> =
+  Taken extends Transition<infer Name, infer Payload>
     ? Name extends keyof Modes
-      ? [Payload] extends [Takes<Modes[Name]>[1]]
+      ? [Takes<Modes[Name]>] extends [never]
         ? never
-        : WrongPayload<Name>
-      : NoSuchMode<Name>
+        : [Payload] extends [Takes<Modes[Name]>[1]]
+          ? never
+          : WrongPayload<Name>
+      : string extends Name
+        ? NoTransition
+        : NoSuchMode<Name>
     : never;
 
-type Soundness<Modes extends Record<keyof Modes, Mode>> =
-  | Route<Modes[keyof Modes]["~gives"][1], Modes>
-  | RepeatVerdict<ReadsOf<Modes[keyof Modes]>, WritesOf<Modes[keyof Modes]>, "modes">;
+type Soundness<Modes> = {
+  [Name in keyof Modes & string]: Modes[Name] extends infer Mode extends AnyTerm & Gives
+    ? [Takes<Mode>] extends [never]
+      ? NotAMode<Name>
+      : Route<Mode["~gives"][1], Modes> | RepeatVerdict<ReadsOf<Mode>, WritesOf<Mode>, "modes">
+    : NotAMode<Name>;
+}[keyof Modes & string];
+
+type ResultIn<Mode> = Mode extends Gives ? Mode["~gives"][0] : never;
 
 /**
  * Runs one of several named modes. Each is a term from `[input, payload]` to `[result, transition]`,
- * whose transition is `undefined` while it stays. Modes use no inputs or outputs.
+ * whose transition is `undefined` or `false` while it stays. Modes use no inputs or outputs.
  * @example modes(goTo("off"), { off: arr(([go]: [boolean, void]) => [0, go ? goTo("on") : undefined]), on: arr(() => [1, undefined]) })
  */
-export function modes<Modes extends Record<keyof Modes, Mode>, Initial extends Transition<string, unknown>>(
+export function modes<Modes extends object, Initial extends Transition<string, unknown>>(
   initial: Guard<Initial, Route<Initial, Modes>>,
   terms: Guard<Modes, Soundness<Modes>>,
-): Term<Common<Modes>, Modes[keyof Modes]["~gives"][0]> {
+): Term<Common<Modes>, ResultIn<Modes[keyof Modes]>> {
   const [labels, nodes] = alternatives("modes()", terms);
   const start: unknown = initial;
   if (!isObject(start) || typeof start.mode !== "string")

@@ -1,6 +1,6 @@
 // The signals are written as wirings over one loop for each field of state, so that the engines keep
 // every number in a field of its own. The names of those fields are part of the snapshot format.
-import { describe, expected } from "../errors.js";
+import { describe } from "../errors.js";
 import { accessNode, chain, type Codec, glueNode, loopNode, type Node, type State } from "../node.js";
 import { anyClock } from "../resources.js";
 import { termOf } from "../term.js";
@@ -82,20 +82,3 @@ export function timed<A, B, Values>(
   });
   return termOf(chain([accessNode("get", anyClock(name)), body]));
 }
-
-const ranges = {
-  "a number": (n: number) => !Number.isNaN(n),
-  "a finite number": Number.isFinite,
-  "a number, 0 or more": (n: number) => n >= 0,
-  "a finite number of seconds, 0 or more": (n: number) => n >= 0 && n < Infinity,
-  "a finite number of seconds, above 0": (n: number) => n > 0 && n < Infinity,
-  "a whole number, 0 or more": (n: number) => Number.isSafeInteger(n) && n >= 0,
-  "a whole number, 1 or more": (n: number) => Number.isSafeInteger(n) && n >= 1,
-};
-
-export function requireNumber(where: string, value: unknown, range: keyof typeof ranges): void {
-  if (typeof value !== "number" || !ranges[range](value)) expected(where, range, value);
-}
-
-export const requireSeconds = (where: string, value: unknown) =>
-  requireNumber(where, value, "a finite number of seconds, 0 or more");

@@ -1,7 +1,8 @@
-import { expected, isObject } from "../errors.js";
+import { requireNumber, requireOptions } from "../arguments.js";
+import { expected } from "../errors.js";
 import type { Term } from "../term.js";
 import type { Call, Wire } from "../wiring.js";
-import { numeric, requireNumber, timed } from "./stateful.js";
+import { numeric, timed } from "./stateful.js";
 
 /** A stopwatch: its reading, and the rounding error that the reading still owes. */
 export const stopwatch = { time: /* @__PURE__ */ numeric(0), error: /* @__PURE__ */ numeric(0) };
@@ -69,7 +70,7 @@ export interface IntegralOptions {
 
 /** The integral over time. */
 export function integral(options: IntegralOptions = {}): Term<number, number> {
-  if (!isObject(options as unknown)) expected("integral()", "a record of options", options);
+  requireOptions("integral()", options, ["initial", "rule"]);
   const { initial = 0, rule = "rectangle" } = options;
   requireNumber("integral(), for initial,", initial, "a finite number");
   if (!Object.hasOwn(rules, rule))

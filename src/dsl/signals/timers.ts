@@ -1,6 +1,7 @@
+import { requireNumber, requireSeconds } from "../arguments.js";
 import { expected } from "../errors.js";
 import type { Term } from "../term.js";
-import { flag, holding, numeric, requireNumber, requireSeconds, timed } from "./stateful.js";
+import { flag, holding, numeric, timed } from "./stateful.js";
 import type { Call, Wire } from "../wiring.js";
 import { advance, runningTotals, LENIENCE, reached, stopwatch } from "./time.js";
 

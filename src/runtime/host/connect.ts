@@ -20,7 +20,7 @@ export type Sinks<Outputs> = { readonly [Name in keyof Outputs]: (value: Outputs
 export interface ConnectOptions<Inputs, Outputs, Clock> extends StartOptions {
   readonly sources: Sources<Inputs, Clock>;
   readonly sinks: Sinks<Outputs>;
-  /** By default `onEvents()`. */
+  /** By default `onEvents()`. A program with a clock must name one. */
   readonly driver?: Driver | undefined;
   /** Stops the connection. */
   readonly signal?: AbortSignal | undefined;
@@ -99,6 +99,12 @@ export function connect<Inputs, Outputs, Clock extends string>(
   if (!isObject(options)) expected("connect()", "a record with sources and sinks", options);
   const { clock, sources, sinks } = endpoints(programOf("connect()", program), options);
   const { driver = onEvents(), signal } = options as ConnectOptions<Inputs, Outputs, Clock>;
+  // Timers fire only on ticks, so the default would leave them waiting for the next event.
+  if (clock !== undefined && options.driver === undefined)
+    throw new UsageError(
+      "invalid-argument",
+      "a program with a clock needs a driver: pass fixedStep(seconds), or onEvents({ atLeastEvery })",
+    );
   if (!(driver instanceof DriverValue))
     expected("connect()", "onEvents(), fixedStep() or animationFrames() as its driver", driver);
   const machine = options.record ? record(program, options.record, options) : start(program, options);

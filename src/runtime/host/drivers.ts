@@ -1,5 +1,5 @@
+import { requireNumber, requireOptions } from "../../dsl/arguments.js";
 import { requireFunction, UsageError } from "../../dsl/errors.js";
-import { requireNumber } from "../../dsl/signals/stateful.js";
 
 /** Decides when ticks happen, and supplies the clock. */
 export interface Driver {
@@ -36,7 +36,9 @@ export interface StallOptions {
   readonly onDroppedTime?: (seconds: number) => void;
 }
 
-function stallOptions(where: string, { maxCatchUp = 1, onDroppedTime }: StallOptions) {
+function stallOptions(where: string, options: StallOptions, ...more: string[]) {
+  requireOptions(where, options, [...more, "maxCatchUp", "onDroppedTime"]);
+  const { maxCatchUp = 1, onDroppedTime } = options;
   requireNumber(`${where}, for maxCatchUp,`, maxCatchUp, "a number, 0 or more");
   if (onDroppedTime !== undefined) requireFunction(`${where}, for onDroppedTime,`, onDroppedTime);
   return { maxCatchUp, onDroppedTime };
@@ -72,7 +74,7 @@ const BURST = 100;
  * that many idle seconds, so that timers fire. Without it, a long gap is idleness and no time is dropped.
  */
 export function onEvents(options: StallOptions & { readonly atLeastEvery?: number } = {}): Driver {
-  const { maxCatchUp, onDroppedTime } = stallOptions("onEvents()", options);
+  const { maxCatchUp, onDroppedTime } = stallOptions("onEvents()", options, "atLeastEvery");
   const { atLeastEvery } = options;
   if (atLeastEvery !== undefined)
     requireNumber("onEvents(), for atLeastEvery,", atLeastEvery, "a finite number of seconds, above 0");

@@ -93,7 +93,9 @@ export async function replay<Inputs>(
       json = JSON.parse(text.text);
     } catch (cause) {
       stump = malformed(line, `is not JSON: ${messageOf(cause)}`, cause);
-      if (run && isStump(text)) continue;
+      if (!run)
+        throw malformed(line, "is not JSON: pass the whole contents of a recording, not its path", cause);
+      if (isStump(text)) continue;
       throw stump;
     }
     if (!isObject(json)) throw malformed(line, `is ${describe(json)}, and not a record`);

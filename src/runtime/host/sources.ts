@@ -1,6 +1,6 @@
+import { requireNumber, requireOptions } from "../../dsl/arguments.js";
 import { expected, requireFunction } from "../../dsl/errors.js";
 import { empty, peek, pop, push, type Queue, toArray } from "../../dsl/signals/queue.js";
-import { requireNumber } from "../../dsl/signals/stateful.js";
 import { OverflowError } from "./errors.js";
 import { type Feed, listen, requireFeed } from "./feeds.js";
 
@@ -80,6 +80,7 @@ function queueing(
   takesAll: boolean,
 ): never {
   requireFeed(where, feed);
+  requireOptions(where, options, ["capacity", "overflow", "onDrop"]);
   const {
     capacity = 1024,
     overflow = "error",
