@@ -1,5 +1,6 @@
 import fc from "fast-check";
-import { arr, scan, start } from "molholes";
+import { arr, identity, scan, start } from "molholes";
+import { reset } from "molholes/signals";
 import { execFileSync } from "node:child_process";
 import { afterEach, expect, test, vi } from "vitest";
 import { thermostat } from "../examples/thermostat.js";
@@ -22,23 +23,31 @@ function observe(maker, p, inputs, engine) {
   });
 }
 
+/** Ticks for programs over `a` and `b` or over `x`, with a bad one among them. */
 const spoiled = fc
-  .tuple(ticks, fc.constantFrom({}, { a: 1, dt: 0 }, { a: 1, b: 1, dt: -1 }, 5))
-  .map(([inputs, bad]) => inputs.toSpliced(2, 0, bad));
+  .tuple(ticks, fc.constantFrom({}, { a: 1, dt: 0 }, { a: 1, b: 1, x: 1, dt: -1 }, 5))
+  .map(([inputs, bad]) => inputs.map((record) => ({ ...record, x: record.a })).toSpliced(2, 0, bad));
 
+const series = (maker, length, depth) =>
+  range(length).reduce((term) => term.pipe(maker.between("v", "v", depth)), identity());
+
+// The compiled engine has a path of its own for each of these.
 test.each([
-  ["small", 1],
-  ["medium", 3],
-  ["large enough to be cut into pieces", 6],
-])("the fast engines cannot be told from the reference on programs that are %s", (_, depth) => {
+  ["small enough for one function", (maker) => around(series(maker, 2, 2), { timed: true })],
+  ["cut into pieces", (maker) => maker.program(4)],
+  [
+    "long inside a structure",
+    (maker) => around(arr((x) => [x, x === 1]).pipe(reset(series(maker, 30, 1))), { timed: true }),
+  ],
+])("the fast engines cannot be told from the reference on programs that are %s", (_, build) => {
   fc.assert(
     fc.property(
-      fc.array(dice, { minLength: depth, maxLength: depth }),
+      fc.array(dice, { minLength: 4, maxLength: 4 }),
       spoiled,
       fc.boolean(),
       (rolls, inputs, throws) => {
         const maker = Object.assign(fullMaker(rolls.flat()), { throws });
-        const p = maker.program(depth);
+        const p = build(maker);
         const wanted = observe(maker, p, inputs, "reference");
         for (const engine of ["portable", "compiled"])
           expect(observe(maker, p, inputs, engine)).toStrictEqual(wanted);

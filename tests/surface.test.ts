@@ -68,7 +68,7 @@ test("no declaration has `any`", () => {
 test("imports point from runtime to dsl to typelevel, and only hosts load dependencies", () => {
   const layers = ["typelevel", "dsl", "runtime"];
   const rank = (path) => (path.startsWith("runtime/host") ? 3 : layers.indexOf(path.split("/")[0]));
-  const wrong = readdirSync("src", { recursive: true })
+  const wrong = readdirSync("src", { recursive: true, encoding: "utf8" })
     .filter((path) => path.endsWith(".ts"))
     .flatMap((path) => {
       const own = /^(host|react)\.ts$/.test(path) ? 3 : path.includes("/") ? rank(path) : 2;
