@@ -1,8 +1,7 @@
 // Measures what is not the time of a tick, one thing for each process, and prints JSON.
-import { build } from "esbuild";
 import { start } from "molholes";
-import { gzipSync } from "node:zlib";
 import { cruiseControl } from "../examples/cruise-control.js";
+import { bundleSize } from "./bundle.js";
 import { between, coefficients, filter, series } from "./workloads/chain.js";
 
 /** Milliseconds from no term to the end of the first tick. */
@@ -36,19 +35,7 @@ const measures: Record<string, (size: number) => number | Promise<number>> = {
     return after(ticks) - before;
   },
 
-  /** Bytes of the thermostat with `start`, minified and gzipped. */
-  async bundle() {
-    const contents = `import { start } from "molholes"; import { thermostat } from "./examples/thermostat.ts";
-      console.log(start(thermostat).step({ temperature: 18, target: 20 }));`;
-    const { outputFiles } = await build({
-      stdin: { contents, resolveDir: "." },
-      bundle: true,
-      minify: true,
-      format: "esm",
-      write: false,
-    });
-    return gzipSync(outputFiles[0]!.contents, { level: 9 }).length;
-  },
+  bundle: bundleSize,
 };
 
 const [name, size] = process.argv.slice(2) as [string, string];

@@ -15,7 +15,7 @@ export function scratch(files) {
 }
 
 /** Compiles a folder, and gives its diagnostics and the compiler's whole output. */
-export async function compileFolder(compiler, folder, options = {}) {
+async function compileFolder(compiler, folder, options = {}) {
   const compilerOptions = {
     strict: true,
     noEmit: true,

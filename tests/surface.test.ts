@@ -1,9 +1,8 @@
-import { build } from "esbuild";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { gzipSync } from "node:zlib";
 import ts from "typescript-5";
 import { expect, test } from "vitest";
+import { bundleSize } from "../bench/bundle.js";
 
 const read = (path) => readFileSync(path, "utf8");
 const entries = Object.entries(JSON.parse(read("package.json")).exports).filter(([, files]) => files.types);
@@ -81,13 +80,5 @@ test("imports point from runtime to dsl to typelevel, and only hosts load depend
 });
 
 test("the thermostat bundles to under 10 kB", async () => {
-  const contents = `import { start } from "molholes"; import { thermostat } from "./examples/thermostat.ts"; start(thermostat);`;
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: "." },
-    bundle: true,
-    minify: true,
-    format: "esm",
-    write: false,
-  });
-  expect(gzipSync(outputFiles[0].contents, { level: 9 }).length).toBeLessThan(10_000);
+  expect(await bundleSize()).toBeLessThan(10_000);
 });

@@ -10,7 +10,9 @@ export const swapped: Wiring = ({ pair, split }, x) => {
   return pair(b, a);
 };
 
-const doubled: Wiring = ({ pair }, x) => pair(x, x);
+export const doubled: Wiring = ({ pair }, x) => pair(x, x);
+
+export const secondHalf: Wiring = ({ split }, x) => split(x)[1];
 
 /** Passes its value on. It starts a chain by naming the type: `identity<number>().pipe(…)`. */
 export function identity<A = void>(): Term<A, A> {
@@ -48,7 +50,7 @@ export function fst<A>(): Term<readonly [A, unknown], A> {
 
 /** `[a, b]` becomes `b`. */
 export function snd<B>(): Term<readonly [unknown, B], B> {
-  return plumbing("snd", ({ split }, x) => split(x)[1]);
+  return plumbing("snd", secondHalf);
 }
 
 /** `[[a, b], c]` becomes `[a, [b, c]]`. */

@@ -48,7 +48,7 @@ export interface Term<
   ): Term<A, C, OwnReads | NoInfer<MoreReads> | Postponed<Late>, OwnWrites | NoInfer<MoreWrites>>;
 }
 
-export class TermValue {
+class TermValue {
   constructor(readonly node: Node) {}
 
   pipe(next: unknown): unknown {

@@ -5,7 +5,7 @@ import type { Exactly, Flat, PairHint } from "../typelevel/values.js";
 import { expected, ProgramError, requireFunction, requireName } from "./errors.js";
 import { unbound, usedTwice } from "./faults.js";
 import { accessNode, arrNode, chain, compNode, firstNode, glueNode, loopNode, type Node } from "./node.js";
-import { swapped } from "./pairs.js";
+import { doubled, secondHalf, swapped } from "./pairs.js";
 import { assemble, type Program } from "./program.js";
 import { makeRef, type Ref } from "./resources.js";
 
@@ -63,8 +63,8 @@ class RSFValue {
 const valueOf = (where: string, term: unknown) =>
   term instanceof RSFValue ? term : expected(where, "a term of molholes/wormholes", term);
 
-const dup = /* @__PURE__ */ glueNode(({ pair }, x) => pair(x, x));
-const snd = /* @__PURE__ */ glueNode(({ split }, x) => split(x)[1]);
+const dup = /* @__PURE__ */ glueNode(doubled);
+const snd = /* @__PURE__ */ glueNode(secondHalf);
 const unit = /* @__PURE__ */ glueNode(({ call }) => call(() => undefined));
 const send = (ref: Ref) => chain([dup, accessNode("set", ref)]);
 const receive = (ref: Ref) => chain([accessNode("get", ref), snd]);

@@ -1,4 +1,4 @@
-import { expected } from "../dsl/errors.js";
+import { requireNumber } from "../dsl/arguments.js";
 import { type Program, programOf } from "../dsl/program.js";
 import type { Values } from "./inputs.js";
 import { requireIterable, start, type StartOptions } from "./machine.js";
@@ -20,9 +20,8 @@ export interface CompareOptions extends StartOptions {
 }
 
 export function toleranceIn({ tolerance = 0 }: CompareOptions): number {
-  return typeof tolerance === "number" && tolerance >= 0
-    ? tolerance
-    : expected("the option tolerance", "a number, 0 or more", tolerance);
+  requireNumber("the option tolerance", tolerance, "a number, 0 or more");
+  return tolerance;
 }
 
 export function differingOutput(wanted: Values, got: Values, tolerance: number) {

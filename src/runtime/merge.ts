@@ -2,10 +2,10 @@ import { accessNode, arrNode, chain, type Codec } from "../dsl/node.js";
 import { assemble, type Program, programOf } from "../dsl/program.js";
 import { makeRef } from "../dsl/resources.js";
 import type { Schema } from "../typelevel/values.js";
-import { byKey, initialValues, inOrder, loadCells, saveCells } from "./cells.js";
-import { reducerOf } from "./engines/portable.js";
+import { byKey, inOrder, loadCells, saveCells } from "./cells.js";
 import { acceptAll, type Values } from "./inputs.js";
 import { layoutOf } from "./layout.js";
+import { recordReducer } from "./record-reducer.js";
 
 /**
  * The paper's merged form: `get inputs >>> get state >>> arr f >>> set state >>> set outputs`, in
@@ -16,7 +16,7 @@ export function mergeResources<Inputs, Outputs>(
 ): Program<{ inputs: Inputs }, { outputs: Outputs }, never> {
   const layout = layoutOf(programOf("mergeResources()", program));
   const { cells } = layout;
-  const reduce = reducerOf(layout);
+  const { initial, step } = recordReducer(layout);
 
   // The original inputs are still checked before the tick, and refused under their own names.
   const schema: Schema = {
@@ -27,13 +27,13 @@ export function mergeResources<Inputs, Outputs>(
     load: (saved, misfit) => byKey(cells, loadCells(cells, saved, misfit)),
   };
   const inputs = makeRef("inputs", { kind: "input", schema });
-  const state = makeRef("state", { kind: "internal", initial: byKey(cells, initialValues(cells)), codec });
+  const state = makeRef("state", { kind: "internal", initial, codec });
   const outputs = makeRef("outputs", { kind: "output" });
 
   const f = (pairs: unknown) => {
     const [[unit, given], before] = pairs as [[unknown, Values], Values];
-    const [results, after] = reduce(given, inOrder(cells, before), true);
-    return [[unit, results], byKey(cells, after)];
+    const [results, after] = step(given, before, true);
+    return [[unit, results], after];
   };
   const body = chain([
     accessNode("get", inputs),

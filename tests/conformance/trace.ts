@@ -21,7 +21,7 @@ function agree(got, wanted) {
 }
 
 /** A trace's program, with its inputs and outputs as records. */
-export function loadTrace(text) {
+function loadTrace(text) {
   const { name, signalFunction, ticks } = JSON.parse(text.replace(/^\uFEFF/, ""));
   if (!programs.has(name)) throw new Error(`unknown name ${inspect(name)}`);
   if (!signalFunction?.includes(MARK)) throw new Error("signalFunction does not end with its parameters");

@@ -10,9 +10,10 @@ const unary = (f: (x: never) => unknown) => termOf(glueNode(({ call }, x) => cal
 const binary = (f: (left: never, right: never) => unknown) =>
   termOf(glueNode(({ call, split }, x) => call(f as Callback, ...split(x))));
 
+export const rose = (was: boolean, is: boolean) => (is && !was ? true : undefined);
+
 /** Fires `true` when its input turns from false to true. With `before` false, it can fire on the first tick. */
 export function edge(before = true): Term<boolean, true | undefined> {
-  const rose = (was: boolean, is: boolean) => (is && !was ? true : undefined);
   return stateful("edge", { last: flag(Boolean(before)) }, ({ call }, x: Wire<boolean>, { last }) => [
     call(rose, last, x),
     { last: call(Boolean, x) },

@@ -32,6 +32,8 @@ export function pop<Item>({ front, head, middle, back }: Queue<Item>): Queue<Ite
   return { front: back, head: 0, middle: undefined, back: empty.back };
 }
 
+export const fromArray = <Item>(items: readonly Item[]) => items.reduce<Queue<Item>>(push, empty);
+
 export function toArray<Item>({ front, head, middle, back }: Queue<Item>): Item[] {
   return [...front.slice(head), ...(middle ? toArray(middle).flat() : []), ...back] as Item[];
 }
@@ -43,7 +45,7 @@ export const queued = <Item>(wanted: string, fits: (item: unknown) => boolean): 
     save: toArray,
     load: (saved, misfit) =>
       Array.isArray(saved) && saved.every(fits)
-        ? (saved as Item[]).reduce<Queue<Item>>(push, empty)
+        ? fromArray(saved as Item[])
         : misfit(`it has ${describe(saved)} for a list of ${wanted}`),
   },
 });

@@ -1,6 +1,7 @@
 import { requireNumber, requireSeconds } from "../arguments.js";
 import { expected } from "../errors.js";
 import type { Term } from "../term.js";
+import { rose } from "./events.js";
 import { flag, holding, numeric, timed } from "./stateful.js";
 import type { Call, Wire } from "../wiring.js";
 import { advance, runningTotals, LENIENCE, reached, stopwatch } from "./time.js";
@@ -101,10 +102,9 @@ export function throttle<Payload>(seconds: number): Term<Payload | undefined, Pa
 export function timeout(seconds: number): Term<unknown, true | undefined> {
   requireSeconds("timeout()", seconds);
   const isLate = (time: number, event: unknown) => event === undefined && reached(time, seconds);
-  const fire = (was: boolean, is: boolean) => (is && !was ? true : undefined);
   return timed("timeout", { ...stopwatch, fired: flag(false) }, ({ call }, event, state, { dt }) => {
     const watch = advance(call, state, dt);
     const fired = call(isLate, watch.time, event);
-    return [call(fire, state.fired, fired), { ...restartOn(call, event, watch), fired }];
+    return [call(rose, state.fired, fired), { ...restartOn(call, event, watch), fired }];
   });
 }

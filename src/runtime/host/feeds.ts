@@ -11,7 +11,7 @@ export interface Subscribable<Value> {
 /** Starts calling `emit`, and gives the function that stops it. */
 export type Subscribe<Value> = (emit: (value: Value) => void, fail: (error: unknown) => void) => () => void;
 
-/** Where values come from. The last member only helps inference past the overloads of RxJS. */
+/** Where values come from. The `subscribe` of RxJS is overloaded, so its `forEach` gives the type instead. */
 export type Feed<Value> =
   | Subscribe<Value>
   | AsyncIterable<Value>
@@ -26,7 +26,7 @@ export interface Listener<Value> {
   readonly room?: () => Promise<void> | undefined;
 }
 
-const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
+export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
   isObject(value) && Symbol.asyncIterator in value;
 
 export function requireFeed(where: string, feed: unknown): void {

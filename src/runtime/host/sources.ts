@@ -1,6 +1,6 @@
 import { requireNumber, requireOptions } from "../../dsl/arguments.js";
 import { expected, requireFunction } from "../../dsl/errors.js";
-import { empty, peek, pop, push, type Queue, toArray } from "../../dsl/signals/queue.js";
+import { empty, fromArray, peek, pop, push, type Queue, toArray } from "../../dsl/signals/queue.js";
 import { OverflowError } from "./errors.js";
 import { type Feed, listen, requireFeed } from "./feeds.js";
 
@@ -123,10 +123,8 @@ function queueing(
         return takesAll ? [...taken] : taken[0];
       },
       restore() {
-        [items, size] = [
-          [...taken, ...toArray(items)].reduce<Queue<unknown>>(push, empty),
-          size + taken.length,
-        ];
+        items = fromArray([...taken, ...toArray(items)]);
+        size += taken.length;
       },
       isWaiting: () => size > 0,
       undelivered: () => toArray(items),

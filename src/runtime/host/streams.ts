@@ -1,7 +1,7 @@
-import { expected, isObject } from "../../dsl/errors.js";
+import { expected } from "../../dsl/errors.js";
 import type { Program } from "../../dsl/program.js";
 import { start, type StartOptions } from "../machine.js";
-import { reader } from "./feeds.js";
+import { isAsyncIterable, reader } from "./feeds.js";
 
 /** A promise for the next value, which an abort rejects at once. */
 function unlessAborted<Value>(next: () => Promise<Value>, signal: AbortSignal | undefined): Promise<Value> {
@@ -26,8 +26,7 @@ export function runAsync<Inputs, Outputs>(
   options: StartOptions & { readonly signal?: AbortSignal | undefined } = {},
 ): AsyncGenerator<Outputs, void, undefined> {
   const { step } = start(program, options);
-  if (!isObject(inputs) || !(Symbol.asyncIterator in inputs))
-    expected("runAsync()", "an async iterable of inputs", inputs);
+  if (!isAsyncIterable(inputs)) expected("runAsync()", "an async iterable of inputs", inputs);
   const { signal } = options;
   return (async function* () {
     const { next, close } = reader<Inputs>(inputs);

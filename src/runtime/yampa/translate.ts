@@ -24,12 +24,11 @@ import type { Ref } from "../../dsl/resources.js";
 import { type Term, termOf } from "../../dsl/term.js";
 import { asPair } from "../../dsl/wiring.js";
 import { describe, isObject, TickError } from "../../dsl/errors.js";
-import { byKey, initialValues, inOrder } from "../cells.js";
 import { evaluateChild } from "../engines/evaluate.js";
-import { reducerOf } from "../engines/portable.js";
 import { has } from "../inputs.js";
 import { allocate, layoutOf } from "../layout.js";
 import { flattenChild } from "../plan.js";
+import { recordReducer } from "../record-reducer.js";
 import { show as showTerm } from "../show.js";
 import { normalSF, type NormalSF, type SF, type Syntax, syntaxOf } from "./core.js";
 
@@ -46,15 +45,9 @@ const trusting = /* @__PURE__ */ new WeakMap<object, unknown>();
 export function toYampa<Inputs, Outputs>(
   program: Program<Inputs, Outputs>,
 ): NormalSF<Inputs, Outputs, State> {
-  const layout = layoutOf(programOf("toYampa()", program));
-  const { cells } = layout;
-  const reduce = reducerOf(layout);
+  const { initial, step } = recordReducer(layoutOf(programOf("toYampa()", program)));
   const translation = (isChecked: boolean) =>
-    normalSF<Inputs, Outputs, State>(byKey(cells, initialValues(cells)), (pair) => {
-      const [record, before] = asPair(pair);
-      const [outputs, after] = reduce(record, inOrder(cells, before), isChecked);
-      return [outputs as Outputs, byKey(cells, after)];
-    });
+    normalSF<Inputs, Outputs, State>(initial, (pair) => step(...asPair(pair), isChecked) as [Outputs, State]);
   const sf = translation(false);
   trusting.set(sf, translation(true));
   return sf;
