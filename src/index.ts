@@ -21,8 +21,8 @@ export {
   snd,
   swap,
   unassoc,
-} from "./dsl/pairs.js";
-export { proc, type Proc } from "./dsl/proc.js";
+} from "./dsl/notation/pairs.js";
+export { proc, type Proc } from "./dsl/notation/proc.js";
 export { program, type Program } from "./dsl/program.js";
 export {
   clock,
@@ -44,13 +44,13 @@ export {
 export { delay, loop, scan } from "./dsl/state.js";
 export { arr, comp, first, get, named, set, type Term } from "./dsl/term.js";
 export { run, start, type Machine, type StartOptions } from "./runtime/machine.js";
-export { show } from "./runtime/show.js";
+export { show } from "./runtime/views/show.js";
 export type { Snapshot } from "./runtime/snapshot.js";
 // Named by the inferred types of generic components, so that users' declaration files can spell them.
 export type { Clash, Lacking, Postponed, Single } from "./typelevel/guards.js";
-export { toMermaid } from "./runtime/diagram.js";
-export { firstDifference, type CompareOptions, type Difference } from "./runtime/difference.js";
-export { mergeResources } from "./runtime/merge.js";
-export { normalForm, normalize, type NormalForm } from "./runtime/normal-form.js";
-export { fromYampa, toYampa } from "./runtime/yampa/translate.js";
-export type { NormalSF, SF } from "./runtime/yampa/core.js";
+export { toMermaid } from "./runtime/views/diagram.js";
+export { firstDifference, type CompareOptions, type Difference } from "./runtime/views/difference.js";
+export { mergeResources } from "./runtime/forms/merge.js";
+export { normalForm, normalize, type NormalForm } from "./runtime/forms/normal-form.js";
+export { fromYampa, toYampa } from "./runtime/forms/yampa/translate.js";
+export type { NormalSF, SF } from "./runtime/forms/yampa/core.js";

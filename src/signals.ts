@@ -1,4 +1,4 @@
-export { choose, ifElse, reset } from "./dsl/signals/choice.js";
+export { choose, ifElse, reset } from "./dsl/structures/choice.js";
 export {
   hysteresis,
   lowPass,
@@ -22,7 +22,7 @@ export {
   sample,
   take,
 } from "./dsl/signals/events.js";
-export { keyed } from "./dsl/signals/keyed.js";
-export { goTo, goToNextTick, modes, type Transition } from "./dsl/signals/modes.js";
+export { keyed } from "./dsl/structures/keyed.js";
+export { goTo, goToNextTick, modes, type Transition } from "./dsl/structures/modes.js";
 export { derivative, integral, localTime, timeStep, type IntegralOptions } from "./dsl/signals/time.js";
 export { after, debounce, repeatedly, schedule, throttle, timeout } from "./dsl/signals/timers.js";

@@ -8,5 +8,5 @@ export {
   type NormalSF,
   type SF,
   type Step,
-} from "./runtime/yampa/core.js";
-export { normalize, show } from "./runtime/yampa/translate.js";
+} from "./runtime/forms/yampa/core.js";
+export { normalize, show } from "./runtime/forms/yampa/translate.js";

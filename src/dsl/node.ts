@@ -1,3 +1,4 @@
+import type { Codec } from "./codec.js";
 import { type Fault, UsageError } from "./errors.js";
 import type { Ref } from "./resources.js";
 import { asFunction, type Wiring } from "./wiring.js";
@@ -64,15 +65,6 @@ export interface State<Value = unknown> {
   readonly name: string;
   readonly initial: Value;
   readonly codec?: Codec | undefined;
-}
-
-/** Refuses saved state, saying what is wrong with it. */
-export type Misfit = (problem: string) => never;
-
-/** The stored form of the library's own state, which keeps snapshots free of its data structures. */
-export interface Codec<Value = unknown> {
-  save(state: Value): unknown;
-  load(saved: unknown, misfit: Misfit): Value;
 }
 
 /** The private state of one running child of a structure. `undefined` is a child that has not started. */

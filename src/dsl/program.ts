@@ -3,7 +3,7 @@ import type { Exactly, Flat, Footprint } from "../typelevel/values.js";
 import { checkProgram } from "./check.js";
 import { expected, isObject, requireName } from "./errors.js";
 import type { Node } from "./node.js";
-import { OpenProc } from "./proc.js";
+import { OpenProc } from "./notation/proc.js";
 import { type Ref, refOf, type Resource } from "./resources.js";
 import { nodeOf } from "./term.js";
 

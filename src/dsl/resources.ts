@@ -1,7 +1,7 @@
 import type { Exactly, Schema } from "../typelevel/values.js";
 import { expected, type Fault, isObject, requireName, UsageError } from "./errors.js";
 import { noClock } from "./faults.js";
-import type { Codec } from "./node.js";
+import type { Codec } from "./codec.js";
 
 // Members that start with "~" exist only in types. They are strings so that declaration emit can name them.
 

@@ -1,6 +1,6 @@
 import { requireFunction } from "./errors.js";
 import { loopNode, wiredNode } from "./node.js";
-import { swapped } from "./pairs.js";
+import { swapped } from "./notation/pairs.js";
 import { nodeOf, type Term, termOf } from "./term.js";
 import type { Wire } from "./wiring.js";
 

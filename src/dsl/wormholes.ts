@@ -5,7 +5,7 @@ import type { Exactly, Flat, PairHint } from "../typelevel/values.js";
 import { expected, ProgramError, requireFunction, requireName } from "./errors.js";
 import { unbound, usedTwice } from "./faults.js";
 import { accessNode, arrNode, chain, compNode, firstNode, glueNode, loopNode, type Node } from "./node.js";
-import { doubled, secondHalf, swapped } from "./pairs.js";
+import { doubled, secondHalf, swapped } from "./notation/pairs.js";
 import { assemble, type Program } from "./program.js";
 import { makeRef, type Ref } from "./resources.js";
 

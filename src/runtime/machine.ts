@@ -1,10 +1,10 @@
 import { expected, isObject, requireFunction, UsageError } from "../dsl/errors.js";
 import { type Program, programOf } from "../dsl/program.js";
-import { byKey, initialValues } from "./cells.js";
+import { byKey, initialValues } from "./lowering/cells.js";
 import { canGenerateCode, compiled } from "./engines/compiled.js";
 import { portable } from "./engines/portable.js";
 import { reference } from "./engines/reference.js";
-import { layoutOf } from "./layout.js";
+import { layoutOf } from "./lowering/layout.js";
 import { loadSnapshot, type Snapshot, takeSnapshot } from "./snapshot.js";
 
 /** A running program. Its functions may be passed around on their own. */

@@ -1,5 +1,5 @@
 import { describe, isObject, SnapshotError } from "../dsl/errors.js";
-import { type Cell, loadCells, saveCells, type SavedCells } from "./cells.js";
+import { type Cell, loadCells, saveCells, type SavedCells } from "./lowering/cells.js";
 import { classOf } from "./same.js";
 
 declare function structuredClone<Value>(value: Value): Value;

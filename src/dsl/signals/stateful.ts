@@ -1,7 +1,8 @@
 // The signals are written as wirings over one loop for each field of state, so that the engines keep
 // every number in a field of its own. The names of those fields are part of the snapshot format.
 import { describe } from "../errors.js";
-import { accessNode, chain, type Codec, glueNode, loopNode, type Node, type State } from "../node.js";
+import type { Codec } from "../codec.js";
+import { accessNode, chain, glueNode, loopNode, type Node, type State } from "../node.js";
 import { anyClock } from "../resources.js";
 import { termOf } from "../term.js";
 import type { Wire, Wires } from "../wiring.js";

@@ -2,9 +2,9 @@
 // writes them once its last callback has returned. A large one has two sets of pages, and swaps them.
 import type { Ref } from "../../dsl/resources.js";
 import { accept, asRecord, isPlain, type Values } from "../inputs.js";
-import type { Layout } from "../layout.js";
-import { once } from "../once.js";
-import { ARGUMENT, planOf, type Register } from "../plan.js";
+import type { Layout } from "../lowering/layout.js";
+import { once } from "../lowering/once.js";
+import { ARGUMENT, planOf, type Register } from "../lowering/plan.js";
 import { type Engine, reentered } from "./engine.js";
 import { lineOf } from "./generate.js";
 import { chainPieces, cut } from "./pieces.js";

@@ -1,6 +1,6 @@
 import { TickError } from "../../dsl/errors.js";
 import type { Values } from "../inputs.js";
-import type { Layout } from "../layout.js";
+import type { Layout } from "../lowering/layout.js";
 
 /** One machine. State goes in and out as one value for each cell of the layout. */
 export interface Running {

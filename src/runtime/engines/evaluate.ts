@@ -1,7 +1,7 @@
 // Runs a plan without generating code: one loop, over instructions that all have one shape.
 import type { Child } from "../../dsl/node.js";
 import { ask, asPair, type Callback } from "../../dsl/wiring.js";
-import { ARGUMENT, type ChildPlan, link, type Op, type Plan, type Register } from "../plan.js";
+import { ARGUMENT, type ChildPlan, link, type Op, type Plan, type Register } from "../lowering/plan.js";
 
 /** A register, or `~index` for a piece of state, which is read where it lies. */
 export type Operand = number;

@@ -1,7 +1,7 @@
 // Turns the operations of a plan into lines of JavaScript.
 import type { Child } from "../../dsl/node.js";
 import { notAPair } from "../../dsl/wiring.js";
-import { ARGUMENT, type ChildPlan, link, type Op } from "../plan.js";
+import { ARGUMENT, type ChildPlan, link, type Op } from "../lowering/plan.js";
 import { chainPieces, cut } from "./pieces.js";
 import { evaluateSource, type Line, load, quote, registerList, store, Unit } from "./source.js";
 

@@ -1,6 +1,6 @@
 // V8 inlines only so much into one function, and past that a tick runs ten times slower. So a long tick
 // is cut into pieces, each optimised on its own.
-import type { Register } from "../plan.js";
+import type { Register } from "../lowering/plan.js";
 import type { Line, Unit } from "./source.js";
 
 /** The total weight of the lines that the optimiser takes whole. */

@@ -1,7 +1,7 @@
 import { accept, asRecord, isPlain, type Values } from "../inputs.js";
-import type { Layout } from "../layout.js";
-import { once } from "../once.js";
-import { planOf } from "../plan.js";
+import type { Layout } from "../lowering/layout.js";
+import { once } from "../lowering/once.js";
+import { planOf } from "../lowering/plan.js";
 import { type Engine, reentered } from "./engine.js";
 import { blank, execute, gather, operandValue, prepare } from "./evaluate.js";
 

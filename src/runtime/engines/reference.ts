@@ -3,9 +3,9 @@ import type { Child } from "../../dsl/node.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import type { Ref } from "../../dsl/resources.js";
 import { asPair } from "../../dsl/wiring.js";
-import { initialValues } from "../cells.js";
+import { initialValues } from "../lowering/cells.js";
 import { acceptAll, type Values } from "../inputs.js";
-import type { Allocated, Core, Layout } from "../layout.js";
+import type { Allocated, Core, Layout } from "../lowering/layout.js";
 import { type Engine, reentered } from "./engine.js";
 
 /** The clock is pulled like an input and then read like an internal, so it has a status of its own. */

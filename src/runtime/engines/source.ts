@@ -1,6 +1,6 @@
 // Generated JavaScript. Register 7 is the variable `r7`. Functions and other values are passed in, never
 // printed, and the only user text in the source is names, as JSON strings.
-import type { Register } from "../plan.js";
+import type { Register } from "../lowering/plan.js";
 
 /** A statement, with the registers and the constant that it mentions. */
 export interface Line {

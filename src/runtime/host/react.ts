@@ -1,9 +1,9 @@
 import { useCallback, useState } from "react";
 import { type Program, programOf, type ProgramValue } from "../../dsl/program.js";
-import { initialValues } from "../cells.js";
+import { initialValues } from "../lowering/cells.js";
 import { reducerOf } from "../engines/portable.js";
 import { acceptAll } from "../inputs.js";
-import { layoutOf } from "../layout.js";
+import { layoutOf } from "../lowering/layout.js";
 
 interface Run {
   readonly program: ProgramValue;

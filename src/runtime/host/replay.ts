@@ -1,6 +1,6 @@
 import { describe, isObject } from "../../dsl/errors.js";
 import { type Program, programOf } from "../../dsl/program.js";
-import { type CompareOptions, type Difference, differingOutput, toleranceIn } from "../difference.js";
+import { type CompareOptions, type Difference, differingOutput, toleranceIn } from "../views/difference.js";
 import type { Values } from "../inputs.js";
 import { start } from "../machine.js";
 import type { Snapshot } from "../snapshot.js";

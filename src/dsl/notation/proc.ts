@@ -10,15 +10,15 @@ import type {
   Use,
   WriteOf,
   WriteVerdict,
-} from "../typelevel/guards.js";
-import type { WrongValue } from "../typelevel/sentences.js";
-import type { Exactly, Hint, PairHint } from "../typelevel/values.js";
-import { type Fault, requireFunction, requireName } from "./errors.js";
-import { boundTwice } from "./faults.js";
-import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "./node.js";
-import { type Ref, refOf, type Resource } from "./resources.js";
-import { nodeOf, type Term, termOf } from "./term.js";
-import type { Callback } from "./wiring.js";
+} from "../../typelevel/guards.js";
+import type { WrongValue } from "../../typelevel/sentences.js";
+import type { Exactly, Hint, PairHint } from "../../typelevel/values.js";
+import { type Fault, requireFunction, requireName } from "../errors.js";
+import { boundTwice } from "../faults.js";
+import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "../node.js";
+import { type Ref, refOf, type Resource } from "../resources.js";
+import { nodeOf, type Term, termOf } from "../term.js";
+import type { Callback } from "../wiring.js";
 
 /** A name bound twice keeps its first type, so that the mistake is reported once. */
 type Bind<Bound, Name extends string, Value> = [Name & Bound] extends [never]

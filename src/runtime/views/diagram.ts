@@ -1,7 +1,7 @@
-import type { Access, Node, State } from "../dsl/node.js";
-import { ProgramValue } from "../dsl/program.js";
-import { type Recursion, unwind } from "../dsl/recursion.js";
-import type { Ref } from "../dsl/resources.js";
+import type { Access, Node, State } from "../../dsl/node.js";
+import { ProgramValue } from "../../dsl/program.js";
+import { type Recursion, unwind } from "../../dsl/recursion.js";
+import type { Ref } from "../../dsl/resources.js";
 import { bodyOf, type Showable } from "./show.js";
 
 /** Mermaid's entity codes leave it nothing to read as syntax, Markdown or HTML. */

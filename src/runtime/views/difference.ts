@@ -1,8 +1,8 @@
-import { requireNumber } from "../dsl/arguments.js";
-import { type Program, programOf } from "../dsl/program.js";
-import type { Values } from "./inputs.js";
-import { requireIterable, start, type StartOptions } from "./machine.js";
-import { same } from "./same.js";
+import { requireNumber } from "../../dsl/arguments.js";
+import { type Program, programOf } from "../../dsl/program.js";
+import type { Values } from "../inputs.js";
+import { requireIterable, start, type StartOptions } from "../machine.js";
+import { same } from "../same.js";
 
 /** Where two runs first disagree. An output that one side lacks has no `expected`, or no `actual`. */
 export interface Difference<Inputs> {

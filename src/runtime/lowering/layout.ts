@@ -1,7 +1,8 @@
-import type { Access, Arr, Codec, Instance, Node, State, Structure } from "../dsl/node.js";
-import type { ProgramValue } from "../dsl/program.js";
-import { type Recursion, unwind } from "../dsl/recursion.js";
-import { makeRef, type Ref } from "../dsl/resources.js";
+import type { Codec } from "../../dsl/codec.js";
+import type { Access, Arr, Instance, Node, State, Structure } from "../../dsl/node.js";
+import type { ProgramValue } from "../../dsl/program.js";
+import { type Recursion, unwind } from "../../dsl/recursion.js";
+import { makeRef, type Ref } from "../../dsl/resources.js";
 import { type Cell, loadCells, saveCells } from "./cells.js";
 import { once } from "./once.js";
 

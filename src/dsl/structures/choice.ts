@@ -2,7 +2,8 @@ import type { Guard, Lacking, Postponed, Undecided } from "../../typelevel/guard
 import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, Surely, WritesOf } from "../../typelevel/terms.js";
 import { describe, expected, isObject, requireName, TickError } from "../errors.js";
 import { uneven } from "../faults.js";
-import { chain, type Codec, glueNode, type Instance, nestNode, type Node, type Structure } from "../node.js";
+import type { Codec } from "../codec.js";
+import { chain, glueNode, type Instance, nestNode, type Node, type Structure } from "../node.js";
 import { nodeOf, type Term, termOf } from "../term.js";
 import { asPair } from "../wiring.js";
 

@@ -1,7 +1,7 @@
-import type { Guard, Overlap, Postponed, Undecided } from "../typelevel/guards.js";
-import { chain, firstNode, type Node, wiredNode } from "./node.js";
-import { nodeOf, type Term, termOf } from "./term.js";
-import type { Wiring } from "./wiring.js";
+import type { Guard, Overlap, Postponed, Undecided } from "../../typelevel/guards.js";
+import { chain, firstNode, type Node, wiredNode } from "../node.js";
+import { nodeOf, type Term, termOf } from "../term.js";
+import type { Wiring } from "../wiring.js";
 
 const plumbing = (label: string, wiring: Wiring) => termOf(wiredNode(wiring, { label }));
 

@@ -1,10 +1,11 @@
-import { accessNode, arrNode, chain, type Codec } from "../dsl/node.js";
-import { assemble, type Program, programOf } from "../dsl/program.js";
-import { makeRef } from "../dsl/resources.js";
-import type { Schema } from "../typelevel/values.js";
-import { byKey, inOrder, loadCells, saveCells } from "./cells.js";
-import { acceptAll, type Values } from "./inputs.js";
-import { layoutOf } from "./layout.js";
+import type { Codec } from "../../dsl/codec.js";
+import { accessNode, arrNode, chain } from "../../dsl/node.js";
+import { assemble, type Program, programOf } from "../../dsl/program.js";
+import { makeRef } from "../../dsl/resources.js";
+import type { Schema } from "../../typelevel/values.js";
+import { byKey, inOrder, loadCells, saveCells } from "../lowering/cells.js";
+import { acceptAll, type Values } from "../inputs.js";
+import { layoutOf } from "../lowering/layout.js";
 import { recordReducer } from "./record-reducer.js";
 
 /**

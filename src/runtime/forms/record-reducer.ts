@@ -1,7 +1,7 @@
-import { byKey, initialValues, inOrder } from "./cells.js";
-import { reducerOf } from "./engines/portable.js";
-import type { Values } from "./inputs.js";
-import type { Layout } from "./layout.js";
+import { byKey, initialValues, inOrder } from "../lowering/cells.js";
+import { reducerOf } from "../engines/portable.js";
+import type { Values } from "../inputs.js";
+import type { Layout } from "../lowering/layout.js";
 
 /** A program as a pure reducer whose state is one record, under its snapshot keys. */
 export function recordReducer(layout: Layout) {

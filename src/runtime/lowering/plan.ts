@@ -1,8 +1,8 @@
 // The flat form of a term: the function between the reads and the writes of its normal form.
-import type { Child, Structure } from "../dsl/node.js";
-import { type Recursion, unwind } from "../dsl/recursion.js";
-import type { Ref } from "../dsl/resources.js";
-import type { Callback, Wires } from "../dsl/wiring.js";
+import type { Child, Structure } from "../../dsl/node.js";
+import { type Recursion, unwind } from "../../dsl/recursion.js";
+import type { Ref } from "../../dsl/resources.js";
+import type { Callback, Wires } from "../../dsl/wiring.js";
 import { initialValues } from "./cells.js";
 import type { Allocated, Core, CoreNest, Layout } from "./layout.js";
 import { once } from "./once.js";

@@ -1,7 +1,7 @@
-import { describe, isObject, TickError } from "../dsl/errors.js";
-import type { Misfit } from "../dsl/node.js";
-import type { Ref } from "../dsl/resources.js";
-import { classOf } from "./same.js";
+import { describe, isObject, TickError } from "../../dsl/errors.js";
+import type { Misfit } from "../../dsl/codec.js";
+import type { Ref } from "../../dsl/resources.js";
+import { classOf } from "../same.js";
 
 /** A piece of state: an internal resource, and its key in snapshots. */
 export interface Cell {

@@ -1,14 +1,14 @@
-import { checkTerm } from "../dsl/check.js";
-import { accessNode, arrNode, chain, type Node } from "../dsl/node.js";
-import { assemble, isInput, type Program, ProgramValue } from "../dsl/program.js";
-import type { Ref, Resource } from "../dsl/resources.js";
-import { type Term, termOf } from "../dsl/term.js";
-import { asFunction, type Wire, type Wires, type Wiring } from "../dsl/wiring.js";
-import { evaluateChild } from "./engines/evaluate.js";
-import { allocate, layoutOf } from "./layout.js";
-import { once } from "./once.js";
-import { ARGUMENT, flatten, link, type Op, type Plan, planOf } from "./plan.js";
-import { bodyOf, type Showable } from "./show.js";
+import { checkTerm } from "../../dsl/check.js";
+import { accessNode, arrNode, chain, type Node } from "../../dsl/node.js";
+import { assemble, isInput, type Program, ProgramValue } from "../../dsl/program.js";
+import type { Ref, Resource } from "../../dsl/resources.js";
+import { type Term, termOf } from "../../dsl/term.js";
+import { asFunction, type Wire, type Wires, type Wiring } from "../../dsl/wiring.js";
+import { evaluateChild } from "../engines/evaluate.js";
+import { allocate, layoutOf } from "../lowering/layout.js";
+import { once } from "../lowering/once.js";
+import { ARGUMENT, flatten, link, type Op, type Plan, planOf } from "../lowering/plan.js";
+import { bodyOf, type Showable } from "../views/show.js";
 
 /** The parts of `get r₁ >>> … >>> get rₙ >>> arr f >>> set w₁ >>> … >>> set wₘ`. */
 export interface NormalForm {

@@ -7,7 +7,7 @@ import {
   glueNode,
   loopNode,
   type Node,
-} from "../../dsl/node.js";
+} from "../../../dsl/node.js";
 import {
   assemble,
   type ClockOf,
@@ -18,18 +18,18 @@ import {
   programOf,
   type ResourceSet,
   type ValuesOf,
-} from "../../dsl/program.js";
-import { type Recursion, unwind } from "../../dsl/recursion.js";
-import type { Ref } from "../../dsl/resources.js";
-import { type Term, termOf } from "../../dsl/term.js";
-import { asPair } from "../../dsl/wiring.js";
-import { describe, isObject, TickError } from "../../dsl/errors.js";
-import { evaluateChild } from "../engines/evaluate.js";
-import { has } from "../inputs.js";
-import { allocate, layoutOf } from "../layout.js";
-import { flattenChild } from "../plan.js";
+} from "../../../dsl/program.js";
+import { type Recursion, unwind } from "../../../dsl/recursion.js";
+import type { Ref } from "../../../dsl/resources.js";
+import { type Term, termOf } from "../../../dsl/term.js";
+import { asPair } from "../../../dsl/wiring.js";
+import { describe, isObject, TickError } from "../../../dsl/errors.js";
+import { evaluateChild } from "../../engines/evaluate.js";
+import { has } from "../../inputs.js";
+import { allocate, layoutOf } from "../../lowering/layout.js";
+import { flattenChild } from "../../lowering/plan.js";
 import { recordReducer } from "../record-reducer.js";
-import { show as showTerm } from "../show.js";
+import { show as showTerm } from "../../views/show.js";
 import { normalSF, type NormalSF, type SF, type Syntax, syntaxOf } from "./core.js";
 
 /** The state of a translated program: each internal, under its snapshot key. */

@@ -1,8 +1,8 @@
-import { expected } from "../dsl/errors.js";
-import type { Node } from "../dsl/node.js";
-import { type Program, ProgramValue } from "../dsl/program.js";
-import { type Recursion, unwind } from "../dsl/recursion.js";
-import { nodeOf } from "../dsl/term.js";
+import { expected } from "../../dsl/errors.js";
+import type { Node } from "../../dsl/node.js";
+import { type Program, ProgramValue } from "../../dsl/program.js";
+import { type Recursion, unwind } from "../../dsl/recursion.js";
+import { nodeOf } from "../../dsl/term.js";
 
 /** Any term or program. */
 export type Showable = Program<never, unknown> | { readonly "~gives": unknown; readonly "~reads": unknown };

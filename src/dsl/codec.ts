@@ -1,0 +1,8 @@
+/** Refuses saved state, saying what is wrong with it. */
+export type Misfit = (problem: string) => never;
+
+/** The stored form of the library's own state, which keeps snapshots free of its data structures. */
+export interface Codec<Value = unknown> {
+  save(state: Value): unknown;
+  load(saved: unknown, misfit: Misfit): Value;
+}
