@@ -5,7 +5,7 @@ export default defineConfig({
   test: {
     include: ["tests/**/*.test.ts"],
     exclude: ["tests/browser"],
-    setupFiles: ["tests/seed.ts"],
+    setupFiles: ["tests/support/seed.ts"],
     // A guard against hangs, never a measure of speed.
     testTimeout: 120_000,
     hookTimeout: 120_000,
