@@ -1,6 +1,7 @@
 import type { Codec } from "./codec.js";
 import { type Fault, UsageError } from "./errors.js";
 import type { Ref } from "./resources.js";
+import type { Timing } from "./timing.js";
 import { asFunction, type Wiring } from "./wiring.js";
 
 /** The syntax of terms: the paper's `RSF`, with `loop`, a label and control structures added. */
@@ -65,6 +66,7 @@ export interface State<Value = unknown> {
   readonly name: string;
   readonly initial: Value;
   readonly codec?: Codec | undefined;
+  readonly timing?: Timing | undefined;
 }
 
 /** The private state of one running child of a structure. `undefined` is a child that has not started. */

@@ -2,6 +2,7 @@ import type { Exactly, Schema } from "../typelevel/values.js";
 import { expected, type Fault, isObject, requireName, UsageError } from "./errors.js";
 import { noClock } from "./faults.js";
 import type { Codec } from "./codec.js";
+import type { Timing } from "./timing.js";
 
 // Members that start with "~" exist only in types. They are strings so that declaration emit can name them.
 
@@ -94,6 +95,7 @@ interface Details {
   /** Marks a stand-in for the program's clock, with the fault of a program that has none. */
   readonly standIn?: Fault;
   readonly codec?: Codec | undefined;
+  readonly timing?: Timing | undefined;
 }
 
 /** A resource at run time: the paper's `Ref`, with the object's identity for its number. */

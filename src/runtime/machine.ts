@@ -1,6 +1,7 @@
 import { expected, isObject, requireFunction, UsageError } from "../dsl/errors.js";
+import { refuseNearMisses } from "../dsl/options.js";
 import { type Program, programOf } from "../dsl/program.js";
-import { byKey, initialValues } from "./lowering/cells.js";
+import { byKey, initialValues, timingsFor } from "./lowering/cells.js";
 import { canGenerateCode, compiled } from "./engines/compiled.js";
 import { portable } from "./engines/portable.js";
 import { reference } from "./engines/reference.js";
@@ -13,6 +14,8 @@ export interface Machine<in Inputs, out Outputs> {
   readonly step: (inputs: Inputs) => Outputs;
   /** A copy of the state, which `start` resumes on any engine. */
   readonly snapshot: () => Snapshot;
+  /** The seconds until the next timer is due, or `Infinity`. It is 0 before this machine's first tick. */
+  readonly dueIn: () => number;
   /** The engine that runs it. */
   readonly engine: "reference" | "portable" | "compiled";
 }
@@ -25,6 +28,8 @@ export interface StartOptions {
   /** For debugging: called after each tick with every piece of state, under its snapshot key. */
   readonly watch?: ((state: Readonly<Record<string, unknown>>) => void) | undefined;
 }
+
+export const START_OPTIONS = ["engine", "snapshot", "watch"];
 
 const engines = { reference, portable, compiled };
 
@@ -40,6 +45,7 @@ export function start<Inputs, Outputs>(
   // A bare snapshot would pass for options, and its state be lost.
   if (!isObject(options as unknown) || "state" in options)
     expected("start()", "options such as { snapshot }", options);
+  refuseNearMisses("start()", options, START_OPTIONS);
   const { engine = canGenerateCode() ? "compiled" : "portable", snapshot, watch } = options;
   if (!Object.hasOwn(engines, engine))
     expected("start()", `the engine "compiled", "portable" or "reference"`, engine);
@@ -64,6 +70,7 @@ export function start<Inputs, Outputs>(
   return {
     step: (watched ?? step) as (inputs: Inputs) => Outputs,
     snapshot: () => takeSnapshot(cells, state()),
+    dueIn: () => timingsFor(cells).due(state()),
     engine,
   };
 }

@@ -1,6 +1,7 @@
 import { describe, isObject, TickError } from "../../dsl/errors.js";
 import type { Misfit } from "../../dsl/codec.js";
 import type { Ref } from "../../dsl/resources.js";
+import { timingsOf } from "../../dsl/timing.js";
 import { classOf } from "../same.js";
 
 /** A piece of state: an internal resource, and its key in snapshots. */
@@ -18,6 +19,8 @@ export interface SavedCells {
 }
 
 export const initialValues = (cells: readonly Cell[]) => cells.map(({ ref }) => ref.initial);
+
+export const timingsFor = (cells: readonly Cell[]) => timingsOf(cells.map(({ ref }) => ref.timing));
 
 export const byKey = (cells: readonly Cell[], values: readonly unknown[]): Record<string, unknown> =>
   Object.fromEntries(cells.map(({ key }, index) => [key, values[index]]));

@@ -64,8 +64,8 @@ interface Place {
 const inside = (place: Place, name: string): Place =>
   place.depth < MAX_PATH ? { ...place, path: `${place.path}${name}/`, depth: place.depth + 1 } : place;
 
-function fresh({ owner, path }: Place, { name, initial, codec }: State): Ref {
-  return owner.add(path + name, (key) => makeRef(key, { kind: "internal", initial, codec }));
+function fresh({ owner, path }: Place, { name, ...state }: State): Ref {
+  return owner.add(path + name, (key) => makeRef(key, { kind: "internal", ...state }));
 }
 
 /** `Loop v t` is `Get r >>> t >>> Set r`, for a fresh `r` that starts as `v`. */
