@@ -111,6 +111,8 @@ export async function replay<Inputs>(
       throw malformed(line, "starts a second recording: give each run a file of its own");
     if (json.tick !== ticks)
       throw malformed(line, `has tick ${describe(json.tick)}, where tick ${ticks} should be`);
+    if (typeof json.unsavable === "string")
+      throw new RecordingError("recording-unsavable", line, `could not hold the outputs: ${json.unsavable}`);
     const inputs = filled(json, line, "inputs", run.inputs) as Inputs;
     const wanted = filled(json, line, "outputs", run.outputs);
     let got: unknown;

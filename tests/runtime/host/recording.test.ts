@@ -103,3 +103,41 @@ test("replay reads no further than the first difference", async () => {
   }
   expect((await replay(joining(1), source())).difference.tick).toBe(1);
 });
+
+test("a tick keeps its line when watch throws, or runs the next tick", async () => {
+  const written = [];
+  const watch = (state) => {
+    const [sofar] = Object.values(state);
+    if (sofar === "a") throw new Error("from watch");
+    if (sofar === "ab") step({ x: "c" });
+  };
+  const { step } = record(joined, (line) => written.push(line), { watch });
+  expect(() => step({ x: "a" })).toThrow("from watch");
+  expect(step({ x: "b" })).toEqual({ y: "ab" });
+  expect(await replay(joined, written)).toEqual({ ticks: 3 });
+});
+
+test("a line that the writer lost is a gap in the replay", async () => {
+  const written = [];
+  const { step } = record(joined, (line) => {
+    if (line.includes('"x":"b"')) throw new Error("disk full");
+    written.push(line);
+  });
+  step({ x: "a" });
+  expect(() => step({ x: "b" })).toThrow("disk full");
+  expect(step({ x: "c" })).toEqual({ y: "abc" });
+  await expect(replay(joined, written)).rejects.toThrow("has tick 2, where tick 1 should be");
+});
+
+test("a replay does not pass a last tick whose outputs could not be recorded", async () => {
+  const p = around(arr((x) => (x ? () => {} : x)));
+  const written = [];
+  const { step } = record(p, (line) => written.push(line));
+  step({ x: 0 });
+  expect(thrown(() => step({ x: 1 }))).toMatchObject({ code: "recording-unsavable", line: 3 });
+  await expect(replay(p, written)).rejects.toMatchObject({
+    code: "recording-unsavable",
+    line: 3,
+    message: expect.stringContaining(".y"),
+  });
+});
