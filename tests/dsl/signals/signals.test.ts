@@ -145,7 +145,7 @@ describe.each(engines)("%s", (engine) => {
     for (const error of [1, -1]) {
       const results = at(controller, 0.5, [...range(100).map(() => error), -error, -error]);
       expect(results.map((u) => u * sign * error).slice(0, 4)).toEqual([0.25, 0.75, 1, 1]);
-      expect(results.at(-1) * sign * error).toBe(0.5);
+      expect(results.slice(-2).map((u) => u * sign * error + 0)).toEqual([0.5, 0]);
     }
   });
 
