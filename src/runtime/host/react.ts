@@ -1,17 +1,47 @@
-import { useCallback, useState } from "react";
+import { useCallback, useReducer, useState } from "react";
+import { UsageError } from "../../dsl/errors.js";
 import { type Program, programOf, type ProgramValue } from "../../dsl/program.js";
-import { initialValues } from "../lowering/cells.js";
 import { reducerOf } from "../engines/portable.js";
-import { acceptAll } from "../inputs.js";
+import { acceptAll, type Values } from "../inputs.js";
+import { initialValues } from "../lowering/cells.js";
 import { layoutOf } from "../lowering/layout.js";
 
+/** One stretch of renders with the same program. Going back to a program begins a new one. */
 interface Run {
   readonly program: ProgramValue;
-  readonly state: readonly unknown[];
-  readonly outputs?: unknown;
+  /** How many renders in a row have each brought a new program. */
+  changes: number;
 }
 
-const fresh = (program: ProgramValue): Run => ({ program, state: initialValues(layoutOf(program).cells) });
+interface Progress {
+  readonly run: Run;
+  readonly state: readonly unknown[];
+  readonly outputs: Values;
+}
+
+interface Tick {
+  readonly run: Run;
+  readonly inputs: Values;
+}
+
+/** React gives up at 25, with a message that does not say why. */
+const MAX_CHANGES = 10;
+
+function useRun(program: ProgramValue): Run {
+  const [run, setRun] = useState<Run>({ program, changes: 0 });
+  if (run.program === program) {
+    run.changes = 0;
+    return run;
+  }
+  if (run.changes === MAX_CHANGES)
+    throw new UsageError(
+      "invalid-argument",
+      "useProgram() is given a new program on every render: build it outside the component, or in useMemo",
+    );
+  const next = { program, changes: run.changes + 1 };
+  setRun(next);
+  return next;
+}
 
 /**
  * Runs a program in a component. It gives the outputs of the latest tick, `undefined` before the first,
@@ -21,23 +51,22 @@ const fresh = (program: ProgramValue): Run => ({ program, state: initialValues(l
 export function useProgram<Inputs, Outputs>(
   program: Program<Inputs, Outputs>,
 ): [outputs: Outputs | undefined, step: (inputs: Inputs) => void] {
-  const current = programOf("useProgram()", program);
+  const run = useRun(programOf("useProgram()", program));
+
   // The state is a value and a tick is a pure function, so React may repeat, defer or discard any of them.
-  const [run, setRun] = useState(() => fresh(current));
-  if (run.program !== current) setRun(fresh(current));
+  // A run's first tick starts it afresh. A reset in this queue would be lost when React replays it.
+  const [progress, dispatch] = useReducer((before: Progress | undefined, tick: Tick) => {
+    if (tick.run !== run) return before;
+    const layout = layoutOf(run.program);
+    const from = before?.run === run ? before.state : initialValues(layout.cells);
+    const [outputs, state] = reducerOf(layout)(tick.inputs, from, true);
+    return { run, state, outputs };
+  }, undefined);
 
   const step = useCallback(
-    (given: Inputs) => {
-      const layout = layoutOf(current);
-      // Checked now, so that bad inputs throw in the caller and not in a later render.
-      const inputs = acceptAll(layout.inputs, given);
-      setRun((before) => {
-        if (before.program !== current) return before;
-        const [outputs, state] = reducerOf(layout)(inputs, before.state, true);
-        return { program: current, state, outputs };
-      });
-    },
-    [current],
+    // Checked now, so that bad inputs throw in the caller and not in a later render.
+    (given: Inputs) => dispatch({ run, inputs: acceptAll(layoutOf(run.program).inputs, given) }),
+    [run],
   );
-  return [run.program === current ? (run.outputs as Outputs | undefined) : undefined, step];
+  return [progress?.run === run ? (progress.outputs as Outputs) : undefined, step];
 }
