@@ -1,21 +1,13 @@
-export {
-  connect,
-  type Connection,
-  type ConnectOptions,
-  type Sinks,
-  type Sources,
-} from "./runtime/host/connect.js";
-export {
-  animationFrames,
-  fixedStep,
-  onEvents,
-  type Driver,
-  type StallOptions,
-} from "./runtime/host/drivers.js";
+export { connect, type Connection, type ConnectOptions } from "./runtime/host/connect.js";
+export type { Driver } from "./runtime/host/drive.js";
+export { animationFrames, fixedStep, onDemand, onEvents } from "./runtime/host/drivers.js";
+export type { Sinks, Sources } from "./runtime/host/endpoints.js";
 export { OverflowError, RecordingError } from "./runtime/host/errors.js";
-export { fromEvent, type Feed, type Subscribe } from "./runtime/host/feeds.js";
+export { fromEvent } from "./runtime/host/events.js";
+export type { Feed, Subscribe } from "./runtime/host/feeds.js";
 export { record } from "./runtime/host/record.js";
 export { replay, type Replay } from "./runtime/host/replay.js";
 export { batch, latest, poll, queue, type QueueOptions, type Source } from "./runtime/host/sources.js";
 export { runAsync, toTransformStream } from "./runtime/host/streams.js";
 export { parseSnapshot, stringifySnapshot } from "./runtime/host/text.js";
+export type { StallOptions } from "./runtime/host/time.js";

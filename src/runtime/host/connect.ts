@@ -1,22 +1,18 @@
 import { expected, isObject, requireFunction, UsageError } from "../../dsl/errors.js";
-import { type Program, programOf, type ProgramValue } from "../../dsl/program.js";
+import { type Program, programOf } from "../../dsl/program.js";
+import type { Mistake } from "../../typelevel/guards.js";
 import type { Values } from "../inputs.js";
-import { start, type StartOptions } from "../machine.js";
+import { type Machine, start, type StartOptions } from "../machine.js";
 import type { Snapshot } from "../snapshot.js";
-import { type Driver, DriverValue, onEvents } from "./drivers.js";
-import { record } from "./record.js";
-import { type Source, SourceValue, type Tap } from "./sources.js";
+import { type Driver, DriverValue } from "./drive.js";
+import { onEvents } from "./drivers.js";
+import { endpoints, type Sinks, type Sources } from "./endpoints.js";
+import { CROWD, type Lifetime, lifetime } from "./lifetime.js";
+import { requireHostOptions } from "./options.js";
+import { recorder } from "./record.js";
+import type { Tap } from "./sources.js";
 
-/** A source for each input. The driver supplies the clock, unless it is given a source too. */
-export type Sources<Inputs, Clock> = {
-  readonly [
-    Name in keyof Inputs as Name extends (string extends Clock ? never : Clock) ? never : Name
-  ]-?: Source<Inputs[Name]>;
-} & { readonly [Name in keyof Inputs & Clock]?: Source<number> };
-
-/** A function for each output. */
-export type Sinks<Outputs> = { readonly [Name in keyof Outputs]: (value: Outputs[Name]) => unknown };
-
+/** What `connect` takes beside the program. */
 export interface ConnectOptions<Inputs, Outputs, Clock> extends StartOptions {
   readonly sources: Sources<Inputs, Clock>;
   readonly sinks: Sinks<Outputs>;
@@ -28,6 +24,7 @@ export interface ConnectOptions<Inputs, Outputs, Clock> extends StartOptions {
   readonly record?: ((line: string) => void) | undefined;
 }
 
+/** A program that is running against the world. */
 export interface Connection {
   /** Settles once everything is released and the sinks' promises have settled. It rejects with the first error. */
   readonly done: Promise<void>;
@@ -40,172 +37,140 @@ export interface Connection {
   readonly undelivered: () => Record<string, unknown[]>;
 }
 
-/** One member of `given` for each name, and no others. */
-function matched(
-  what: string,
-  side: string,
-  given: unknown,
-  names: readonly string[],
-  optional?: string,
-): [string, unknown][] {
-  if (!isObject(given)) expected("connect()", `a record of ${what}s`, given);
-  const known = new Set(names);
-  const problems = [
-    ...names
-      .filter((name) => name !== optional && !Object.hasOwn(given, name))
-      .map((name) => `${side} '${name}' has no ${what}: add one`),
-    ...Object.keys(given)
-      .filter((name) => !known.has(name))
-      .map((name) => `${what} '${name}' has no ${side}: remove it`),
-  ];
-  if (problems.length > 0) throw new UsageError("invalid-argument", problems.join("\n"));
-  return names.filter((name) => Object.hasOwn(given, name)).map((name) => [name, given[name]]);
-}
+const NO_DRIVER = "a program with a clock needs a driver: pass onDemand(), or fixedStep(seconds)";
 
-function endpoints({ inputs, outputs }: ProgramValue, options: Values) {
-  const clock = inputs.find((ref) => ref.kind === "clock")?.name;
-  const sources = matched(
-    "source",
-    "input",
-    options.sources,
-    inputs.map(({ name }) => name),
-    clock,
-  );
-  const sinks = matched(
-    "sink",
-    "output",
-    options.sinks,
-    outputs.map(({ name }) => name),
-  );
-  for (const [name, source] of sources)
-    if (!(source instanceof SourceValue))
-      expected(`the source for '${name}'`, "poll(), latest(), queue() or batch()", source);
-  for (const [name, sink] of sinks) requireFunction(`the sink for '${name}'`, sink);
-  return {
-    clock,
-    sources: sources as [string, SourceValue][],
-    sinks: sinks as [string, (value: unknown) => unknown][],
-  };
+type OptionName = keyof ConnectOptions<unknown, unknown, unknown>;
+
+/**
+ * Asks for a driver if the options have no such key and the clock has a name. A `Clock` that is `string` or a
+ * type parameter, or a driver that may be `undefined`, is left to the check at run time.
+ */
+type DriverIf<Clock extends string, Given extends OptionName> = "driver" extends Given
+  ? unknown
+  : [Clock] extends [never]
+    ? unknown
+    : { wide: unknown; named: { readonly driver: Mistake<typeof NO_DRIVER> } }[Breadth<Clock>];
+
+/** It distributes, so that the compiler judges a type parameter by its constraint. */
+type Breadth<Clock extends string> = Clock extends unknown
+  ? string extends Clock
+    ? "wide"
+    : "named"
+  : never;
+
+/** A machine whose `step` throws only if the tick did not happen. What goes wrong after one fails `life`. */
+function machineFor<Inputs, Outputs>(
+  program: Program<Inputs, Outputs>,
+  options: StartOptions & Pick<ConnectOptions<Inputs, Outputs, string>, "record">,
+  life: Lifetime,
+): Machine<Inputs, Outputs> {
+  const { engine, snapshot, watch, record } = options;
+  if (watch !== undefined) requireFunction("connect(), for watch,", watch);
+  const own = { engine, snapshot, watch: watch && ((state: Values) => life.attempt(() => watch(state))) };
+  if (!record) return start(program, own);
+  requireFunction("connect(), for record,", record);
+  return recorder(program, (line) => life.follow(record(line)), own, life.fail);
 }
 
 /**
  * Runs a program against the world. Each tick samples all sources, steps, and then calls all sinks.
  * The first tick comes after `connect` has returned.
+ * @example connect(thermostat, { sources: { temperature: poll(() => 18), target: poll(() => 20) }, sinks: { heater: drive }, driver: fixedStep(1) })
  */
-export function connect<Inputs, Outputs, Clock extends string>(
+export function connect<Inputs, Outputs, Clock extends string, Given extends OptionName = OptionName>(
   program: Program<Inputs, Outputs, Clock>,
-  options: NoInfer<ConnectOptions<Inputs, Outputs, Clock>>,
+  options: NoInfer<ConnectOptions<Inputs, Outputs, Clock>> & { readonly [Name in Given]?: unknown } & NoInfer<
+      DriverIf<Clock, Given>
+    >,
+): Connection;
+export function connect(
+  program: Program<Values, Values>,
+  options: ConnectOptions<Values, Values, string>,
 ): Connection {
+  const value = programOf("connect()", program);
   if (!isObject(options)) expected("connect()", "a record with sources and sinks", options);
-  const { clock, sources, sinks } = endpoints(programOf("connect()", program), options);
-  const { driver = onEvents(), signal } = options as ConnectOptions<Inputs, Outputs, Clock>;
+  requireHostOptions("connect()", options, "sources", "sinks", "driver", "signal", "record");
+  const { clock, sources, sinks } = endpoints(value, options);
+  const { driver = onEvents(), signal } = options as ConnectOptions<Values, Values, string>;
   // Timers fire only on ticks, so the default would leave them waiting for the next event.
   if (clock !== undefined && options.driver === undefined)
-    throw new UsageError(
-      "invalid-argument",
-      "a program with a clock needs a driver: pass fixedStep(seconds), or onEvents({ atLeastEvery })",
-    );
+    throw new UsageError("invalid-argument", NO_DRIVER);
   if (!(driver instanceof DriverValue))
-    expected("connect()", "onEvents(), fixedStep() or animationFrames() as its driver", driver);
-  const machine = options.record ? record(program, options.record, options) : start(program, options);
+    expected("connect()", "onDemand(), onEvents(), fixedStep() or animationFrames() as its driver", driver);
 
-  const releases: (() => void)[] = [];
-  const errors: unknown[] = [];
-  const pending = new Set<Promise<unknown>>();
-  let [isReady, isStopped, droppedTime, feeds] = [false, false, 0, 0];
-  let finish!: () => void;
-  const done = new Promise<void>((resolve) => (finish = resolve)).then(async () => {
-    await Promise.all(pending);
-    if (errors.length > 0) throw errors[0];
-  });
-
-  function attempt(action: () => void) {
-    try {
-      action();
-    } catch (error) {
-      fail(error);
-    }
-  }
-
-  function stop() {
-    isStopped = true;
-    for (const release of releases.splice(0)) attempt(release);
-    finish();
-  }
-
-  function fail(error: unknown) {
-    errors.push(error);
-    stop();
-  }
+  const life = lifetime();
+  const { stop, fail, attempt, isStopped, room } = life;
+  const machine = machineFor(program, options, life);
+  const live = new Set<string>();
+  let [isReady, droppedTime] = [false, 0];
 
   function wake() {
-    if (isReady && !isStopped) drive.wake();
+    if (isReady && !isStopped()) drive.wake();
+  }
+
+  const isResting = () => drive.isResting?.() ?? false;
+
+  // Sinks that emit more than they are given would never let up, so there comes a point where the queue overflows.
+  function hurry() {
+    if (isResting() && !isStopped() && life.pending() < 10 * CROWD) drive.hurry!();
   }
 
   const taps = sources.map(([input, source]): [string, Tap] => {
     const end = () => {
-      feeds--;
+      live.delete(input);
       wake();
     };
-    return [input, source.tap({ input, wake, end, fail })];
+    return [input, source.tap({ input, wake, end, fail, room, isResting, hurry })];
   });
   const isWaiting = () => taps.some(([, tap]) => tap.isWaiting?.());
 
   function step(dt: number): Values | undefined {
     const inputs: Values = clock === undefined ? {} : { [clock]: dt };
-    const sampled: Tap[] = [];
+    let sampled = 0;
     try {
       for (const [name, tap] of taps) {
         inputs[name] = tap.sample();
-        sampled.push(tap);
+        sampled++;
       }
-      return machine.step(inputs as Inputs) as Values;
+      return machine.step(inputs);
     } catch (error) {
-      for (const tap of sampled) tap.restore?.();
+      for (const [, tap] of taps.slice(0, sampled)) tap.restore?.();
       fail(error);
       return undefined;
     }
   }
 
-  function tick(dt: number) {
-    const outputs = isStopped ? undefined : step(dt);
-    if (!outputs) return;
-    // The tick has happened, so every sink hears of it, even if one of them fails.
-    for (const [name, sink] of sinks)
-      attempt(() => {
-        const result = sink(outputs[name]);
-        if (!(result instanceof Promise)) return;
-        const settled: Promise<unknown> = result.catch(fail).finally(() => pending.delete(settled));
-        pending.add(settled);
-      });
-  }
-
   const drive = (driver as DriverValue).drive({
-    tick,
+    tick(dt) {
+      const outputs = isStopped() ? undefined : step(dt);
+      // The tick has happened, so every sink hears of it, whatever has failed since.
+      if (outputs) for (const [name, sink] of sinks) attempt(() => sink(outputs[name]));
+    },
     drop(seconds, tell) {
       droppedTime += seconds;
       attempt(() => tell?.(seconds));
     },
+    dueIn() {
+      let seconds = Infinity;
+      attempt(() => (seconds = machine.dueIn()));
+      return seconds;
+    },
     hasFeeds: taps.some(([, tap]) => tap.open !== undefined),
     isWaiting,
     stopIfSpent() {
-      if (feeds === 0 && !isWaiting()) stop();
+      if (live.size === 0 && !isWaiting()) stop();
     },
-    isStopped: () => isStopped,
+    isStopped,
   });
 
-  releases.push(
-    () => drive.stop(),
-    () => signal?.removeEventListener("abort", stop),
-  );
+  life.hold(() => drive.stop());
   signal?.addEventListener("abort", stop);
+  life.hold(() => signal?.removeEventListener("abort", stop));
   if (signal?.aborted) stop();
-  for (const [, tap] of taps) {
-    if (isStopped || !tap.open) continue;
-    feeds++;
-    attempt(() => releases.push(tap.open!()));
-    // A feed may fail before it has said how to release it.
-    if (isStopped) stop();
+  for (const [input, tap] of taps) {
+    if (!tap.open) continue;
+    live.add(input);
+    attempt(() => (isStopped() ? tap.discard!() : life.hold(tap.open!())));
   }
   queueMicrotask(() => {
     isReady = true;
@@ -213,7 +178,7 @@ export function connect<Inputs, Outputs, Clock extends string>(
   });
 
   return {
-    done,
+    done: life.done,
     get droppedTime() {
       return droppedTime;
     },

@@ -1,111 +1,121 @@
-import { requireNumber, requireOptions } from "../../dsl/arguments.js";
-import { requireFunction, UsageError } from "../../dsl/errors.js";
+import { requireNumber } from "../../dsl/arguments.js";
+import { UsageError } from "../../dsl/errors.js";
+import { type Controls, type Drive, type Driver, driverOf } from "./drive.js";
+import { BUDGET, pace, tickCost } from "./pace.js";
+import { alarm, type StallOptions, stallOptions, type Stalls, stopwatch } from "./time.js";
 
-/** Decides when ticks happen, and supplies the clock. */
-export interface Driver {
-  readonly "~driver": true;
+/** What tells `onEvents` and `onDemand` apart. */
+interface Habits {
+  /** The seconds from the tick that has just run until the next is needed, news or no news. */
+  readonly dueIn: () => number;
+  readonly ticksAtStart: boolean;
+  /** Whether news waits for a microtask, so that what comes with it is seen in the same tick. */
+  readonly gathers: boolean;
 }
 
-/** A driver's view of its connection. `tick` and `drop` never throw, and do nothing once it has stopped. */
-export interface Controls {
-  readonly tick: (dt: number) => void;
-  readonly drop: (seconds: number, tell?: (seconds: number) => void) => void;
-  /** Whether any source is a subscription. */
-  readonly hasFeeds: boolean;
-  /** Whether a source holds something that no tick has seen. */
-  readonly isWaiting: () => boolean;
-  /** Stops the connection if every feed has ended and been delivered. */
-  readonly stopIfSpent: () => void;
-  readonly isStopped: () => boolean;
-}
+/** A drive that ticks when a source has news or a deadline comes, and ends when neither can happen again. */
+function reactive(controls: Controls, stalls: Stalls, { dueIn, ticksAtStart, gathers }: Habits): Drive {
+  const [timer, turns, dtAt] = [alarm(), pace(), stopwatch(stalls, controls.drop)];
+  let state: "idle" | "busy" | "resting" = "idle";
+  let [last, planned, isDue] = [0, Infinity, ticksAtStart];
+  // News that comes in one synchronous run is the caller's own loop, which no rest of ours would end.
+  let isInRun = false;
 
-export interface Drive {
-  /** Called once, when the connection is ready, and then whenever a source has news. */
-  wake(): void;
-  stop(): void;
-}
+  function tick(): number {
+    last = performance.now();
+    controls.tick(dtAt(last, planned));
+    if (controls.isStopped()) return 0;
+    planned = dueIn();
+    isDue = planned === 0;
+    const cost = tickCost(performance.now() - last);
+    if (!controls.isStopped()) turns.spend(cost);
+    return cost;
+  }
 
-export class DriverValue {
-  constructor(readonly drive: (controls: Controls) => Drive) {}
-}
+  function rest() {
+    state = "resting";
+    timer.clear();
+    turns.afterTurn(drain);
+  }
 
-export interface StallOptions {
-  /** The most seconds that are made up for after a stall. The rest is dropped. By default 1. */
-  readonly maxCatchUp?: number;
-  /** Told the seconds dropped, at each stall. */
-  readonly onDroppedTime?: (seconds: number) => void;
-}
+  function drain() {
+    state = "busy";
+    for (let load = 0; !controls.isStopped() && (isDue || controls.isWaiting()); load += tick())
+      if (load >= BUDGET) return rest();
+    state = "idle";
+    if (controls.isStopped()) return;
+    if (planned < Infinity) return timer.set(last, planned, ring);
+    timer.clear();
+    controls.stopIfSpent();
+  }
 
-function stallOptions(where: string, options: StallOptions, ...more: string[]) {
-  requireOptions(where, options, [...more, "maxCatchUp", "onDroppedTime"]);
-  const { maxCatchUp = 1, onDroppedTime } = options;
-  requireNumber(`${where}, for maxCatchUp,`, maxCatchUp, "a number, 0 or more");
-  if (onDroppedTime !== undefined) requireFunction(`${where}, for onDroppedTime,`, onDroppedTime);
-  return { maxCatchUp, onDroppedTime };
-}
+  function ring() {
+    isDue = true;
+    drain();
+  }
 
-/** One timeout at a time. A delay too long for `setTimeout` is cut short, so callers check the time again. */
-function alarm() {
-  let handle: ReturnType<typeof setTimeout> | undefined;
-  const clear = () => clearTimeout(handle);
-  const set = (milliseconds: number, ring: () => void) => {
-    clear();
-    handle = setTimeout(ring, Math.min(Math.ceil(milliseconds), 2 ** 31 - 1));
+  const begin = () => (turns.isSpent() ? rest() : drain());
+
+  return {
+    wake() {
+      if (state !== "idle") return;
+      if (gathers) {
+        state = "busy";
+        return queueMicrotask(begin);
+      }
+      if (isInRun) return drain();
+      isInRun = true;
+      queueMicrotask(() => (isInRun = false));
+      begin();
+    },
+    isResting: () => state === "resting",
+    hurry() {
+      state = "busy";
+      tick();
+      state = "resting";
+    },
+    stop() {
+      timer.clear();
+      turns.stop();
+    },
   };
-  return { set, clear };
 }
-
-/** Ticks with the time since the previous tick, of which it keeps at most `limit` seconds. */
-function measured({ tick, drop }: Controls, limit: number, tell: StallOptions["onDroppedTime"]) {
-  let last: number | undefined;
-  return (now: number) => {
-    const elapsed = Math.max(0, now - (last ?? now)) / 1000;
-    last = now;
-    if (elapsed > limit) drop(elapsed - limit, tell);
-    tick(Math.min(elapsed, limit));
-  };
-}
-
-/** After this many ticks in a row, the rest waits for a timer, so that a feedback loop cannot starve the host. */
-const BURST = 100;
 
 /**
  * Ticks as soon as a source has something new. With `atLeastEvery`, it also ticks at the start and after
- * that many idle seconds, so that timers fire. Without it, a long gap is idleness and no time is dropped.
+ * that many idle seconds. Without it, a long gap is idleness and no time is dropped.
  */
 export function onEvents(options: StallOptions & { readonly atLeastEvery?: number } = {}): Driver {
-  const { maxCatchUp, onDroppedTime } = stallOptions("onEvents()", options, "atLeastEvery");
+  const stalls = stallOptions("onEvents()", options, "atLeastEvery");
   const { atLeastEvery } = options;
-  if (atLeastEvery !== undefined)
+  const ticksAtStart = atLeastEvery !== undefined;
+  if (ticksAtStart)
     requireNumber("onEvents(), for atLeastEvery,", atLeastEvery, "a finite number of seconds, above 0");
 
-  return new DriverValue((controls) => {
-    if (!controls.hasFeeds && atLeastEvery === undefined)
+  return driverOf((controls) => {
+    if (!controls.hasFeeds && !ticksAtStart)
       throw new UsageError(
         "invalid-argument",
-        "no source has events, so onEvents() would never tick: use fixedStep()",
+        "no source has events, so onEvents() would never tick: use fixedStep() or onDemand()",
       );
-    const tick = measured(controls, (atLeastEvery ?? Infinity) + maxCatchUp, onDroppedTime);
-    const timer = alarm();
-    let [isBusy, isDue] = [false, atLeastEvery !== undefined];
+    return reactive(controls, stalls, {
+      dueIn: () => atLeastEvery ?? Infinity,
+      ticksAtStart,
+      gathers: false,
+    });
+  });
+}
 
-    function drain() {
-      isBusy = true;
-      for (let count = 0; !controls.isStopped() && (isDue || controls.isWaiting()); count++) {
-        if (count === BURST) return timer.set(0, drain);
-        isDue = false;
-        tick(performance.now());
-      }
-      isBusy = false;
-      if (atLeastEvery === undefined) controls.stopIfSpent();
-      else if (!controls.isStopped())
-        timer.set(atLeastEvery * 1000, () => {
-          isDue = true;
-          drain();
-        });
-    }
-    return { wake: () => isBusy || drain(), stop: timer.clear };
-  }) as never;
+/**
+ * Ticks at the start, on events, and when one of the program's timers is due. Otherwise it sleeps. Sources that
+ * change together are seen in one tick. It ends once all feeds have ended and no timer is left.
+ * @example const driver = onDemand({ onDroppedTime: (seconds) => console.warn(`stalled for ${seconds} s`) });
+ */
+export function onDemand(options: StallOptions = {}): Driver {
+  const stalls = stallOptions("onDemand()", options);
+  return driverOf((controls) =>
+    reactive(controls, stalls, { dueIn: controls.dueIn, ticksAtStart: true, gathers: true }),
+  );
 }
 
 /** A drive that, once started, pays no attention to sources. */
@@ -121,51 +131,57 @@ function steady(begin: () => void, stop: () => void): Drive {
   };
 }
 
-/** Ticks at once with a `dt` of 0, and then every `seconds` with exactly that `dt`. Late ticks are made up. */
+/**
+ * Ticks at once with a `dt` of 0, and then every `seconds` with exactly that `dt`. Late ticks are made up.
+ * @example const driver = fixedStep(1 / 60);
+ */
 export function fixedStep(seconds: number, options: StallOptions = {}): Driver {
   requireNumber("fixedStep()", seconds, "a finite number of seconds, above 0");
   const { maxCatchUp, onDroppedTime } = stallOptions("fixedStep()", options);
-  const period = seconds * 1000;
   // The margin keeps rounding from turning 10 steps into 9.
-  const steps = (milliseconds: number) => Math.floor(milliseconds / period + 1e-6);
+  const steps = (milliseconds: number) => Math.floor(milliseconds / (seconds * 1000) + 1e-6);
   const limit = Math.max(1, steps(maxCatchUp * 1000));
 
-  return new DriverValue(({ tick, drop, isStopped }) => {
+  return driverOf(({ tick, drop, isStopped }) => {
     const timer = alarm();
     let [origin, done] = [0, 0];
     // Each deadline is counted from the origin, so the lateness of timers does not add up.
-    function catchUp() {
+    function catchUp(load = 0) {
       const due = steps(performance.now() - origin);
       if (due - done > limit) drop((due - done - limit) * seconds, onDroppedTime);
-      for (done = Math.max(done, due - limit); done < due && !isStopped(); done++) tick(seconds);
-      if (!isStopped())
-        timer.set(Math.max(1, origin + (done + 1) * period - performance.now() - 1e-6), catchUp);
+      for (done = Math.max(done, due - limit); done < due && load < BUDGET && !isStopped(); done++) {
+        const began = performance.now();
+        tick(seconds);
+        load += tickCost(performance.now() - began);
+      }
+      if (!isStopped()) timer.set(origin, (done + 1) * seconds, catchUp);
     }
     return steady(() => {
       origin = performance.now();
       tick(0);
-      catchUp();
+      catchUp(tickCost(performance.now() - origin));
     }, timer.clear);
-  }) as never;
+  });
 }
 
 /** Ticks on each animation frame, with the time between the frames. */
 export function animationFrames(options: StallOptions = {}): Driver {
   const { maxCatchUp, onDroppedTime } = stallOptions("animationFrames()", options);
-  return new DriverValue((controls) => {
+  return driverOf(({ tick, drop }) => {
     if (typeof requestAnimationFrame !== "function")
       throw new UsageError(
         "invalid-argument",
         "animationFrames() needs requestAnimationFrame: use fixedStep() on this host",
       );
-    const tick = measured(controls, maxCatchUp, onDroppedTime);
+    // Even after a stall a frame's worth of time passes, as a step's does under `fixedStep`.
+    const dtAt = stopwatch({ maxCatchUp: Math.max(maxCatchUp, 1 / 60), onDroppedTime }, drop);
     let handle = 0;
     const request = () => {
       handle = requestAnimationFrame((now) => {
         request();
-        tick(now);
+        tick(dtAt(now, 0));
       });
     };
     return steady(request, () => cancelAnimationFrame(handle));
-  }) as never;
+  });
 }

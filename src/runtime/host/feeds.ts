@@ -1,11 +1,24 @@
 // The ways in which the world pushes values, brought to one form.
-import { expected, isObject } from "../../dsl/errors.js";
+import { expected } from "../../dsl/errors.js";
+import { readingPace } from "./pace.js";
+import { reader } from "./reader.js";
+import { hasMethods, isAsyncIterable, isNodeStream, isWebStream, observableKeys } from "./shapes.js";
+
+export interface Observer<Value> {
+  next(value: Value): void;
+  error(error: unknown): void;
+  complete(): void;
+}
 
 /** An RxJS Observable, or anything else that is subscribed to in the same way. */
 export interface Subscribable<Value> {
-  subscribe(observer: { next(value: Value): void; error(error: unknown): void; complete(): void }): {
-    unsubscribe(): void;
-  };
+  subscribe(observer: Observer<Value>): { unsubscribe(): void };
+}
+
+/** The Web's Observable, which a signal unsubscribes from. */
+export interface WebObservable<Value> {
+  subscribe(observer: Observer<NoInfer<Value>>, options: { signal: AbortSignal }): void;
+  first(): Promise<Value>;
 }
 
 /** Starts calling `emit`, and gives the function that stops it. */
@@ -16,117 +29,99 @@ export type Feed<Value> =
   | Subscribe<Value>
   | AsyncIterable<Value>
   | (Subscribable<NoInfer<Value>> & { forEach?(next: (value: Value) => void, ...rest: never[]): unknown })
-  | Subscribable<Value>;
+  | Subscribable<Value>
+  | WebObservable<Value>;
 
 export interface Listener<Value> {
   readonly emit: (value: Value) => void;
   readonly fail: (error: unknown) => void;
   readonly end: () => void;
   /** A promise if a feed that can wait should, before it takes another value. */
-  readonly room?: () => Promise<void> | undefined;
+  readonly room: () => Promise<void> | undefined;
 }
 
-export const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
-  isObject(value) && Symbol.asyncIterator in value;
+/** Ends a subscription. It gives a promise if that takes time. */
+export type Release = () => unknown;
+
+/**
+ * Gives the Observable that a library's own object stands for. An iterable that offers one only in that way is
+ * better iterated, since it can then be made to wait.
+ */
+function interop(feed: unknown): (() => unknown) | undefined {
+  if (isAsyncIterable(feed) && !hasMethods(feed, "subscribe")) return undefined;
+  const key = observableKeys().find((key) => hasMethods(feed, key));
+  return key === undefined ? undefined : () => (feed as Record<PropertyKey, () => unknown>)[key]!();
+}
 
 export function requireFeed(where: string, feed: unknown): void {
-  if (
-    typeof feed === "function" ||
-    isAsyncIterable(feed) ||
-    (isObject(feed) && typeof feed.subscribe === "function")
-  )
+  if (typeof feed === "function" || interop(feed) || isAsyncIterable(feed) || hasMethods(feed, "subscribe"))
     return;
   expected(where, "a subscribe function, an Observable, an async iterable or fromEvent(…)", feed);
 }
 
-/** Streams put `return` in line behind a pending `next`, so an idle one has to be closed in its own way. */
-export function reader<Value>(source: AsyncIterable<Value>) {
-  if (source instanceof ReadableStream) {
-    const stream = (source as ReadableStream<Value>).getReader();
-    return { next: () => stream.read() as Promise<IteratorResult<Value>>, close: () => stream.cancel() };
-  }
-  const iterator = source[Symbol.asyncIterator]();
-  return {
-    next: () => iterator.next(),
-    close: async () => {
-      (source as { destroy?: () => void }).destroy?.();
-      await iterator.return?.();
-    },
-  };
-}
-
-function pump<Value>(source: AsyncIterable<Value>, { emit, fail, end, room }: Listener<Value>): () => void {
-  const { next, close } = reader(source);
+function pump<Value>(source: AsyncIterable<Value>, { emit, fail, end, room }: Listener<Value>): Release {
+  const { next, finish, close } = reader(source);
+  const { rest, stop } = readingPace();
   let isOpen = true;
   const drain = async () => {
     while (isOpen) {
       const result = await next();
+      // A value that was on its way when the source closed is still kept, for `undelivered`.
+      if (!result.done) emit(result.value);
+      if (!isOpen) return;
       if (result.done) {
         isOpen = false;
+        finish();
         return end();
       }
-      emit(result.value);
-      await room?.();
+      await rest();
+      for (let wait; isOpen && (wait = room());) await wait;
     }
   };
   // Closing a stream makes its pending read fail, and that is no error.
   drain().catch((error: unknown) => isOpen && fail(error));
   return () => {
-    if (isOpen) close().catch(fail);
+    stop();
+    if (!isOpen) return undefined;
     isOpen = false;
+    return close();
   };
 }
 
-/** Subscribes, and gives the function that releases the subscription. */
-export function listen<Value>(feed: Feed<Value>, listener: Listener<Value>): () => void {
-  if (typeof feed === "function") {
-    const release: unknown = feed(listener.emit, listener.fail);
-    return typeof release === "function"
-      ? (release as () => void)
-      : expected("a source", "its subscribe function to return the function that unsubscribes", release);
-  }
-  if (!("subscribe" in feed)) return pump(feed, listener);
-  const subscription = feed.subscribe({ next: listener.emit, error: listener.fail, complete: listener.end });
-  return () => subscription.unsubscribe();
+function observe<Value>(observable: unknown, { emit, fail, end }: Listener<Value>): Release {
+  const abort = new AbortController();
+  let takesSignal = false;
+  const subscription: unknown = (observable as WebObservable<Value>).subscribe(
+    { next: emit, error: fail, complete: end },
+    {
+      get signal() {
+        takesSignal = true;
+        return abort.signal;
+      },
+    },
+  );
+  if (hasMethods(subscription, "unsubscribe"))
+    return () => (subscription as { unsubscribe: Release }).unsubscribe();
+  if (takesSignal) return () => abort.abort();
+  // Its values arrive all the same, so nothing is wrong until it has to stop.
+  return () => expected("a source", "its Observable's subscribe() to return { unsubscribe }", subscription);
 }
 
-interface Emitter {
-  on(type: string, listener: (payload: unknown) => void): unknown;
-  off(type: string, listener: (payload: unknown) => void): unknown;
+/** Subscribes. An iterable's `subscribe` may well be for something else, such as a socket's topic. */
+export function listen<Value>(feed: Feed<Value>, listener: Listener<Value>): Release {
+  const observable = interop(feed);
+  if (observable) return observe(observable(), listener);
+  if (isAsyncIterable(feed)) return pump(feed as AsyncIterable<Value>, listener);
+  if (typeof feed !== "function") return observe(feed, listener);
+  const release: unknown = feed(listener.emit, listener.fail);
+  return typeof release === "function"
+    ? (release as Release)
+    : expected("a source", "its subscribe function to return the function that unsubscribes", release);
 }
 
-/**
- * The events of an `EventTarget`, or the first arguments of an `EventEmitter`'s, as a feed. `select` turns
- * each into a payload, and its parameter says what type the event has.
- * @example queue(fromEvent(window, "keydown", (event: KeyboardEvent) => event.key))
- */
-export function fromEvent<Raw, Payload>(
-  target: EventTarget | Emitter,
-  type: string,
-  select: (event: Raw) => Payload,
-): Subscribe<Payload>;
-export function fromEvent<Payload = Event>(target: EventTarget | Emitter, type: string): Subscribe<Payload>;
-export function fromEvent(
-  target: EventTarget | Emitter,
-  type: string,
-  select = (event: unknown) => event,
-): Subscribe<unknown> {
-  if (!isObject(target as unknown) || !("addEventListener" in target || "on" in target))
-    expected("fromEvent()", "an EventTarget or an EventEmitter", target);
-  return (emit, fail) => {
-    const listener = (event: unknown) => {
-      try {
-        emit(select(event));
-      } catch (error) {
-        fail(error);
-      }
-    };
-    // An emitter comes first: on objects that are both, it gives the payload without a wrapper.
-    if ("on" in target) {
-      target.on(type, listener);
-      return () => void target.off(type, listener);
-    }
-    target.addEventListener(type, listener);
-    return () => target.removeEventListener(type, listener);
-  };
+/** Closes a feed that was never listened to. Only a stream or an iterator holds anything before that. */
+export function discard(feed: unknown): unknown {
+  if (interop(feed) || !isAsyncIterable(feed)) return undefined;
+  const isHeld = isWebStream(feed) ? !feed.locked : isNodeStream(feed) || hasMethods(feed, "next");
+  return isHeld ? reader(feed).close() : undefined;
 }

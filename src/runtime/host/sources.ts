@@ -2,7 +2,7 @@ import { requireNumber, requireOptions } from "../../dsl/arguments.js";
 import { expected, requireFunction } from "../../dsl/errors.js";
 import { empty, fromArray, peek, pop, push, type Queue, toArray } from "../../dsl/signals/queue.js";
 import { OverflowError } from "./errors.js";
-import { type Feed, listen, requireFeed } from "./feeds.js";
+import { discard, type Feed, listen, type Release, requireFeed } from "./feeds.js";
 
 /** What an input is on each tick. A source is a description: each `connect` subscribes anew. */
 export interface Source<out Value> {
@@ -17,6 +17,12 @@ export interface Line {
   /** Nothing more will. */
   readonly end: () => void;
   readonly fail: (error: unknown) => void;
+  /** A promise while the sinks are too far behind. */
+  readonly room: () => Promise<void> | undefined;
+  /** Whether the driver has put off a tick, to give the host a turn. */
+  readonly isResting: () => boolean;
+  /** Runs a tick that was put off, since waiting any longer would cost an event. */
+  readonly hurry: () => void;
 }
 
 /** A source in use. */
@@ -29,7 +35,9 @@ export interface Tap {
   isWaiting?(): boolean;
   undelivered?(): unknown[];
   /** Subscribes, and gives the function that releases the subscription. */
-  open?(): () => void;
+  open?(): Release;
+  /** Takes the place of `open` in a connection that has already stopped. */
+  discard?(): unknown;
 }
 
 export class SourceValue {
@@ -37,6 +45,42 @@ export class SourceValue {
 }
 
 const sourceOf = (tap: SourceValue["tap"]) => new SourceValue(tap) as never;
+
+/** Where a source keeps what its feed has given. */
+interface Store {
+  readonly put: (value: unknown) => void;
+  readonly take: () => unknown;
+  /** How many values no tick has seen. */
+  readonly size: () => number;
+  readonly capacity: number;
+}
+
+/** The tap of a source with a feed. A driver's rest costs it no event: the feed waits, or the tick is hurried. */
+function fed(feed: Feed<unknown>, line: Line, { put, take, size, capacity }: Store): Tap {
+  let resume: (() => void) | undefined;
+  const room = () =>
+    size() >= (line.isResting() ? 1 : capacity)
+      ? new Promise<void>((resolve) => (resume = resolve))
+      : line.room();
+  function emit(value: unknown) {
+    if (size() >= capacity) line.hurry();
+    put(value);
+  }
+  function fail(error: unknown) {
+    for (let left = size(); left > 0 && size() > 0; left--) line.hurry();
+    line.fail(error);
+  }
+  return {
+    sample() {
+      resume?.();
+      resume = undefined;
+      return take();
+    },
+    isWaiting: () => size() > 0,
+    open: () => listen(feed, { emit, end: line.end, fail, room }),
+    discard: () => discard(feed),
+  };
+}
 
 /** Calls `read` once before each tick. */
 export function poll<Value>(read: () => Value): Source<Value> {
@@ -47,20 +91,20 @@ export function poll<Value>(read: () => Value): Source<Value> {
 /** The latest value of a feed, or `initial` until it gives one. Values between two ticks replace one another. */
 export function latest<Value>(feed: Feed<Value>, initial: Value): Source<Value> {
   requireFeed("latest()", feed);
-  return sourceOf(({ wake, end, fail }) => {
-    let [value, isNew] = [initial, false];
-    const emit = (next: Value) => {
-      [value, isNew] = [next, true];
-      wake();
-    };
-    return {
-      sample() {
+  return sourceOf((line) => {
+    let [value, isNew]: [unknown, boolean] = [initial, false];
+    return fed(feed as Feed<unknown>, line, {
+      put(next) {
+        [value, isNew] = [next, true];
+        line.wake();
+      },
+      take() {
         isNew = false;
         return value;
       },
-      isWaiting: () => isNew,
-      open: () => listen(feed, { emit, end, fail }),
-    };
+      size: () => Number(isNew),
+      capacity: Infinity,
+    });
   });
 }
 
@@ -92,12 +136,12 @@ function queueing(
   else if (overflow !== "error")
     expected(where, 'the overflow "error", "drop-oldest" or "drop-newest"', overflow);
 
-  return sourceOf(({ input, wake, end, fail }) => {
+  return sourceOf((line) => {
+    const { input, wake, fail } = line;
     let [items, size]: [Queue<unknown>, number] = [empty, 0];
     let taken: unknown[] = [];
-    let resume: (() => void) | undefined;
 
-    function emit(value: unknown) {
+    function put(value: unknown) {
       const payload = value === undefined ? true : value;
       const isFull = size >= capacity;
       let dropped = payload;
@@ -113,27 +157,28 @@ function queueing(
       }
     }
 
-    const room = () => (size < capacity ? undefined : new Promise<void>((resolve) => (resume = resolve)));
+    function take() {
+      taken = size === 0 ? [] : takesAll ? toArray(items) : [peek(items)];
+      if (size === 0) return undefined;
+      [items, size] = [takesAll ? empty : pop(items), size - taken.length];
+      return takesAll ? [...taken] : taken[0];
+    }
+
     return {
-      sample() {
-        taken = size === 0 ? [] : takesAll ? toArray(items) : [peek(items)];
-        if (size === 0) return undefined;
-        [items, size] = [takesAll ? empty : pop(items), size - taken.length];
-        resume?.();
-        return takesAll ? [...taken] : taken[0];
-      },
+      ...fed(feed, line, { put, take, size: () => size, capacity }),
       restore() {
         items = fromArray([...taken, ...toArray(items)]);
         size += taken.length;
       },
-      isWaiting: () => size > 0,
       undelivered: () => toArray(items),
-      open: () => listen(feed, { emit, end, fail, room }),
     };
   });
 }
 
-/** The events of a feed, one a tick, in order. An async iterable is made to wait while the queue is full. */
+/**
+ * The events of a feed, one a tick, in order. An async iterable is made to wait while the queue is full.
+ * @example queue(fromEvent(window, "click"), { capacity: 16 })
+ */
 export function queue<Value>(
   feed: Feed<Value>,
   options: QueueOptions<Present<Value>> = {},

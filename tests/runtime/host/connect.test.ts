@@ -1,4 +1,4 @@
-import { arr, clock, identity, input, output, proc, program, resources, scan } from "molholes";
+import { arr, input, output, proc, program, resources, scan } from "molholes";
 import {
   animationFrames,
   batch,
@@ -15,46 +15,11 @@ import {
 import { EventEmitter, getEventListeners } from "node:events";
 import { PassThrough } from "node:stream";
 import { BehaviorSubject, from, Subject, throwError } from "rxjs";
-import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { clocked, collect, echo, fails, failure, fakeTime, pass } from "../../support/hosts.js";
 import { around, range } from "../../support/run.js";
 
-const echo = around(identity());
-const failure = new Error("no");
-const fails = () => {
-  throw failure;
-};
-
-/** Connects `x` to a source, and collects `y`. */
-function collect(source, options = {}, p = echo) {
-  const seen = [];
-  return Object.assign(
-    connect(p, { sources: { x: source }, sinks: { y: (y) => seen.push(y) }, ...options }),
-    { seen },
-  );
-}
-
-/** Collects the clock. */
-function clocked(driver, sources = {}) {
-  const io = resources({ dt: clock(), y: output(), ...(sources.x && { x: input() }) });
-  const body = (io.x ? proc().read(io.x) : proc()).read(io.dt).write(io.y, ({ dt }) => dt);
-  return collect(undefined, { driver, sources }, program(io, body));
-}
-
-/** The time that passes while the event loop is blocked, on top of what the fake timers know. */
-let stalled;
-const pass = (milliseconds = 0) => vi.advanceTimersByTimeAsync(milliseconds);
-
-beforeEach(() => {
-  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout", "Date"], now: 0 });
-  stalled = 0;
-  vi.spyOn(performance, "now").mockImplementation(() => Date.now() + stalled);
-});
-
-afterEach(() => {
-  vi.useRealTimers();
-  vi.restoreAllMocks();
-  vi.unstubAllGlobals();
-});
+const time = fakeTime();
 
 test("all sources are sampled before the tick, and all sinks are called after it", async () => {
   const log = [];
@@ -274,10 +239,10 @@ describe("drivers", () => {
     const onDroppedTime = vi.fn();
     const connection = clocked(fixedStep(0.1, { onDroppedTime }));
     await pass();
-    stalled += 500;
+    time.stalled += 500;
     await pass(100);
     expect([connection.seen.length, connection.droppedTime]).toEqual([7, 0]);
-    stalled += 5000;
+    time.stalled += 5000;
     await pass(100);
     expect([connection.seen.length, connection.droppedTime]).toEqual([17, expect.closeTo(4.1, 9)]);
     expect(onDroppedTime.mock.calls).toEqual([[connection.droppedTime]]);
@@ -298,7 +263,7 @@ describe("drivers", () => {
   test("on events with idle ticks, a stall is bounded", async () => {
     const connection = clocked(onEvents({ atLeastEvery: 1 }));
     await pass(1000);
-    stalled += 5000;
+    time.stalled += 5000;
     await pass(1000);
     expect([connection.seen, connection.droppedTime]).toEqual([[0, 1, 2], 4]);
   });

@@ -4,7 +4,8 @@ import { Duplex, PassThrough, Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setImmediate } from "node:timers/promises";
 import { firstValueFrom, from, take, toArray } from "rxjs";
-import { expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
+import { fails, failure } from "../../support/hosts.js";
 import { around, range } from "../../support/run.js";
 
 const total = around(scan(0, (sum, x) => sum + x));
@@ -44,6 +45,76 @@ test("an abort ends a run that waits on an idle stream", async () => {
   abort.abort(new Error("enough"));
   await expect(next).rejects.toThrow("enough");
   expect(idle.destroyed).toBe(true);
+});
+
+describe.each([
+  [
+    "a Node stream",
+    (close) => new Readable({ objectMode: true, read() {}, destroy: (_, next) => next(close()) }),
+  ],
+  ["a Web stream", (cancel) => new ReadableStream({ cancel })],
+  [
+    "an iterator",
+    (close) => ({ [Symbol.asyncIterator]: () => ({ next: () => new Promise(() => {}), return: close }) }),
+  ],
+])("runAsync closes %s that is idle, once", (_, idle) => {
+  const waiting = async (outputs) => {
+    const next = outputs.next();
+    await setImmediate();
+    return { next };
+  };
+  test.each([
+    ["before it is read", (outputs) => outputs.return()],
+    ["on throw", (outputs) => expect(outputs.throw(failure)).rejects.toBe(failure)],
+    ["on an abort before it is read", (_, abort) => abort.abort()],
+    [
+      "while a read is pending",
+      async (outputs) => {
+        const { next } = await waiting(outputs);
+        await outputs.return();
+        expect(await next).toEqual({ done: true, value: undefined });
+      },
+    ],
+    [
+      "when RxJS unsubscribes",
+      async (outputs) => {
+        const subscription = from(outputs).subscribe();
+        await setImmediate();
+        subscription.unsubscribe();
+      },
+    ],
+  ])("%s", async (_, leave) => {
+    const [close, abort] = [vi.fn(), new AbortController()];
+    const source = idle(close);
+    await leave(runAsync(total, source, { signal: abort.signal }), abort);
+    await setImmediate();
+    expect([close.mock.calls.length, source.locked ?? false]).toEqual([1, false]);
+  });
+});
+
+test("runAsync reports a failed clean-up, unless it would hide the first error", async () => {
+  const source = (record) => new ReadableStream({ pull: (to) => to.enqueue(record), cancel: fails });
+  const [good, bad] = [runAsync(total, source({ x: 1 })), runAsync(total, source({}))];
+  await good.next();
+  await expect(good.return()).rejects.toBe(failure);
+  await expect(bad.next()).rejects.toThrow("input 'x' is missing");
+  expect([await good.next(), await bad.return()]).toMatchObject([{ done: true }, { done: true }]);
+});
+
+test("runAsync unlocks a stream that ends, and tells RxJS of ends and errors", async () => {
+  const outputsOf = (source) => firstValueFrom(from(runAsync(total, source)).pipe(toArray()));
+  const source = ReadableStream.from([{ x: 1 }]);
+  expect([await outputsOf(source), source.locked]).toEqual([[{ y: 1 }], false]);
+  await expect(outputsOf(ReadableStream.from([{}]))).rejects.toThrow("input 'x' is missing");
+});
+
+test("a timed abort ends a run whose source is always ready, and gives no real promises", async () => {
+  const source = { [Symbol.asyncIterator]: () => ({ next: () => ({ value: { x: 1 } }) }) };
+  const outputs = runAsync(total, source, { signal: AbortSignal.timeout(1) });
+  const drain = async () => {
+    while (!(await outputs.next()).done);
+  };
+  await expect(drain()).rejects.toMatchObject({ name: "TimeoutError" });
 });
 
 const stages = [

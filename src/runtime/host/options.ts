@@ -1,0 +1,12 @@
+import { expected } from "../../dsl/errors.js";
+import { refuseNearMisses } from "../../dsl/options.js";
+import { START_OPTIONS } from "../machine.js";
+import { hasMethods } from "./shapes.js";
+
+/** Checks the options of a host, which has `own` beside those of `start`, so that errors name the host. */
+export function requireHostOptions(where: string, options: unknown, ...own: string[]): void {
+  refuseNearMisses(where, options, [...START_OPTIONS, ...own]);
+  const { signal } = options as { signal?: unknown };
+  if (own.includes("signal") && signal && !hasMethods(signal, "addEventListener", "removeEventListener"))
+    expected(`${where}, for signal,`, "an AbortSignal, such as a controller's .signal", signal);
+}
