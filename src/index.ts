@@ -22,6 +22,7 @@ export {
   swap,
   unassoc,
 } from "./dsl/notation/pairs.js";
+export type { Pipeline } from "./dsl/notation/pipeline.js";
 export { proc, type Proc } from "./dsl/notation/proc.js";
 export { program, type Program } from "./dsl/program.js";
 export {
@@ -54,3 +55,5 @@ export { mergeResources } from "./runtime/forms/merge.js";
 export { normalForm, normalize, type NormalForm } from "./runtime/forms/normal-form.js";
 export { fromYampa, toYampa } from "./runtime/forms/yampa/translate.js";
 export type { NormalSF, SF } from "./runtime/forms/yampa/core.js";
+export { asTerm } from "./runtime/forms/as-term.js";
+export { explain, type Explanation } from "./runtime/views/explain.js";

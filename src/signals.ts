@@ -5,6 +5,8 @@ export {
   movingAverage,
   pid,
   rateLimit,
+  regulate,
+  timeAverage,
   type PidOptions,
 } from "./dsl/signals/control.js";
 export { delayBy, delayEvents } from "./dsl/signals/delays.js";
@@ -24,5 +26,18 @@ export {
 } from "./dsl/signals/events.js";
 export { keyed } from "./dsl/structures/keyed.js";
 export { goTo, goToNextTick, modes, type Transition } from "./dsl/structures/modes.js";
-export { derivative, integral, localTime, timeStep, type IntegralOptions } from "./dsl/signals/time.js";
-export { after, debounce, repeatedly, schedule, throttle, timeout } from "./dsl/signals/timers.js";
+export {
+  derivative,
+  integral,
+  localTime,
+  timeStep,
+  wakeIn,
+  type IntegralOptions,
+} from "./dsl/signals/time.js";
+export { debounce, heldFor, throttle, timeout } from "./dsl/signals/intervals.js";
+export { after, repeatedly, schedule } from "./dsl/signals/timers.js";
+export { automaton, type Automaton } from "./dsl/structures/automaton/types.js";
+export { perKey } from "./dsl/structures/fleet/per-key.js";
+export { recover } from "./dsl/structures/recover.js";
+// Named by inferred types, so that users' declaration files can spell it.
+export type { Events } from "./typelevel/values.js";

@@ -44,6 +44,8 @@ function analyse(body: Node) {
         return spent;
       case "comp":
         return yield step(node.right, yield step(node.left, spent));
+      case "local":
+        return node.isChecked ? spent : yield step(node.body, spent);
       case "first":
       case "loop":
       case "named":

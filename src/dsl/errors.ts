@@ -27,6 +27,9 @@ export interface Fault {
     | "writes-input"
     | "undeclared"
     | "bound-twice"
+    | "not-bound"
+    | "no-next"
+    | "next-twice"
     | "shared-name"
     | "uneven-branches"
     | "repeated-use"
@@ -62,7 +65,9 @@ export class InputError extends MolholesError<"missing-input" | "invalid-input">
 }
 
 /** A tick could not finish. The state is what it was before. */
-export class TickError extends MolholesError<"reentrant-step" | "invalid-value" | "endless-switching"> {
+export class TickError extends MolholesError<
+  "reentrant-step" | "invalid-value" | "endless-switching" | "too-many-keys" | "too-many-obligations"
+> {
   override readonly name = "TickError";
 }
 
@@ -85,9 +90,26 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null;
 }
 
+/** Naming `Sentence` makes the compiler compare the text with the type-level wording. */
+export function misuse<Sentence extends string>(message: Sentence): never {
+  throw new UsageError("invalid-argument", message);
+}
+
+/** The base of the library's own objects. Its mark is the same in every copy of the package. */
+export class Made {
+  get "~molholes"(): unknown {
+    return Made;
+  }
+}
+
 /** Refuses an argument of the function `where`. */
 export function expected(where: string, wanted: string, got: unknown): never {
-  throw new UsageError("invalid-argument", `${where} expects ${wanted}, but got ${describe(got)}`);
+  const maker = isObject(got) && "~molholes" in got ? got["~molholes"] : Made;
+  const what =
+    maker === Made
+      ? describe(got)
+      : "one from another copy of molholes: install only one (see npm ls molholes)";
+  return misuse(`${where} expects ${wanted}, but got ${what}`);
 }
 
 export function requireFunction(where: string, value: unknown): void {

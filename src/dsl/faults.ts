@@ -81,6 +81,33 @@ export const usedTwice = (name: string) =>
     `resource '${name}' is used twice: Wormholes allows one use a tick`,
   );
 
+export const notBound = (name: string) =>
+  fault<Say.NotBound<string>>(
+    "not-bound",
+    name,
+    `name '${name}' is not bound: bind it before this step, or correct the name`,
+  );
+
+export const noNext = (name: string) =>
+  fault<Say.NoNext<string>>("no-next", name, `state '${name}' has no next value: give it one with .next`);
+
+export const nextTwice = (name: string) =>
+  fault<Say.NextTwice<string>>(
+    "next-twice",
+    name,
+    `state '${name}' has two next values: combine them and call .next once`,
+  );
+
+export const notAState = (name: string) =>
+  fault<Say.NotAState<string>>(
+    "not-bound",
+    name,
+    `name '${name}' is not a state: declare it with .state, or correct the name`,
+  );
+
+export const twoClocks = (name: string) =>
+  fault<Say.TwoClocks<string>>("two-clocks", name, `clock '${name}' is a second clock: declare only one`);
+
 // Types know neither identity nor time, so these are found at run time only.
 
 export const sharedName = (kind: string, name: string) =>
@@ -92,9 +119,6 @@ export const noClock = (name: string) =>
     name,
     `'${name}' needs time, but the program has no clock: add dt: clock() to its resources`,
   );
-
-export const twoClocks = (name: string) =>
-  fault("two-clocks", name, `clock '${name}' is a second clock: declare only one`);
 
 export const unbound = (name: string) =>
   fault("undeclared", name, `resource '${name}' is used outside its wormhole: move the use inside`);

@@ -1,11 +1,12 @@
 import type { Codec } from "./codec.js";
 import { type Fault, UsageError } from "./errors.js";
 import type { Ref } from "./resources.js";
+import type { Structure } from "./structure.js";
 import type { Timing } from "./timing.js";
 import { asFunction, type Wiring } from "./wiring.js";
 
-/** The syntax of terms: the paper's `RSF`, with `loop`, a label and control structures added. */
-export type Node = Arr | Access | First | Comp | Loop | Named | Nest;
+/** The syntax of terms: the paper's `RSF`, with private state, a label and control structures added. */
+export type Node = Arr | Access | First | Comp | Loop | Local | Named | Nest;
 
 interface Measured {
   /** Nodes other than `comp`, counting shared ones once for each use. */
@@ -25,11 +26,16 @@ export interface Arr extends Measured {
   readonly glue?: boolean;
   /** Mistakes found while a `proc` was closed, which `program` reports with the rest. */
   readonly faults?: readonly Fault[];
+  /** For explanations: the `proc` step whose callback it calls, and the names that it binds. */
+  readonly step?: string;
+  readonly binds?: readonly string[];
 }
 
 export interface Access extends Measured {
   readonly kind: "get" | "set";
   readonly ref: Ref;
+  /** For a read of the clock: its reader cannot tell apart any steps that are longer than this. */
+  readonly horizon?: number | undefined;
 }
 
 interface First extends Measured {
@@ -47,6 +53,16 @@ interface Loop extends Measured {
   readonly kind: "loop";
   readonly state: State;
   readonly body: Node;
+}
+
+/** Each use has resources of its own in place of these. Inputs and outputs become variables of the tick. */
+interface Local extends Measured {
+  readonly kind: "local";
+  /** Each with the end of its snapshot key. */
+  readonly refs: ReadonlyMap<Ref, string>;
+  readonly body: Node;
+  /** The body is a whole program's, which has been checked. */
+  readonly isChecked: boolean;
 }
 
 interface Named extends Measured {
@@ -69,23 +85,6 @@ export interface State<Value = unknown> {
   readonly timing?: Timing | undefined;
 }
 
-/** The private state of one running child of a structure. `undefined` is a child that has not started. */
-export type Instance = readonly unknown[] | undefined;
-
-/** Runs a child for a tick. `shared` is the engine's handle on the resources: pass it on as it came. */
-export type Child = (x: unknown, instance: Instance, shared: unknown) => readonly [unknown, Instance];
-
-/** A control structure: it decides which of its children run, and holds their private state as a value. */
-export interface Structure<Value = unknown> {
-  readonly name: string;
-  readonly labels: readonly string[];
-  /** The faults of an input or output that is used by the children for which `users` is true. */
-  review(ref: Ref, users: readonly boolean[]): Fault[];
-  readonly initial: Value;
-  step(x: unknown, state: Value, children: readonly Child[], shared: unknown): readonly [unknown, Value];
-  codec(children: readonly Codec<Instance>[]): Codec<Value>;
-}
-
 const MAX_SIZE = 1_000_000;
 const MAX_DEPTH = 200;
 
@@ -105,18 +104,25 @@ function sealed<Made extends Node>(node: Made): Made {
 export const arrNode = (f: Arr["f"], extras?: Partial<Omit<Arr, "kind" | "f">>): Node =>
   sealed({ kind: "arr", size: 1, depth: 0, f, ...extras });
 
-export const wiredNode = (wiring: Wiring, extras?: Pick<Arr, "label" | "glue" | "faults">): Node =>
+type Notes = Pick<Arr, "label" | "glue" | "faults" | "step" | "binds">;
+
+export const wiredNode = (wiring: Wiring, extras?: Notes): Node =>
   arrNode(asFunction(wiring), { wiring, ...extras });
 
-export const glueNode = (wiring: Wiring): Node => wiredNode(wiring, { glue: true });
+export const glueNode = (wiring: Wiring, extras?: Notes): Node =>
+  wiredNode(wiring, { glue: true, ...extras });
 
-export const accessNode = (kind: "get" | "set", ref: Ref): Node => sealed({ kind, size: 1, depth: 0, ref });
+export const accessNode = (kind: "get" | "set", ref: Ref, horizon?: number): Node =>
+  sealed({ kind, size: 1, depth: 0, ref, horizon });
 
 export const firstNode = (body: Node): Node =>
   sealed({ kind: "first", size: body.size + 1, depth: body.depth, body });
 
 export const loopNode = (state: State, body: Node): Node =>
   sealed({ kind: "loop", size: body.size + 1, depth: body.depth, state, body });
+
+export const localNode = (refs: Local["refs"], body: Node, isChecked = false): Node =>
+  sealed({ kind: "local", size: body.size + refs.size, depth: body.depth, refs, body, isChecked });
 
 export const namedNode = (name: string, body: Node): Node =>
   sealed({ kind: "named", size: body.size + 1, depth: body.depth, name, body });
@@ -142,4 +148,15 @@ export function nestNode(structure: Structure, children: readonly Node[]): Node 
       `choices, resets, modes and collections nest at most ${MAX_DEPTH} deep`,
     );
   return sealed({ kind: "nest", size, depth, structure, children });
+}
+
+/** Every node of a term, with a shared one once. */
+export function nodesIn(root: Node): Set<Node> {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    if (node.kind === "comp") nodes.add(node.left).add(node.right);
+    else if (node.kind === "nest") node.children.forEach((child) => nodes.add(child));
+    else if ("body" in node) nodes.add(node.body);
+  }
+  return nodes;
 }

@@ -1,4 +1,4 @@
-import { expected, isObject, UsageError } from "./errors.js";
+import { expected, isObject, misuse } from "./errors.js";
 
 /** Equal but for case and one slip. Another first letter makes another word: `batch` is not `watch`. */
 function isNear(typed: string, name: string): boolean {
@@ -14,6 +14,6 @@ export function refuseNearMisses(where: string, options: unknown, known: readonl
   if (!isObject(options)) expected(where, "a record of options", options);
   for (const key of Object.keys(options)) {
     const meant = !known.includes(key) && known.find((name) => isNear(key, name));
-    if (meant) throw new UsageError("invalid-argument", `${where} has no option '${key}': write '${meant}'`);
+    if (meant) misuse(`${where} has no option '${key}': write '${meant}'`);
   }
 }

@@ -1,9 +1,13 @@
-import type { Guard, ProgramVerdict } from "../typelevel/guards.js";
-import type { Exactly, Flat, Footprint } from "../typelevel/values.js";
+import type { ClockVerdict, Guard, Mistake, ProgramVerdict, Spoilt } from "../typelevel/guards.js";
+import type { Misgiven, OrNoProgram } from "../typelevel/misuse.js";
+import type { Owed } from "../typelevel/names.js";
+import type { NotAResource, TakesValue } from "../typelevel/sentences.js";
+import type { Exactly, Flat, Footprint, Unweighed } from "../typelevel/values.js";
 import { checkProgram } from "./check.js";
-import { expected, isObject, requireName } from "./errors.js";
+import { expected, isObject, Made, requireName } from "./errors.js";
 import type { Node } from "./node.js";
-import { OpenProc } from "./notation/proc.js";
+import { expand } from "./notation/expand.js";
+import { OpenProc } from "./notation/open-proc.js";
 import { type Ref, refOf, type Resource } from "./resources.js";
 import { nodeOf } from "./term.js";
 
@@ -13,10 +17,15 @@ export interface Program<in Inputs, out Outputs, out Clock extends string = stri
   readonly "~clock": Clock;
 }
 
+/** For parameters: a program, with a sentence for anything else. */
+export type AProgram<Inputs, Outputs, Clock extends string = string> = OrNoProgram<
+  Program<Inputs, Outputs, Clock>
+>;
+
 export type ResourceSet<Resources> = Record<keyof Resources, Resource>;
 
 type NameIf<Member, Shape> = Member extends Shape & { name: infer Name extends string } ? Name : never;
-type Raw<Member> = Member extends { "~raw": Exactly<infer Value> } ? Value : never;
+type Raw<Member> = Member extends { "~raw": Unweighed<infer Value> } ? Value : never;
 type Optional = { "~optional": true };
 
 /** The record that `step` takes for a set of resources. */
@@ -33,8 +42,9 @@ export type InputsOf<Resources> = Flat<
 export type ClockOf<Resources> = NameIf<Resources[keyof Resources], { kind: "clock" }>;
 
 /** The values of the resources of one kind. */
-export type ValuesOf<Resources extends ResourceSet<Resources>, Kind> = {
-  -readonly [Key in keyof Resources as NameIf<Resources[Key], { kind: Kind }>]: Resources[Key]["~value"];
+export type ValuesOf<Resources, Kind> = {
+  -readonly [Key in keyof Resources as NameIf<Resources[Key], { kind: Kind }>]: Resources[Key]["~value" &
+    keyof Resources[Key]];
 } & {};
 
 type Counted<Member, Kind> = Member extends { kind: Kind; "~counted": infer Name extends string }
@@ -42,12 +52,23 @@ type Counted<Member, Kind> = Member extends { kind: Kind; "~counted": infer Name
   : never;
 
 /** A term or an open `proc` that needs no incoming value. */
-interface Body<Reads, Writes> extends Footprint<Reads, Writes> {
+interface Body<Reads, Writes, Notes> extends Footprint<Reads, Writes> {
   readonly "~takes": (a: void) => void;
+  readonly "~notes"?: Exactly<Notes>;
 }
 
+type NoBody<Given> = [Given] extends [never]
+  ? Misgiven<Given, void>
+  : Given extends { readonly "~takes": infer Takes }
+    ? Takes extends (a: void) => void
+      ? never
+      : Mistake<TakesValue>
+    : Misgiven<Given, void>;
+
+type Unnamed<Member> = Member extends Resource ? never : NotAResource;
+
 /** The paper's `Prog`. */
-export class ProgramValue {
+export class ProgramValue extends Made {
   constructor(
     /** The clock is among them. */
     readonly inputs: readonly Ref[],
@@ -55,7 +76,9 @@ export class ProgramValue {
     /** Each under its key in snapshots. */
     readonly internals: ReadonlyMap<Ref, string>,
     readonly body: Node,
-  ) {}
+  ) {
+    super();
+  }
 }
 
 export function programOf(where: string, value: unknown): ProgramValue {
@@ -89,21 +112,31 @@ export function assemble(declared: ReadonlyMap<Ref, string>, body: Node): never 
  * @example program(io, proc().read(io.temperature).write(io.heater, ({ temperature }) => temperature < 20))
  */
 export function program<
-  Resources extends ResourceSet<Resources>,
-  Reads extends string,
-  Writes extends string,
+  Resources extends Record<keyof Resources, Resource | { "~declares": unknown }>,
+  Reads extends string = never,
+  Writes extends string = never,
+  Notes = never,
+  Given = never,
 >(
-  resources: Resources,
-  body: Guard<
-    Body<Reads, Writes>,
-    ProgramVerdict<
-      Counted<Resources[keyof Resources], "input">,
-      Counted<Resources[keyof Resources], "output">,
-      Reads,
-      Writes
-    >
+  resources: Guard<
+    Resources,
+    Spoilt extends Reads ? never : Unnamed<Resources[keyof Resources]> | ClockVerdict<ClockOf<Resources>>
   >,
+  body:
+    | Guard<
+        Body<Reads, Writes, Notes>,
+        [Given] extends [{ readonly "~takes": unknown }]
+          ? | ProgramVerdict<
+                Counted<Resources[keyof Resources], "input">,
+                Counted<Resources[keyof Resources], "output">,
+                Reads,
+                Writes
+              >
+            | Owed<Notes>
+          : never
+      >
+    | NoBody<Given>,
 ): Program<InputsOf<Resources>, ValuesOf<Resources, "output">, ClockOf<Resources>> {
   const declared = declaredIn("program()", resources);
-  return assemble(declared, body instanceof OpenProc ? OpenProc.body(body) : nodeOf("program()", body));
+  return assemble(declared, body instanceof OpenProc ? expand(body).node : nodeOf("program()", body));
 }

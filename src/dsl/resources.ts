@@ -1,5 +1,7 @@
-import type { Exactly, Schema } from "../typelevel/values.js";
-import { expected, type Fault, isObject, requireName, UsageError } from "./errors.js";
+import type { Mistake } from "../typelevel/guards.js";
+import type { UncalledDeclaration } from "../typelevel/sentences.js";
+import type { Exactly, Schema, Unweighed } from "../typelevel/values.js";
+import { expected, type Fault, isObject, Made, misuse, requireName } from "./errors.js";
 import { noClock } from "./faults.js";
 import type { Codec } from "./codec.js";
 import type { Timing } from "./timing.js";
@@ -7,17 +9,18 @@ import type { Timing } from "./timing.js";
 // Members that start with "~" exist only in types. They are strings so that declaration emit can name them.
 
 /** A value that comes in on each tick. `Raw` is what `step` takes for it, before any schema. */
-export interface Input<in out Name extends string, out Value, in out Raw = Value> {
+export interface Input<in out Name extends string, out Value, Raw = Value> {
   readonly kind: "input";
   readonly name: Name;
   readonly "~counted": Name;
   readonly "~exact": Exactly<Name>;
   readonly "~value": Value;
-  readonly "~raw": Exactly<Raw>;
+  /** A component that reads a number does not care what `step` was given for it. */
+  readonly "~raw": Unweighed<Raw>;
 }
 
 /** An input that `step` may leave out, in which case it reads as `undefined`. */
-export interface EventInput<in out Name extends string, out Payload, in out Raw = Payload> extends Input<
+export interface EventInput<in out Name extends string, out Payload, Raw = Payload> extends Input<
   Name,
   Payload | undefined,
   Raw | undefined
@@ -50,7 +53,7 @@ export interface Clock<out Name extends string> {
   readonly name: Name;
   readonly "~counted": never;
   readonly "~value": number;
-  readonly "~raw": Exactly<number>;
+  readonly "~raw": Unweighed<number>;
 }
 
 /** A resource whose use is checked at run time only. */
@@ -85,7 +88,21 @@ type Named<Name extends string, Declared> =
         internal: Internal<Name, Value>;
         clock: Clock<Name>;
       }[Kind & ("input" | "event" | "output" | "internal" | "clock")]
-    : Declared;
+    : Declared extends () => infer Result
+      ? Named<Name, Result>
+      : Declared;
+
+type Uncalled<Member> = Member extends Declarer ? true : never;
+type Declarer = (...args: never) => { "~declares": unknown };
+
+/** A function that is not called is refused on its own line, and then taken as if it were. */
+type Called<Declared> = [Uncalled<Declared[keyof Declared]>] extends [never]
+  ? Declared
+  : {
+      [Key in keyof Declared]: Declared[Key] extends Declarer
+        ? Mistake<UncalledDeclaration<Key & string>>
+        : Declared[Key];
+    };
 
 interface Details {
   readonly kind: Resource["kind"];
@@ -103,25 +120,25 @@ export interface Ref extends Details {
   readonly name: string;
 }
 
-class Reference {
+class Reference extends Made {
   constructor(name: string, details: Details) {
+    super();
     Object.freeze(Object.assign(this, details, { name }));
   }
 }
 
-class Unnamed {
-  constructor(readonly details: Details) {}
+class Unnamed extends Made {
+  constructor(readonly details: Details) {
+    super();
+  }
 }
 
-export const makeRef = (name: string, details: Details) => new Reference(name, details) as Ref;
+export const makeRef = (name: string, details: Details) => new Reference(name, details) as unknown as Ref;
 
 export function refOf(where: string, resource: unknown): Ref {
-  if (resource instanceof Reference) return resource as Ref;
+  if (resource instanceof Reference) return resource as unknown as Ref;
   if (resource instanceof Unnamed)
-    throw new UsageError(
-      "invalid-argument",
-      `${where} got a resource with no name: pass it to resources() first`,
-    );
+    misuse(`${where} got a resource with no name: pass it to resources() first`);
   return expected(where, "a resource", resource);
 }
 
@@ -174,17 +191,19 @@ export function clock(): Declaration<"clock", number> {
  * Names resources after their keys. Sets combine by spreading.
  * @example const io = resources({ temperature: input<number>(), heater: output<boolean>() });
  */
-export function resources<Declared extends Record<keyof Declared, { "~declares": unknown } | Resource>>(
-  declared: Declared,
+export function resources<
+  Declared extends Record<keyof Declared, { "~declares": unknown } | Resource | Declarer>,
+>(
+  declared: Called<Declared> | Record<keyof NoInfer<Declared>, { "~declares": unknown } | Resource>,
 ): { readonly [Key in keyof Declared]: Named<`${Key & (string | number)}`, Declared[Key]> } {
   if (!isObject(declared) || Array.isArray(declared)) expected("resources()", "a record", declared);
   // A literal `{ __proto__: input() }` has no such key: the declaration became its prototype.
   if (declared instanceof Unnamed && !Object.hasOwn(declared, "details"))
     requireName("resources()", "__proto__");
-  const named = Reflect.ownKeys(declared).map((key) => {
+  const named = Reflect.ownKeys(declared as object).map((key) => {
     requireName("resources()", key);
     const name = key as string;
-    const value: unknown = Reflect.get(declared, name);
+    const value: unknown = Reflect.get(declared as object, name);
     if (value instanceof Unnamed) return [name, makeRef(name, value.details)];
     if (value instanceof Reference) return [name, value];
     return expected(`resource '${name}'`, "input(), output() or another declaration", value);

@@ -1,3 +1,5 @@
+import type { Misgiven } from "../typelevel/misuse.js";
+import type { From, Like } from "../typelevel/values.js";
 import { requireFunction } from "./errors.js";
 import { loopNode, wiredNode } from "./node.js";
 import { swapped } from "./notation/pairs.js";
@@ -5,15 +7,17 @@ import { nodeOf, type Term, termOf } from "./term.js";
 import type { Wire } from "./wiring.js";
 
 /** Feeds the second half of the body's result back to it on the next tick. Each use has its own state. */
-export function loop<A, B, State, Reads extends string, Writes extends string>(
+export function loop<A, B, State, Reads extends string = never, Writes extends string = never, Given = never>(
   initial: State,
-  body: Term<[A, NoInfer<State>], readonly [B, NoInfer<State>], Reads, Writes>,
+  body:
+    | Term<[A, NoInfer<State>], readonly [B, NoInfer<State>], Reads, Writes>
+    | Misgiven<Given, NoInfer<[A, State]>>,
 ): Term<A, B, Reads, Writes> {
   return termOf(loopNode({ name: "loop", initial }, nodeOf("loop()", body)));
 }
 
 /** Gives `initial`, then each value one tick late. */
-export function delay<A>(initial: A): Term<A, A> {
+export function delay<Initial, A = Initial>(initial: Initial | Like<A>): Term<A, From<Initial, A>> {
   return termOf(loopNode({ name: "delay", initial }, wiredNode(swapped, { glue: true })));
 }
 

@@ -7,11 +7,15 @@ import type {
   ReadVerdict,
   Undecided,
   Use,
+  Spoils,
+  ValueOf,
+  Wanted,
   WriteOf,
   WriteVerdict,
 } from "../typelevel/guards.js";
+import type { Misgiven } from "../typelevel/misuse.js";
 import type { Exactly, Footprint, PairHint } from "../typelevel/values.js";
-import { expected, requireFunction, requireName, UsageError } from "./errors.js";
+import { expected, Made, misuse, requireFunction, requireName } from "./errors.js";
 import { accessNode, arrNode, compNode, firstNode, namedNode, type Node } from "./node.js";
 import { refOf, type Resource } from "./resources.js";
 
@@ -33,23 +37,34 @@ export interface Term<
   /** Runs `next` on the result of this term. */
   pipe<
     C,
-    OwnReads extends string,
-    OwnWrites extends string,
-    MoreReads extends string,
-    MoreWrites extends string,
+    OwnReads extends string = never,
+    OwnWrites extends string = never,
+    MoreReads extends string = never,
+    MoreWrites extends string = never,
     Late extends Undecided = Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>,
+    Given = never,
   >(
     // Inferring from `this` keeps the cost of a call independent of the number of names so far.
     this: Footprint<OwnReads, OwnWrites>,
-    next: Guard<
-      Term<B, C, MoreReads, MoreWrites> | Miswrite<MoreWrites>,
-      Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>
-    >,
+    next:
+      | Guard<
+          Term<B, C, MoreReads, MoreWrites> | Miswrite<MoreWrites>,
+          Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>
+        >
+      | Misgiven<Given, NoInfer<B>>,
   ): Term<A, C, OwnReads | NoInfer<MoreReads> | Postponed<Late>, OwnWrites | NoInfer<MoreWrites>>;
 }
 
-class TermValue {
-  constructor(readonly node: Node) {}
+/** A chain of calls that has yet to become a term. */
+export abstract class Unfinished extends Made {
+  /** Says how to finish it. */
+  abstract get problem(): string;
+}
+
+class TermValue extends Made {
+  constructor(readonly node: Node) {
+    super();
+  }
 
   pipe(next: unknown): unknown {
     return termOf(compNode(this.node, nodeOf("pipe()", next)));
@@ -62,8 +77,7 @@ export const termOf = (node: Node): never => Object.freeze(new TermValue(node)) 
 
 export function nodeOf(where: string, term: unknown): Node {
   if (term instanceof TermValue) return term.node;
-  if (typeof (term as { returns?: unknown } | null)?.returns === "function")
-    throw new UsageError("invalid-argument", `${where} got an open proc: close it with .returns()`);
+  if (term instanceof Unfinished) misuse(`${where} got ${term.problem}`);
   return expected(where, "a term", term);
 }
 
@@ -75,8 +89,8 @@ export function arr(f: (a: unknown) => unknown) {
 }
 
 /** Runs a term on the first half of a pair. */
-export function first<A, B, C, Reads extends string, Writes extends string>(
-  term: Term<A, B, Reads, Writes>,
+export function first<A, B, C, Reads extends string = never, Writes extends string = never, Given = never>(
+  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
 ): Term<readonly [A, C], [B, C], Reads, Writes> {
   return termOf(firstNode(nodeOf("first()", term)));
 }
@@ -86,14 +100,18 @@ export function comp<
   A,
   B,
   C,
-  Reads extends string,
-  Writes extends string,
-  MoreReads extends string,
-  MoreWrites extends string,
+  Reads extends string = never,
+  Writes extends string = never,
+  MoreReads extends string = never,
+  MoreWrites extends string = never,
   Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+  Given = never,
+  AlsoGiven = never,
 >(
-  left: Term<A, B, Reads, Writes>,
-  right: Guard<Term<B, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>,
+  left: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  right:
+    | Guard<Term<B, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
+    | Misgiven<AlsoGiven, NoInfer<B>>,
 ): Term<A, C, Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
   return termOf(compNode(nodeOf("comp()", left), nodeOf("comp()", right)));
 }
@@ -101,21 +119,21 @@ export function comp<
 /** Reads a resource: `a` becomes `[a, value]`. */
 export function get<Source extends Resource, A = void, Late extends Undecided = Use<"input", Source, never>>(
   resource: Guard<Source, ReadVerdict<Source, never>>,
-): Term<A, [A, Source["~value"]], ReadOf<Source> | Postponed<Late>> {
+): Term<A, [A, ValueOf<Source>], ReadOf<Source> | Postponed<Late>> {
   return termOf(accessNode("get", refOf("get()", resource)));
 }
 
 /** Writes a resource: `[a, value]` becomes `a`. */
 export function set<Target extends Resource, A = void, Late extends Undecided = Use<"output", Target, never>>(
   resource: Guard<Target, WriteVerdict<Target, never>>,
-): Term<readonly [A, Target["~value"]], A, Postponed<Late>, WriteOf<Target>> {
+): Term<readonly [A, Wanted<Target>], A, Postponed<Late> | Spoils<Target>, WriteOf<Target>> {
   return termOf(accessNode("set", refOf("set()", resource)));
 }
 
 /** Labels a term in diagrams, and its private state in snapshots, as `.feed` does in a `proc`. */
-export function named<A, B, Reads extends string, Writes extends string>(
+export function named<A, B, Reads extends string = never, Writes extends string = never, Given = never>(
   name: string,
-  term: Term<A, B, Reads, Writes>,
+  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
 ): Term<A, B, Reads, Writes> {
   requireName("named()", name);
   return termOf(namedNode(name, nodeOf("named()", term)));

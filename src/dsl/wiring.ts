@@ -24,6 +24,7 @@ export interface Wires {
   readonly scope: (size: number) => Wire;
   /** Adds a name to the record, and returns the record. */
   readonly bind: (scope: Wire, name: string, value: Wire) => Wire;
+  readonly pick: (scope: Wire, name: string) => Wire;
   /** Calls a `proc` callback on the record. */
   readonly ask: (f: Callback, scope: Wire) => Wire;
 }
@@ -53,6 +54,7 @@ const onValues = {
     scope[name] = value;
     return scope;
   },
+  pick: (scope: Record<string, unknown>, name: string) => scope[name],
   ask,
 } as unknown as Wires;
 

@@ -1,7 +1,7 @@
 import { expected, isObject, requireFunction, UsageError } from "../dsl/errors.js";
 import { refuseNearMisses } from "../dsl/options.js";
-import { type Program, programOf } from "../dsl/program.js";
-import { byKey, initialValues, timingsFor } from "./lowering/cells.js";
+import { type AProgram, programOf, type ProgramValue } from "../dsl/program.js";
+import { initialValues, saveCells, timingsFor } from "./lowering/cells.js";
 import { canGenerateCode, compiled } from "./engines/compiled.js";
 import { portable } from "./engines/portable.js";
 import { reference } from "./engines/reference.js";
@@ -38,7 +38,7 @@ const engines = { reference, portable, compiled };
  * @example start(thermostat).step({ temperature: 18, target: 20 }); // { heater: true }
  */
 export function start<Inputs, Outputs>(
-  program: Program<Inputs, Outputs>,
+  program: AProgram<Inputs, Outputs>,
   options: StartOptions = {},
 ): Machine<Inputs, Outputs> {
   const layout = layoutOf(programOf("start()", program));
@@ -57,23 +57,27 @@ export function start<Inputs, Outputs>(
   if (watch !== undefined) requireFunction("the option watch", watch);
 
   const { cells } = layout;
-  const { step, state } = engines[engine](layout)(
+  const { step, state, hasTicked } = engines[engine](layout)(
     snapshot === undefined ? initialValues(cells) : loadSnapshot(cells, snapshot),
   );
   const watched =
     watch &&
     ((inputs: unknown) => {
       const outputs = step(inputs);
-      watch(byKey(cells, state()));
+      watch(saveCells(cells, state()).state);
       return outputs;
     });
   return {
     step: (watched ?? step) as (inputs: Inputs) => Outputs,
-    snapshot: () => takeSnapshot(cells, state()),
-    dueIn: () => timingsFor(cells).due(state()),
+    snapshot: Object.assign(() => takeSnapshot(cells, state()), { program, state }),
+    dueIn: () => (hasTicked() ? timingsFor(cells).due(state()) : 0),
     engine,
   };
 }
+
+/** A machine's program and live state. They ride on `snapshot`, which wrappers of a machine pass on. */
+export const insideOf = ({ snapshot }: Pick<Machine<never, unknown>, "snapshot">) =>
+  snapshot as unknown as { program: ProgramValue; state: () => readonly unknown[] };
 
 export function requireIterable(where: string, value: unknown): void {
   if (typeof (value as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator] !== "function")
@@ -85,10 +89,11 @@ export function requireIterable(where: string, value: unknown): void {
  * @example for (const { heater } of run(thermostat, readings)) drive(heater);
  */
 export function run<Inputs, Outputs>(
-  program: Program<Inputs, Outputs>,
+  program: AProgram<Inputs, Outputs>,
   inputs: Iterable<NoInfer<Inputs>>,
   options?: StartOptions,
 ): Generator<Outputs, void, undefined> {
+  if (options) refuseNearMisses("run()", options, START_OPTIONS);
   const { step } = start(program, options);
   requireIterable("run()", inputs);
   return (function* () {

@@ -1,3 +1,4 @@
+import type { IntersectOf } from "ts-toolbelt/out/Union/IntersectOf.js";
 import type {
   Ambiguous,
   BoundTwice,
@@ -7,6 +8,7 @@ import type {
   ReadsOutput,
   ReadTwice,
   Repeated,
+  TwoClocks,
   Undeclared,
   Uneven,
   UnknownBinding,
@@ -47,7 +49,9 @@ export type Miswrite<Writes extends string> = [Writes] extends [never]
   ? never
   : Mistake<WrongValue<"output", Writes>>;
 
-type Twice<Kind, Name extends string> = Kind extends "input" ? ReadTwice<Name> : WrittenTwice<Name>;
+type Twice<Kind, Name extends string> = Kind extends "input"
+  ? ReadTwice<Exclude<Name, Spoilt>>
+  : WrittenTwice<Name>;
 
 type ClashWith<Kind, Used extends string, Name extends string> = Used extends unknown
   ? IsWide<Used> extends true
@@ -88,35 +92,60 @@ export type Single<Name extends string, Names, Kinds> = Name extends unknown
       : Ambiguous<Name>
   : never;
 
+/** Joins what a term reads after a mistake that leaves its footprint unknown, so that it is reported once. */
+export type Spoilt = "~spoilt";
+
+/** An argument that is no resource is judged as the constraint, which has every kind. */
+type Kinds = "input" | "output" | "internal" | "clock";
+
+/** `any` gets no error where it is used, so it must not keep `program` from giving one. */
+export type Spoils<Resource extends Footprinted> = Kinds extends Resource["kind"]
+  ? unknown extends Resource
+    ? never
+    : Spoilt
+  : never;
+
 export type ReadOf<Resource extends Footprinted> = Resource["kind"] extends "output"
   ? never
-  : Resource["~counted"];
+  : Spoilt extends Spoils<Resource>
+    ? Spoilt
+    : Resource["~counted"];
 export type WriteOf<Resource extends Footprinted> = Resource["kind"] extends "input"
   ? never
-  : Resource["~counted"];
+  : Spoilt extends Spoils<Resource>
+    ? never
+    : Resource["~counted"];
+
+type Valued = Footprinted & { readonly "~value": unknown };
+
+export type ValueOf<Resource extends Valued> = Kinds extends Resource["kind"] ? never : Resource["~value"];
+
+/** What may be written: to one of several resources, only what fits them all. */
+export type Wanted<Resource extends Valued> = (IntersectOf<
+  Resource extends unknown ? { it: Resource["~value"] } : never
+> & { it: unknown })["it"];
 
 /** The verdict on one more use of `Resource`, where the names in `Used` are spent. */
 export type Use<Kind, Resource extends Footprinted, Used extends string> =
   Single<Resource["~counted"], Resource["name"], Resource["kind"]> | Clash<Kind, Used, Resource["~counted"]>;
 
-/** An argument that is no resource is judged as the constraint, which has every kind. */
-type Kinds = "input" | "output" | "internal" | "clock";
+type Unnamed<Reads> = Spoilt extends Reads ? never : NotAResource;
 
 export type ReadVerdict<
   Resource extends Footprinted,
   Reads extends string,
 > = "output" extends Resource["kind"]
   ? Kinds extends Resource["kind"]
-    ? NotAResource
+    ? Unnamed<Reads>
     : ReadsOutput<Resource["name"]>
   : Use<"input", Resource, Reads>;
 
-export type WriteVerdict<Resource extends Footprinted, Writes extends string> = [
+export type WriteVerdict<Resource extends Footprinted, Writes extends string, Reads = never> = [
   Resource["kind"] & ("input" | "clock"),
 ] extends [never]
   ? Use<"output", Resource, Writes>
   : Kinds extends Resource["kind"]
-    ? NotAResource
+    ? Unnamed<Reads>
     : WritesInput<Resource["name"]>;
 
 /** The verdict on binding `Name` in a `proc`. */
@@ -136,9 +165,9 @@ type Rebound<Name extends string, Bound> = Bound extends string
     : BoundTwice<Name & Bound>
   : never;
 
-type EachRepeated<Kind extends string, Name extends string, Owner extends string> = Name extends unknown
-  ? Repeated<Kind, Name, Owner>
-  : never;
+type EachRepeated<Kind extends string, Name extends string, Owner extends string> = Name extends Spoilt
+  ? never
+  : Repeated<Kind, Name, Owner>;
 
 /** The verdict on a term that `Owner` may run any number of times in a tick. */
 export type RepeatVerdict<Reads extends string, Writes extends string, Owner extends string> =
@@ -153,10 +182,24 @@ export type Lacking<
 > = All extends unknown
   ? IsWide<All> extends true
     ? Undecided
-    : All extends Own
+    : All extends Own | Spoilt
       ? never
       : Uneven<Kind, All, Branch>
   : never;
+
+/** The verdict on two branches, which are called `Own` and `Else`. */
+export type Balance<
+  Reads extends string,
+  Writes extends string,
+  ElseReads extends string,
+  ElseWrites extends string,
+  Own extends string,
+  Else extends string,
+> =
+  | Lacking<"input", ElseReads, Reads, Own>
+  | Lacking<"output", ElseWrites, Writes, Own>
+  | Lacking<"input", Reads, ElseReads, Else>
+  | Lacking<"output", Writes, ElseWrites, Else>;
 
 type Wide<Name extends string> = Name extends unknown ? (IsWide<Name> extends true ? true : never) : never;
 
@@ -166,6 +209,12 @@ type Reported<Name extends string> = Name extends
   ? Name
   : Undeclared<"input", Name>;
 
+export type ClockVerdict<Name extends string, All = Name> = Name extends unknown
+  ? [All] extends [Name]
+    ? never
+    : TwoClocks<Name>
+  : never;
+
 /** The verdict on a whole program. */
 export type ProgramVerdict<
   Inputs extends string,
@@ -173,8 +222,10 @@ export type ProgramVerdict<
   Reads extends string,
   Writes extends string,
 > = [Wide<Inputs | Outputs | Reads | Writes>] extends [never]
-  ? | NeverRead<Exclude<Inputs, Reads>>
-    | NeverWritten<Exclude<Outputs, Writes>>
-    | Reported<Exclude<Reads, Inputs>>
-    | Undeclared<"output", Exclude<Writes, Outputs>>
+  ? Spoilt extends Reads
+    ? never
+    : | NeverRead<Exclude<Inputs, Reads>>
+      | NeverWritten<Exclude<Outputs, Writes>>
+      | Reported<Exclude<Reads, Inputs>>
+      | Undeclared<"output", Exclude<Writes, Outputs>>
   : UnknownNames;

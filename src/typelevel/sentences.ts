@@ -27,9 +27,27 @@ export type Repeated<
   Name extends string,
   Owner extends string,
 > = `${Kind} '${Name}' cannot be used inside ${Owner}, which may run it any number of times: use it outside`;
+export type TwoClocks<Name extends string> = `clock '${Name}' is a second clock: declare only one`;
 export type UsedTwice<Name extends string> =
   `resource '${Name}' is used twice: Wormholes allows one use a tick`;
 export type NoSuchMode<Name extends string> = `mode '${Name}' does not exist: add it, or go to another`;
+export type NotBound<Name extends string> =
+  `name '${Name}' is not bound: bind it before this step, or correct the name`;
+export type NoNext<Name extends string> = `state '${Name}' has no next value: give it one with .next`;
+export type NextTwice<Name extends string> =
+  `state '${Name}' has two next values: combine them and call .next once`;
+export type NotAState<Name extends string> =
+  `name '${Name}' is not a state: declare it with .state, or correct the name`;
+export type OpenPipeline = "a pipeline is left open: end it with .as(name) or .to(resource)";
+export type OpenProc = "an open proc: close it with .returns()";
+export type NoPipeline = "no pipeline is open: start one with .from";
+export type UndefinedMode<Name extends string> =
+  `mode '${Name}' is not defined: add it with .mode, or correct the name`;
+export type DefinedTwice<Name extends string> = `mode '${Name}' is defined twice: keep one .mode for it`;
+export type AfterTooEarly = ".after belongs to the mode above it: move it below a .mode";
+export type NotABody<Name extends string> =
+  `the body of mode '${Name}' must give its proc, still open: return the chain, without .returns`;
+export type Unstarted = "an automaton is not a term yet: end it with .start(mode)";
 
 // These have no run-time twin, since there every name and value is known.
 
@@ -48,3 +66,25 @@ export type NotAMode<Name extends string> =
   `mode '${Name}' has the wrong shape: make it a closed term from [input, payload] to [result, transition]`;
 export type NoTransition = "this names no known mode: pass goTo('name'), with a literal name";
 export type NotAResource = "this is not a resource of a known kind: take it from what resources() returns";
+export type UncalledDeclaration<Name extends string> =
+  `resource '${Name}' is not declared yet: call its function, as in input<T>() or output<T>()`;
+export type Uncalled = "this makes a term, but is not called: call it, as in lowPass(1) or edge()";
+export type IsAFunction = "a function is not a term: wrap it in arr(), or use .let";
+export type IsAProgram = "a program is not a term: wrap it in asTerm()";
+export type NotATerm = "this is not a term: build one with proc(), arr() or a signal";
+export type NotAProgram = "this must be a program: wrap a proc or term in program(resources, body)";
+export type NeedsValue =
+  "this term needs a value: select one with a name or a callback, as the third argument";
+export type TakesValue = "the body of a program gets no value: start it with proc(), and read an input";
+export type WrongArgument = "this term does not take the value of the pipeline: convert the value first";
+export type WrongSelection<Name extends string> =
+  `name '${Name}' has a type that the term does not take: convert it in a callback, or use a pipeline`;
+export type NotAnEvent =
+  "this term takes events, and a boolean is one on every tick: put edge() before it, or use heldFor()";
+export type NotOnEvents = "perKey needs a term that takes events: put hold() before it";
+export type LacksPayload<Name extends string> =
+  `mode '${Name}' needs its payload: give a value of the type that it declares`;
+export type BadPayload<Name extends string> =
+  `the payload of mode '${Name}' may be false or undefined, which mean stay: wrap it in an object`;
+export type NotShowable =
+  "this must be a term or a program: close a proc with .returns(), or wrap it in program()";

@@ -16,8 +16,28 @@ export type Hint<Kept = ""> = Nested<Kept> | Literal<Kept>;
 /** For the result of a term, where a bare string widens as that of any function does. */
 export type PairHint = Nested<"">;
 
+/** For a payload, where an array stays an array, and only those inside it are pairs. */
+export type PayloadHint<Kept = ""> =
+  Literal<Kept> | { readonly [key: string]: Hint<Kept>; readonly "~hint": never };
+
 /** A record that hovers show spelled out. */
-export type Flat<Fields> = { [Key in keyof Fields]: Fields[Key] } & {};
+export type { ComputeRaw as Flat } from "ts-toolbelt/out/Any/Compute.js";
+
+/** The type of values that start from `Initial`: `hold(null)` adds `null`, and `hold(0)` adds nothing to numbers. */
+export type From<Initial, Value> = (() => Initial) extends () => Value ? Value : Value | Initial;
+
+/** Has a literal read as it would be for a `Value`, and infers nothing. */
+export type Like<Value> = NoInfer<Value>;
+
+/** What `identity()` is as the term of `.feed`, whose selector comes too late to give it a type. */
+export interface Through<IsFed> {
+  readonly "~through": IsFed;
+}
+
+/** Carries a type to inference, and takes no part in assignment. */
+export interface Unweighed<_Value> {
+  readonly "~unweighed"?: never;
+}
 
 /** Makes a set of names neither grow nor shrink by assignment, whatever the user's compiler flags. */
 export interface Exactly<in out Names> {
@@ -44,4 +64,9 @@ type Validation<Value> =
 interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+/** Marks a term that takes events, so that a pipeline can refuse it a plain boolean. */
+export interface Events {
+  readonly "~events"?: true;
 }

@@ -1,4 +1,6 @@
 import type { Guard, Overlap, Postponed, Undecided } from "../../typelevel/guards.js";
+import type { Misgiven } from "../../typelevel/misuse.js";
+import type { Through } from "../../typelevel/values.js";
 import { chain, firstNode, type Node, wiredNode } from "../node.js";
 import { nodeOf, type Term, termOf } from "../term.js";
 import type { Wiring } from "../wiring.js";
@@ -15,7 +17,7 @@ export const doubled: Wiring = ({ pair }, x) => pair(x, x);
 export const secondHalf: Wiring = ({ split }, x) => split(x)[1];
 
 /** Passes its value on. It starts a chain by naming the type: `identity<number>().pipe(…)`. */
-export function identity<A = void>(): Term<A, A> {
+export function identity<A = void, IsFed = false>(): [IsFed] extends [true] ? Through<IsFed> : Term<A, A> {
   return plumbing("identity", (_, x) => x);
 }
 
@@ -86,8 +88,8 @@ const secondNode = (body: Node) => {
 };
 
 /** Runs a term on the second half of a pair. */
-export function second<A, B, C, Reads extends string, Writes extends string>(
-  term: Term<A, B, Reads, Writes>,
+export function second<A, B, C, Reads extends string = never, Writes extends string = never, Given = never>(
+  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
 ): Term<readonly [C, A], [C, B], Reads, Writes> {
   return termOf(secondNode(nodeOf("second()", term)));
 }
@@ -98,14 +100,18 @@ export function parallel<
   B,
   C,
   D,
-  Reads extends string,
-  Writes extends string,
-  MoreReads extends string,
-  MoreWrites extends string,
+  Reads extends string = never,
+  Writes extends string = never,
+  MoreReads extends string = never,
+  MoreWrites extends string = never,
   Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+  Given = never,
+  AlsoGiven = never,
 >(
-  left: Term<A, B, Reads, Writes>,
-  right: Guard<Term<C, D, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>,
+  left: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  right:
+    | Guard<Term<C, D, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
+    | Misgiven<AlsoGiven, NoInfer<C>>,
 ): Term<readonly [A, C], [B, D], Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
   return termOf(chain([firstNode(nodeOf("parallel()", left)), secondNode(nodeOf("parallel()", right))]));
 }
@@ -115,14 +121,18 @@ export function fanout<
   A,
   B,
   C,
-  Reads extends string,
-  Writes extends string,
-  MoreReads extends string,
-  MoreWrites extends string,
+  Reads extends string = never,
+  Writes extends string = never,
+  MoreReads extends string = never,
+  MoreWrites extends string = never,
   Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+  Given = never,
+  AlsoGiven = never,
 >(
-  left: Term<A, B, Reads, Writes>,
-  right: Guard<Term<A, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>,
+  left: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  right:
+    | Guard<Term<A, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
+    | Misgiven<AlsoGiven, NoInfer<A>>,
 ): Term<A, [B, C], Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
   const both = [firstNode(nodeOf("fanout()", left)), secondNode(nodeOf("fanout()", right))];
   return termOf(chain([wiredNode(doubled, { label: "dup" }), ...both]));

@@ -1,3 +1,4 @@
+// The type of the named notation. open-proc.ts has its run-time side.
 import type {
   BindVerdict,
   Guard,
@@ -6,26 +7,39 @@ import type {
   Postponed,
   ReadOf,
   ReadVerdict,
+  Spoils,
   Undecided,
   Use,
+  ValueOf,
+  Wanted,
   WriteOf,
   WriteVerdict,
 } from "../../typelevel/guards.js";
-import type { WrongValue } from "../../typelevel/sentences.js";
-import type { Exactly, Hint, PairHint } from "../../typelevel/values.js";
-import { type Fault, requireFunction, requireName } from "../errors.js";
-import { boundTwice } from "../faults.js";
-import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "../node.js";
-import { type Ref, refOf, type Resource } from "../resources.js";
-import { nodeOf, type Term, termOf } from "../term.js";
-import type { Callback } from "../wiring.js";
-
-/** A name bound twice keeps its first type, so that the mistake is reported once. */
-type Bind<Bound, Name extends string, Value> = [Name & Bound] extends [never]
-  ? { [Key in Name]: Value }
-  : unknown;
-
-type Reader<Names, Result> = (names: { readonly [Key in keyof Names]: Names[Key] }) => Result;
+import type { Misgiven } from "../../typelevel/misuse.js";
+import type {
+  AfterNext,
+  Bind,
+  Confined,
+  NameOr,
+  NextVerdict,
+  Owed,
+  Reader,
+  StateNotes,
+  ValueIn,
+} from "../../typelevel/names.js";
+import type {
+  NeedsValue,
+  NoPipeline,
+  NotAResource,
+  OpenProc as StillOpen,
+  WrongSelection,
+  WrongValue,
+} from "../../typelevel/sentences.js";
+import type { Exactly, Hint, PairHint, Through } from "../../typelevel/values.js";
+import type { Resource } from "../resources.js";
+import type { Term } from "../term.js";
+import { OpenProc } from "./open-proc.js";
+import type { Misstep, Pipeline } from "./pipeline.js";
 
 /**
  * `Callback`, once `Known` is inferred. The compiler fills in a conditional type before it looks at the
@@ -34,8 +48,8 @@ type Reader<Names, Result> = (names: { readonly [Key in keyof Names]: Names[Key]
 type After<Known, Callback> = [Known] extends [never] ? Callback : Callback;
 
 /**
- * The named notation, still open. `Names` is what is bound so far, and `Pending` holds checks that wait
- * for the names of generic resources.
+ * The named notation, still open. `Names` is what is bound so far, `Pending` holds checks that wait
+ * for the names of generic resources, and `Notes` keeps track of `.state`.
  */
 export interface Proc<
   in A,
@@ -43,12 +57,27 @@ export interface Proc<
   in out Reads extends string = never,
   in out Writes extends string = never,
   in out Pending extends string = never,
-> extends Steps {
+  in out Notes extends string = never,
+>
+  extends Steps, Record<"pipe" | "as" | "to", Misstep<NoPipeline>> {
+  readonly "~unfinished": StillOpen;
   readonly "~takes": (a: A) => void;
   readonly "~names": Names;
   readonly "~reads": Exactly<Reads | Pending>;
   readonly "~writes": Exactly<Writes>;
+  readonly "~notes": Exactly<Notes>;
 }
+
+/** What `.from` was given, if it is a resource. */
+type Taken<Source> = Source extends Resource ? Source : never;
+
+type ReadEach<Source> = Source extends Resource ? ReadOf<Source> : never;
+
+type FromResource<Source, Reads extends string, Notes> = [Taken<Source>] extends [never]
+  ? Source extends { readonly "~declares": unknown }
+    ? NotAResource
+    : Source & never
+  : Guard<Source, ReadVerdict<Taken<Source>, Reads> | Confined<Notes, ReadEach<Source>, never>>;
 
 // The steps infer the proc's parameters from `this`. As members of the generic interface, each call
 // would instantiate its signature over every name so far, and a chain would cost quadratic time.
@@ -60,22 +89,24 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
+    Notes extends string,
     Source extends Resource,
     Late extends Undecided = Use<"input", Source, Reads>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending>,
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     resource: Guard<
       Source,
       [ReadVerdict<Source, Reads>] extends [never]
-        ? BindVerdict<Source["name"], keyof Names>
+        ? BindVerdict<Source["name"], keyof Names | Notes> | Confined<Notes, ReadOf<Source>, never>
         : ReadVerdict<Source, Reads>
     >,
   ): Proc<
     A,
-    Names & Bind<keyof Names, Source["name"], Source["~value"]>,
+    Names & Bind<keyof Names, Source["name"], ValueOf<Source>>,
     Reads | ReadOf<Source>,
     Writes,
-    Pending | Postponed<Late>
+    Pending | Postponed<Late>,
+    Notes
   >;
 
   /** Binds the value of a resource under `name`. */
@@ -85,19 +116,21 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
+    Notes extends string,
     Source extends Resource,
     Name extends string,
     Late extends Undecided = Use<"input", Source, Reads>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending>,
-    resource: Guard<Source, ReadVerdict<Source, Reads>>,
-    name: Guard<Name, BindVerdict<Name, keyof Names>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    resource: Guard<Source, ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
   ): Proc<
     A,
-    Names & Bind<keyof Names, Name, Source["~value"]>,
+    Names & Bind<keyof Names, Name, ValueOf<Source>>,
     Reads | ReadOf<Source>,
     Writes,
-    Pending | Postponed<Late>
+    Pending | Postponed<Late>,
+    Notes
   >;
 
   /** Binds a computed value. */
@@ -107,38 +140,81 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
+    Notes extends string,
     Name extends string,
     Value,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending>,
-    name: Guard<Name, BindVerdict<Name, keyof Names>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
     compute: Reader<Names, Value | Hint>,
-  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending>;
+  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Notes>;
 
-  /** Runs a term on the selected value, and binds its result. */
+  /** Starts a pipeline from a callback, a bound name, or a resource, which it reads. */
+  from<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    Value = never,
+    Source = never,
+    Late extends Undecided = Use<"input", Taken<Source>, Reads>,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    source:
+      | NameOr<Reader<Names, Value | Hint> & ([Taken<Source>] extends [never] ? unknown : never), Names, Name>
+      | FromResource<Source, Reads, Notes>,
+  ): Pipeline<
+    A,
+    Names,
+    Reads | ReadEach<Taken<Source>>,
+    Writes,
+    Pending | Postponed<Late>,
+    Notes,
+    Value | Taken<Source>["~value"] | (string extends Name ? never : ValueIn<Names, Name>)
+  >;
+
+  /** Runs a term on the selected value, and binds its result: `.from(select).pipe(term).as(name)` in one step. */
   feed<
     A,
     Names,
     Reads extends string,
     Writes extends string,
     Pending extends string,
+    Notes extends string,
     Name extends string,
-    Selected,
-    Value,
-    MoreReads extends string,
-    MoreWrites extends string,
+    From extends string,
+    Selected = void,
+    Value = never,
+    MoreReads extends string = never,
+    MoreWrites extends string = never,
+    Given = never,
     Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending>,
-    name: Guard<Name, BindVerdict<Name, keyof Names>>,
-    term: Guard<Term<Selected, Value, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>,
-    select: After<Name, Reader<Names, NoInfer<Selected>>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    term:
+      | Guard<
+          Term<Selected, Value, MoreReads, MoreWrites> | Through<true>,
+          Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
+        >
+      | Misgiven<Given>,
+    select: NameOr<
+      After<Name, Reader<Names, NoInfer<Selected>>>,
+      Names,
+      From,
+      NoInfer<Selected>,
+      WrongSelection<From>
+    >,
   ): Proc<
     A,
-    Names & Bind<keyof Names, Name, Value>,
+    Names & Bind<keyof Names, Name, Value | (Given extends Through<true> ? Selected : never)>,
     Reads | NoInfer<MoreReads>,
     Writes | NoInfer<MoreWrites>,
-    Pending | Postponed<Late>
+    Pending | Postponed<Late>,
+    Notes
   >;
 
   /** Runs a term that needs no value, such as a timer, and binds its result. */
@@ -148,131 +224,105 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
+    Notes extends string,
     Name extends string,
-    Value,
-    MoreReads extends string,
-    MoreWrites extends string,
+    Value = never,
+    MoreReads extends string = never,
+    MoreWrites extends string = never,
+    Given = never,
     Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending>,
-    name: Guard<Name, BindVerdict<Name, keyof Names>>,
-    term: Guard<Term<void, Value, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    term:
+      | Guard<
+          Term<void, Value, MoreReads, MoreWrites>,
+          Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
+        >
+      | Misgiven<Given, void, Mistake<NeedsValue>>,
   ): Proc<
     A,
     Names & Bind<keyof Names, Name, Value>,
     Reads | NoInfer<MoreReads>,
     Writes | NoInfer<MoreWrites>,
-    Pending | Postponed<Late>
+    Pending | Postponed<Late>,
+    Notes
   >;
 
-  /** Writes a resource. */
+  /** Writes a resource, from a callback or a bound name. */
   write<
     A,
     Names,
     Reads extends string,
     Writes extends string,
     Pending extends string,
+    Notes extends string,
     Target extends Resource,
+    From extends string,
     Late extends Undecided = Use<"output", Target, Writes>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending>,
-    resource: Guard<Target, WriteVerdict<Target, Writes>>,
-    compute: After<
-      Target,
-      Reader<Names, Target["~value"] | Mistake<WrongValue<Target["kind"], Target["name"]>>>
-    >,
-  ): Proc<A, Names, Reads, Writes | WriteOf<Target>, Pending | Postponed<Late>>;
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    resource: Guard<Target, WriteVerdict<Target, Writes, Reads> | Confined<Notes, never, WriteOf<Target>>>,
+    source: Writer<Names, From, Wanted<Target>, WrongValue<Target["kind"], Target["name"]>>,
+  ): Proc<A, Names, Reads | Spoils<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;
 
-  /** Closes the notation into a term. */
-  returns<A, Names, Reads extends string, Writes extends string, Pending extends string, B>(
-    this: Proc<A, Names, Reads, Writes, Pending>,
-    compute: Reader<Names, B | PairHint>,
-  ): Term<A, B, Reads | Pending, Writes>;
+  /** Binds what `.next` gave on the previous tick, or `initial` on the first. Each use of the term has its own. */
+  state<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    Value,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    initial: Value,
+  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Notes | StateNotes<Name>>;
+
+  /** Gives a state its value for the next tick, from a callback or a bound name. Each state needs exactly one. */
+  next<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    From extends string,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, NextVerdict<Name, Notes>>,
+    source: Writer<Names, From, ValueIn<Names, Name>, WrongValue<"state", Name>>,
+  ): Proc<A, Names, Reads, Writes, Pending, AfterNext<Name, Notes>>;
+
+  /** Closes the notation into a term, whose result comes from a callback or a bound name. */
+  returns<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    From extends string,
+    B = never,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    source: NameOr<Reader<Names, B | PairHint>, Names, From> &
+      ([Owed<Notes>] extends [never] ? unknown : Mistake<Owed<Notes>>),
+  ): Term<A, string extends From ? B : ValueIn<Names, From>, Reads | Pending, Writes>;
 }
 
-interface Step {
-  readonly node: Node;
-  readonly binds?: string;
-  readonly reads?: Ref;
-}
-
-/** Between steps, the value that flows is the record of the names bound so far. */
-export class OpenProc {
-  constructor(
-    readonly before?: OpenProc,
-    readonly step?: Step,
-  ) {
-    Object.freeze(this);
-  }
-
-  read(resource: unknown, alias?: string): OpenProc {
-    const ref = refOf(".read()", resource);
-    const name = alias ?? ref.name;
-    requireName(".read()", name);
-    const bind = glueNode(({ bind, split }, x) => {
-      const [scope, value] = split(x);
-      return bind(scope, name, value);
-    });
-    return new OpenProc(this, { node: chain([accessNode("get", ref), bind]), binds: name, reads: ref });
-  }
-
-  let(name: string, compute: Callback): OpenProc {
-    requireName(".let()", name);
-    requireFunction(`.let("${name}")`, compute);
-    const node = wiredNode(({ ask, bind }, scope) => bind(scope, name, ask(compute, scope)), { label: name });
-    return new OpenProc(this, { node, binds: name });
-  }
-
-  feed(name: string, term: unknown, select: Callback = () => undefined): OpenProc {
-    requireName(".feed()", name);
-    requireFunction(`.feed("${name}")`, select);
-    const node = chain([
-      glueNode(({ ask, pair }, scope) => pair(ask(select, scope), scope)),
-      firstNode(namedNode(name, nodeOf(`.feed("${name}")`, term))),
-      glueNode(({ bind, split }, x) => {
-        const [value, scope] = split(x);
-        return bind(scope, name, value);
-      }),
-    ]);
-    return new OpenProc(this, { node, binds: name });
-  }
-
-  write(resource: unknown, compute: Callback): OpenProc {
-    const ref = refOf(".write()", resource);
-    requireFunction(".write()", compute);
-    const value = glueNode(({ ask, pair }, scope) => pair(scope, ask(compute, scope)));
-    return new OpenProc(this, { node: chain([value, accessNode("set", ref)]) });
-  }
-
-  returns(compute: Callback): unknown {
-    requireFunction(".returns()", compute);
-    const result = wiredNode(({ ask }, scope) => ask(compute, scope), { label: "returns" });
-    return termOf(chain([OpenProc.body(this), result]));
-  }
-
-  /** The steps so far, as a term that gives the record. */
-  static body(last: OpenProc): Node {
-    const steps: Step[] = [];
-    for (let at: OpenProc | undefined = last; at?.step; at = at.before) steps.push(at.step);
-    steps.reverse();
-
-    const bound = new Map<string, Ref | undefined>([["arg", undefined]]);
-    const faults: Fault[] = [];
-    for (const { binds, reads } of steps) {
-      if (binds === undefined) continue;
-      if (!bound.has(binds)) bound.set(binds, reads);
-      // The same input again under the same name is one mistake, and the check calls it a second read.
-      else if (reads?.kind !== "input" || bound.get(binds) !== reads) faults.push(boundTwice(binds));
-    }
-    const { size } = bound;
-    const open = wiredNode(({ bind, scope }, arg) => bind(scope(size), "arg", arg), { glue: true, faults });
-    return chain([open, ...steps.map((step) => step.node)]);
-  }
-}
+/** A callback or a bound name that gives a `Value`. */
+type Writer<Names, From extends string, Value, Unfit> = string extends From
+  ? Reader<Names, Value | Mistake<Unfit>>
+  : NameOr<never, Names, From, Value, Unfit>;
 
 /**
  * Opens the named notation. The incoming value, of type `A`, is bound as `arg`.
- * @example const double = proc<number>().let("twice", ({ arg }) => 2 * arg).returns(({ twice }) => twice);
+ * @example const double = proc<number>().let("twice", ({ arg }) => 2 * arg).returns("twice");
  */
 export function proc<A = void>(): Proc<A, { arg: A }> {
   return new OpenProc() as never;

@@ -3,7 +3,7 @@ import type { Term } from "../term.js";
 import type { Wire } from "../wiring.js";
 import { empty, push, type Queue, queued, toArray } from "./queue.js";
 import { type Field, numeric, stateful, timed, verified } from "./stateful.js";
-import { advance, reached, runningTotals, stopwatch } from "./time.js";
+import { advance, reached, runningTotals, stopwatch } from "./stopwatch.js";
 
 const isNumber = (item: unknown) => typeof item === "number";
 

@@ -1,9 +1,10 @@
+import type { Events, From, Like } from "../../typelevel/values.js";
 import { requireSeconds } from "../arguments.js";
 import type { Term } from "../term.js";
 import type { Wire } from "../wiring.js";
-import { peek, pop, push, type Queue, queued } from "./queue.js";
+import { fromArray, peek, pop, push, type Queue, queued, toArray } from "./queue.js";
 import { holding, timed } from "./stateful.js";
-import { advance, reached, stopwatch } from "./time.js";
+import { advance, AT_ZERO, reached, remaining, settled, stopwatch, type Stopwatch } from "./stopwatch.js";
 
 /** A value, and the local time at which it came in. */
 type Stamped = readonly [time: number, value: unknown];
@@ -22,12 +23,38 @@ function release(queue: Line, time: number, seconds: number): [unknown[], Line] 
   return [due, queue];
 }
 
+function newest<Item>({ front, head, middle, back }: Queue<Item>): Item | undefined {
+  return (
+    back.at(-1) ?? (middle && newest(middle)?.at(-1)) ?? (head < front.length ? front.at(-1) : undefined)
+  );
+}
+
+const dueIn = (seconds: number, time: number, error: number, queue: Line) =>
+  remaining(time, error, (peek(queue)?.[0] ?? Infinity) + seconds);
+
+/** Counts time from the oldest value, so that no deadline is the small difference of two large numbers. */
+function settle({ time, error, queue }: Stopwatch & { queue: Line }) {
+  const items = toArray(queue);
+  const origin = items[0]?.[0];
+  if (origin === undefined) return { ...AT_ZERO, queue: fromArray(items) };
+  const shifted = items.map(([stamp, value]): Stamped => [
+    settled({ time: stamp, error: 0 }, origin).time,
+    value,
+  ]);
+  return { ...settled({ time, error }, origin), queue: fromArray(shifted) };
+}
+
 /** The newest value that is at least `seconds` old, or `initial` until there is one. */
-export function delayBy<A>(seconds: number, initial: A): Term<A, A> {
+export function delayBy<Initial, A = Initial>(
+  seconds: number,
+  initial: Initial | Like<A>,
+): Term<A, From<Initial, A>> {
   requireSeconds("delayBy()", seconds);
-  // A value joins the queue only once time has moved on, so that steps of no time cannot fill it.
-  const enter = (queue: Line, dt: number, then: number, last: unknown) =>
-    dt > 0 ? push(queue, [then, last]) : queue;
+  const isNew = (queue: Line, last: unknown, shown: unknown) =>
+    !Object.is(last, (newest(queue) ?? [0, shown])[1]);
+  // Only a change joins the queue, and only once time has moved on, so that steps of no time cannot fill it.
+  const enter = (queue: Line, dt: number, then: number, last: unknown, shown: unknown) =>
+    dt > 0 && isNew(queue, last, shown) ? push(queue, [then, last]) : queue;
   const leave = (queue: Line, time: number, shown: unknown, x: unknown) => {
     const [due, rest] = release(queue, time, seconds);
     if (seconds === 0) return [x, rest];
@@ -39,24 +66,45 @@ export function delayBy<A>(seconds: number, initial: A): Term<A, A> {
     last: holding<unknown>(initial),
     shown: holding<unknown>(initial),
   };
-  return timed("delayBy", fields, ({ call, split }, x, state, { dt }) => {
-    const watch = advance(call, state, dt);
-    const entered = call(enter, state.queue, dt, state.time, state.last);
-    const [shown, queue] = split(call(leave, entered, watch.time, state.shown, x)) as [Wire, Wire<Line>];
-    return [shown, { ...watch, queue, last: x, shown }];
-  });
+  return timed(
+    "delayBy",
+    fields,
+    ({ call, split }, x, state, { dt }) => {
+      const watch = advance(call, state, dt);
+      const entered = call(enter, state.queue, dt, state.time, state.last, state.shown);
+      const [shown, queue] = split(call(leave, entered, watch.time, state.shown, x)) as [Wire, Wire<Line>];
+      return [shown, { ...watch, queue, last: x, shown }];
+    },
+    {
+      due: (time: number, error: number, queue: Line, last: unknown, shown: unknown) =>
+        Math.min(dueIn(seconds, time, error, queue), isNew(queue, last, shown) ? seconds : Infinity),
+      settle,
+      horizon: seconds,
+    },
+  );
 }
 
 /** Fires each event `seconds` later. A tick fires all that fell due on it, in order. */
-export function delayEvents<Payload>(seconds: number): Term<Payload | undefined, Payload[] | undefined> {
+export function delayEvents<Payload>(
+  seconds: number,
+): Term<Payload | undefined, Payload[] | undefined> & Events {
   requireSeconds("delayEvents()", seconds);
   const pass = (queue: Line, time: number, event: unknown) => {
     const [due, rest] = release(event === undefined ? queue : push(queue, [time, event]), time, seconds);
     return [due.length > 0 ? due : undefined, rest];
   };
-  return timed("delayEvents", { ...stopwatch, queue: line() }, ({ call, split }, event, state, { dt }) => {
-    const watch = advance(call, state, dt);
-    const [due, queue] = split(call(pass, state.queue, watch.time, event)) as [Wire, Wire<Line>];
-    return [due, { ...watch, queue }];
-  });
+  return timed(
+    "delayEvents",
+    { ...stopwatch, queue: line() },
+    ({ call, split }, event, state, { dt }) => {
+      const watch = advance(call, state, dt);
+      const [due, queue] = split(call(pass, state.queue, watch.time, event)) as [Wire, Wire<Line>];
+      return [due, { ...watch, queue }];
+    },
+    {
+      due: (time: number, error: number, queue: Line) => dueIn(seconds, time, error, queue),
+      settle,
+      horizon: seconds,
+    },
+  );
 }

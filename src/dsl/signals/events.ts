@@ -1,4 +1,5 @@
 // An event is a value that is `undefined` on the ticks where nothing happens.
+import type { Events, From, Like, PayloadHint } from "../../typelevel/values.js";
 import { requireNumber } from "../arguments.js";
 import { requireFunction } from "../errors.js";
 import { glueNode } from "../node.js";
@@ -21,13 +22,13 @@ export function edge(before = true): Term<boolean, true | undefined> {
 }
 
 /** Fires whatever `detect` finds between the previous value and this one. `before` precedes the first. */
-export function edgeBy<A, Payload>(
-  before: A,
-  detect: (previous: A, current: A) => Payload | undefined,
+export function edgeBy<Before, Payload, A = Before>(
+  before: Before | Like<A>,
+  detect: (previous: From<Before, A>, current: A) => Payload | undefined,
 ): Term<A, Payload | undefined> {
   requireFunction("edgeBy()", detect);
-  return stateful("edgeBy", { last: holding(before) }, ({ call }, x: Wire<A>, { last }) => [
-    call(detect, last, x),
+  return stateful("edgeBy", { last: holding(before as A) }, ({ call }, x: Wire<A>, { last }) => [
+    call(detect as Callback, last, x),
     { last: x },
   ]);
 }
@@ -50,21 +51,23 @@ function folding<State, Payload>(
 }
 
 /** The latest payload, this tick's included, or `initial` before the first. */
-export function hold<Payload>(initial: Payload): Term<Payload | undefined, Payload> {
-  return folding("hold", initial, (_, payload: Payload) => payload);
+export function hold<Initial, Payload = Initial>(
+  initial: Initial | Like<Payload>,
+): Term<Payload | undefined, From<Initial, Payload>> & Events {
+  return folding<unknown, unknown>("hold", initial, (_, payload) => payload);
 }
 
 /** Folds the payloads so far, this tick's included, and gives the state on every tick. */
 export function accumulate<State, Payload = State>(
   initial: State,
   next: (state: State, payload: Payload) => State,
-): Term<Payload | undefined, State> {
+): Term<Payload | undefined, State> & Events {
   requireFunction("accumulate()", next);
   return folding("accumulate", initial, next);
 }
 
 /** How many events there have been, this tick's included. */
-export function count(): Term<unknown, number> {
+export function count(): Term<unknown, number> & Events {
   return folding("count", 0, (seen) => seen + 1);
 }
 
@@ -81,8 +84,8 @@ export function merge<Left, Right = Left, Both = Left>(
 
 /** Changes each payload. A result of `undefined` removes the event. */
 export function map<Payload, Result>(
-  change: (payload: Payload) => Result,
-): Term<Payload | undefined, Result | undefined> {
+  change: (payload: Payload) => Result | PayloadHint,
+): Term<Payload | undefined, Result | undefined> & Events {
   requireFunction("map()", change);
   return unary((event: Payload | undefined) => (event === undefined ? undefined : change(event)));
 }
@@ -90,10 +93,10 @@ export function map<Payload, Result>(
 /** Passes the events whose payload meets `test`. */
 export function filter<Payload, Kept extends Payload>(
   test: (payload: Payload) => payload is Kept,
-): Term<Payload | undefined, Kept | undefined>;
+): Term<Payload | undefined, Kept | undefined> & Events;
 export function filter<Payload>(
   test: (payload: Payload) => boolean,
-): Term<Payload | undefined, Payload | undefined>;
+): Term<Payload | undefined, Payload | undefined> & Events;
 export function filter(test: (payload: unknown) => boolean) {
   requireFunction("filter()", test);
   return unary((event: unknown) => (event !== undefined && test(event) ? event : undefined));
@@ -120,11 +123,11 @@ function counting(name: "take" | "drop", limit: number) {
 }
 
 /** Passes the first `limit` events, and no others. */
-export function take<Payload>(limit: number): Term<Payload | undefined, Payload | undefined> {
+export function take<Payload>(limit: number): Term<Payload | undefined, Payload | undefined> & Events {
   return counting("take", limit);
 }
 
 /** Removes the first `limit` events, and passes the rest. */
-export function drop<Payload>(limit: number): Term<Payload | undefined, Payload | undefined> {
+export function drop<Payload>(limit: number): Term<Payload | undefined, Payload | undefined> & Events {
   return counting("drop", limit);
 }

@@ -5,6 +5,7 @@ import type { Codec } from "../codec.js";
 import { accessNode, chain, glueNode, loopNode, type Node, type State } from "../node.js";
 import { anyClock } from "../resources.js";
 import { termOf } from "../term.js";
+import type { Timing } from "../timing.js";
 import type { Wire, Wires } from "../wiring.js";
 
 export type Field<Value> = Omit<State<Value>, "name">;
@@ -33,10 +34,36 @@ type Fields<Values> = { readonly [Key in keyof Values]: Field<Values[Key]> };
 type WiresOf<Values> = { readonly [Key in keyof Values]: Wire<Values[Key]> };
 type Result<B, Values> = readonly [Wire<B>, NoInfer<WiresOf<Values>>];
 
+/** How a timed term's state stands to time. A term that says nothing asks for no tick, and follows all time. */
+export interface Timer<Values> {
+  /** The seconds until it needs a tick. It is given the first five fields, in order, since fleets ask on every event. */
+  readonly due?: (...fields: never[]) => number;
+  /** The fields to change, as `Timing` describes. */
+  readonly settle?: (state: Values) => Partial<Values>;
+  /** It cannot tell apart any steps that are longer than this. */
+  readonly horizon?: number;
+}
+
+function timingOf<Values>(keys: readonly (keyof Values)[], { due, settle }: Timer<Values>): Timing {
+  const ask = due as ((...fields: unknown[]) => number) | undefined;
+  return {
+    ...(ask && {
+      due: (values, at) => ask(values[at], values[at + 1], values[at + 2], values[at + 3], values[at + 4]),
+    }),
+    settle(values, at) {
+      const state = {} as Values;
+      keys.forEach((key, index) => (state[key] = values[at + index] as never));
+      Object.assign(state as object, settle?.(state));
+      keys.forEach((key, index) => (values[at + index] = state[key]));
+    },
+  };
+}
+
 function statefulNode<Values>(
   name: string,
   fields: Fields<Values>,
   step: (wires: Wires, x: never, state: WiresOf<Values>) => Result<unknown, Values>,
+  timer?: Timer<Values>,
 ): Node {
   // The outermost loop adds the first pair, so the last field is the first to be split off.
   const keys = Object.keys(fields) as (keyof Values & string)[];
@@ -47,7 +74,13 @@ function statefulNode<Values>(
     const [result, next] = step(wires, x as never, state as WiresOf<Values>);
     return keys.reduce((inner: Wire, key) => wires.pair(inner, next[key]), result);
   });
-  return keys.reduceRight((inner, key) => loopNode({ name: `${name}.${key}`, ...fields[key] }, inner), body);
+  // Fields are laid out in order, so the first can speak for all.
+  const timing = timer && timingOf(keys, timer);
+  return keys.reduceRight(
+    (inner, key, index) =>
+      loopNode({ name: `${name}.${key}`, ...fields[key], ...(index === 0 && timing && { timing }) }, inner),
+    body,
+  );
 }
 
 /** A term with fields of state. */
@@ -73,13 +106,19 @@ export function timed<A, B, Values>(
   name: string,
   fields: Fields<Values>,
   step: (wires: Wires, x: Wire<A>, state: WiresOf<Values>, moment: Moment) => Result<B, Values>,
+  timer?: Timer<NoInfer<Values>>,
 ): never {
   const all = { ...fields, started: flag(false) } as Fields<Values & { started: boolean }>;
-  const body = statefulNode(name, all, (wires, pair, state) => {
-    const [x, clock] = wires.split(pair) as [Wire<A>, Wire<number>];
-    const started = state.started as Wire<boolean>;
-    const [result, next] = step(wires, x, state, { dt: wires.call(sinceLast, started, clock), started });
-    return [result, { ...next, started: wires.call(yes) } as never];
-  });
-  return termOf(chain([accessNode("get", anyClock(name)), body]));
+  const body = statefulNode(
+    name,
+    all,
+    (wires, pair, state) => {
+      const [x, clock] = wires.split(pair) as [Wire<A>, Wire<number>];
+      const started = state.started as Wire<boolean>;
+      const [result, next] = step(wires, x, state, { dt: wires.call(sinceLast, started, clock), started });
+      return [result, { ...next, started: wires.call(yes) } as never];
+    },
+    timer as Timer<Values & { started: boolean }>,
+  );
+  return termOf(chain([accessNode("get", anyClock(name), timer?.horizon), body]));
 }

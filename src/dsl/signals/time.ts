@@ -1,44 +1,9 @@
 import { requireNumber, requireOptions } from "../arguments.js";
-import { expected } from "../errors.js";
+import { describe, expected, TickError } from "../errors.js";
 import type { Term } from "../term.js";
-import type { Call, Wire } from "../wiring.js";
+import type { Wire } from "../wiring.js";
 import { numeric, timed } from "./stateful.js";
-
-/** A stopwatch: its reading, and the rounding error that the reading still owes. */
-export const stopwatch = { time: /* @__PURE__ */ numeric(0), error: /* @__PURE__ */ numeric(0) };
-
-const advanced = (time: number, error: number, dt: number) => time + (dt + error);
-
-/** Knuth's two-sum: exactly what `advanced` rounded away. */
-function owed(time: number, error: number, dt: number, sum: number): number {
-  const part = sum - time;
-  return time - (sum - part) + (dt + error - part);
-}
-
-/** The stopwatch after `dt`. Carrying the error keeps it right to the last digit over any number of ticks. */
-export function advance(
-  call: Call,
-  { time, error }: Record<keyof typeof stopwatch, Wire<number>>,
-  dt: Wire<number>,
-) {
-  const sum = call(advanced, time, error, dt);
-  return { time: sum, error: call(owed, time, error, dt, sum) };
-}
-
-/** The readings of a stopwatch after each of these steps. */
-export function runningTotals(steps: readonly number[]): number[] {
-  let [time, error] = [0, 0];
-  return steps.map((dt) => {
-    const sum = advanced(time, error, dt);
-    [time, error] = [sum, owed(time, error, dt, sum)];
-    return sum;
-  });
-}
-
-/** Steps such as 0.1 are not exact, so their sum may fall a few last digits short of a deadline that it means. */
-export const LENIENCE = 1 + 2 ** -48;
-
-export const reached = (time: number, deadline: number) => time * LENIENCE >= deadline;
+import { advance, stopwatch } from "./stopwatch.js";
 
 /** The seconds since the previous tick, or 0 on the first tick of this instance. Custom timed terms start here. */
 export function timeStep(): Term<unknown, number> {
@@ -51,6 +16,27 @@ export function localTime(): Term<unknown, number> {
     const next = advance(call, state, dt);
     return [next.time, next];
   });
+}
+
+/**
+ * Asks for a tick that many seconds after this one, for `machine.dueIn()`, `onDemand` and `perKey`. Each
+ * tick's request replaces the last, and `undefined` asks for none.
+ * @example proc<number>().from(({ arg }) => (arg > 0 ? arg : undefined)).pipe(wakeIn()).as("asked");
+ */
+export function wakeIn(): Term<number | undefined, void> {
+  const request = (seconds: unknown = Infinity) => {
+    if (typeof seconds === "number" && !Number.isNaN(seconds)) return Math.max(0, seconds);
+    throw new TickError(
+      "invalid-value",
+      `wakeIn() expects seconds or undefined, but got ${describe(seconds)}`,
+    );
+  };
+  return timed(
+    "wakeIn",
+    { asked: numeric(Infinity) },
+    ({ call }, seconds) => [call(() => undefined), { asked: call(request, seconds) }],
+    { due: (asked: number) => asked, horizon: 0 },
+  );
 }
 
 // A step of no time adds nothing, even if the value is infinite.

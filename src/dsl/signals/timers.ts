@@ -1,23 +1,47 @@
+// Timers that count from the start of their instance.
+import type { PayloadHint } from "../../typelevel/values.js";
 import { requireNumber, requireSeconds } from "../arguments.js";
 import { expected } from "../errors.js";
 import type { Term } from "../term.js";
-import { rose } from "./events.js";
-import { flag, holding, numeric, timed } from "./stateful.js";
-import type { Call, Wire } from "../wiring.js";
-import { advance, runningTotals, LENIENCE, reached, stopwatch } from "./time.js";
+import { flag, numeric, timed, type Timer } from "./stateful.js";
+import {
+  advance,
+  AT_ZERO,
+  LENIENCE,
+  reached,
+  remaining,
+  runningTotals,
+  settled,
+  stopwatch,
+} from "./stopwatch.js";
+
+/** The timing of a stopwatch that has nothing left to wait for once it has `fired`. */
+export const oneShot = (seconds: number): Timer<{ time: number; error: number; fired: boolean }> => ({
+  due: (time: number, error: number, fired: boolean) => (fired ? Infinity : remaining(time, error, seconds)),
+  settle: (state) => (state.fired ? { time: seconds, error: 0 } : settled(state)),
+  horizon: seconds,
+});
 
 /** Fires once, on the first tick whose local time reaches `seconds`. */
 export function after(seconds: number): Term<unknown, true | undefined>;
-export function after<Payload>(seconds: number, payload: Payload): Term<unknown, Payload | undefined>;
+export function after<Payload>(
+  seconds: number,
+  payload: Payload | PayloadHint<"" | 0 | true>,
+): Term<unknown, Payload | undefined>;
 export function after(seconds: number, payload: unknown = true) {
   requireSeconds("after()", seconds);
   const isDue = (time: number) => reached(time, seconds);
   const fire = (was: boolean, is: boolean) => (is && !was ? payload : undefined);
-  return timed("after", { ...stopwatch, fired: flag(false) }, ({ call }, _, state, { dt }) => {
-    const watch = advance(call, state, dt);
-    const fired = call(isDue, watch.time);
-    return [call(fire, state.fired, fired), { ...watch, fired }];
-  });
+  return timed(
+    "after",
+    { ...stopwatch, fired: flag(false) },
+    ({ call }, _, state, { dt }) => {
+      const watch = advance(call, state, dt);
+      const fired = call(isDue, watch.time);
+      return [call(fire, state.fired, fired), { ...watch, fired }];
+    },
+    oneShot(seconds),
+  );
 }
 
 /** Fires at each multiple of `period`, without drift. The payload is how many multiples this tick passed. */
@@ -25,15 +49,23 @@ export function repeatedly(period: number): Term<unknown, number | undefined> {
   requireNumber("repeatedly()", period, "a finite number of seconds, above 0");
   const periods = (time: number) => Math.floor((time * LENIENCE) / period);
   const fire = (before: number, now: number) => periods(now) - periods(before) || undefined;
-  return timed("repeatedly", stopwatch, ({ call }, _, state, { dt }) => {
-    const watch = advance(call, state, dt);
-    return [call(fire, state.time, watch.time), watch];
-  });
+  return timed(
+    "repeatedly",
+    stopwatch,
+    ({ call }, _, state, { dt }) => {
+      const watch = advance(call, state, dt);
+      return [call(fire, state.time, watch.time), watch];
+    },
+    {
+      due: (time: number, error: number) => remaining(time, error, (periods(time) + 1) * period),
+      settle: (state) => settled(state, periods(state.time) * period),
+    },
+  );
 }
 
 /** Each entry falls due `gap` seconds after the one before. A tick fires all that fell due on it, in order. */
 export function schedule<Payload>(
-  entries: readonly (readonly [gap: number, payload: Payload])[],
+  entries: readonly (readonly [gap: number, payload: Payload | PayloadHint<"" | 0 | true>])[],
 ): Term<unknown, Payload[] | undefined> {
   if (!Array.isArray(entries as unknown)) expected("schedule()", "a list of [gap, payload]", entries);
   entries.forEach((entry, index) => {
@@ -48,63 +80,18 @@ export function schedule<Payload>(
     return done;
   };
   const fire = (before: number, now: number) => (now > before ? payloads.slice(before, now) : undefined);
-  return timed("schedule", { ...stopwatch, done: numeric(0) }, ({ call }, _, state, { dt }) => {
-    const watch = advance(call, state, dt);
-    const done = call(passed, state.done, watch.time);
-    return [call(fire, state.done, done), { ...watch, done }];
-  });
-}
-
-const zeroOn = (event: unknown, value: number) => (event === undefined ? value : 0);
-
-/** A stopwatch that goes back to 0 on an event, so that its precision does not fade with uptime. */
-const restartOn = (call: Call, event: Wire, watch: ReturnType<typeof advance>) => ({
-  time: call(zeroOn, event, watch.time),
-  error: call(zeroOn, event, watch.error),
-});
-
-/** Fires the latest payload once `seconds` have passed with no newer event. */
-export function debounce<Payload>(seconds: number): Term<Payload | undefined, Payload | undefined> {
-  requireSeconds("debounce()", seconds);
-  const fire = (time: number, waiting: unknown, event: unknown) => {
-    if (seconds === 0) return event;
-    return reached(time, seconds) ? waiting : undefined;
-  };
-  const keep = (time: number, waiting: unknown, event: unknown) => {
-    if (event !== undefined && seconds > 0) return event;
-    return reached(time, seconds) ? undefined : waiting;
-  };
   return timed(
-    "debounce",
-    { ...stopwatch, waiting: holding<unknown>(undefined) },
-    ({ call }, event, state, { dt }) => {
+    "schedule",
+    { ...stopwatch, done: numeric(0) },
+    ({ call }, _, state, { dt }) => {
       const watch = advance(call, state, dt);
-      const waiting = call(keep, watch.time, state.waiting, event);
-      return [call(fire, watch.time, state.waiting, event), { ...restartOn(call, event, watch), waiting }];
+      const done = call(passed, state.done, watch.time);
+      return [call(fire, state.done, done), { ...watch, done }];
+    },
+    {
+      due: (time: number, error: number, done: number) => remaining(time, error, deadlines[done] ?? Infinity),
+      settle: (state) => (state.done < deadlines.length ? settled(state) : AT_ZERO),
+      horizon: deadlines.at(-1) ?? 0,
     },
   );
-}
-
-/** Passes an event, and then removes those of the next `seconds`. */
-export function throttle<Payload>(seconds: number): Term<Payload | undefined, Payload | undefined> {
-  requireSeconds("throttle()", seconds);
-  const pass = (time: number, used: boolean, event: unknown) =>
-    !used || reached(time, seconds) ? event : undefined;
-  const mark = (used: boolean, event: unknown) => used || event !== undefined;
-  return timed("throttle", { ...stopwatch, used: flag(false) }, ({ call }, event, state, { dt }) => {
-    const watch = advance(call, state, dt);
-    const passed = call(pass, watch.time, state.used, event);
-    return [passed, { ...restartOn(call, passed, watch), used: call(mark, state.used, passed) }];
-  });
-}
-
-/** Fires `true` once when `seconds` pass with no event, counted from the start or from the latest event. */
-export function timeout(seconds: number): Term<unknown, true | undefined> {
-  requireSeconds("timeout()", seconds);
-  const isLate = (time: number, event: unknown) => event === undefined && reached(time, seconds);
-  return timed("timeout", { ...stopwatch, fired: flag(false) }, ({ call }, event, state, { dt }) => {
-    const watch = advance(call, state, dt);
-    const fired = call(isLate, watch.time, event);
-    return [call(rose, state.fired, fired), { ...restartOn(call, event, watch), fired }];
-  });
 }

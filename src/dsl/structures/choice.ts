@@ -1,56 +1,74 @@
-import type { Guard, Lacking, Postponed, Undecided } from "../../typelevel/guards.js";
+import type { Balance, Guard, Lacking, Postponed, Undecided } from "../../typelevel/guards.js";
+import type { Misgiven } from "../../typelevel/misuse.js";
 import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, Surely, WritesOf } from "../../typelevel/terms.js";
-import { describe, expected, isObject, requireName, TickError } from "../errors.js";
-import { uneven } from "../faults.js";
-import type { Codec } from "../codec.js";
-import { chain, glueNode, type Instance, nestNode, type Node, type Structure } from "../node.js";
+import { describe, isObject, TickError } from "../errors.js";
+import { chain, glueNode, nestNode } from "../node.js";
+import type { Instance, Structure } from "../structure.js";
 import { nodeOf, type Term, termOf } from "../term.js";
 import { asPair } from "../wiring.js";
+import {
+  alternatives,
+  dueOf,
+  evenly,
+  indexesOf,
+  type Listed,
+  listed,
+  printSplit,
+  settleInstances,
+  unstarted,
+} from "./children.js";
 
-/** The names and syntax of the terms in a record. */
-export function alternatives(where: string, terms: unknown): [string[], Node[]] {
-  if (!isObject(terms) || Object.keys(terms).length === 0)
-    expected(where, "a record of one or more terms", terms);
-  const labels = Object.keys(terms);
-  for (const label of labels) requireName(where, label);
-  return [labels, labels.map((label) => nodeOf(`${where}, for '${label}',`, terms[label]))];
-}
-
-export const listed = (labels: Iterable<string>) => [...labels].map((label) => `'${label}'`).join(", ");
-
-function choice(name: string, labels: readonly string[]): Structure<readonly Instance[]> {
-  const indexes = new Map<unknown, number>(labels.map((label, index) => [label, index]));
+/** Its state is the branch that ran last, and the instances. Snapshots need only those. */
+function choice(name: string, labels: readonly string[]): Structure<Listed> {
+  const indexes = indexesOf(labels);
+  function refuse(label: unknown): never {
+    throw new TickError(
+      "invalid-value",
+      `choose() has no branch ${describe(label)}: it has ${listed(labels)}`,
+    );
+  }
   return {
     name,
     labels,
-    review: (ref, users) =>
-      labels.filter((_, index) => !users[index]).map((label) => uneven(ref.kind, ref.name, label)),
-    initial: labels.map(() => undefined),
-    step(x, instances, children, shared) {
+    review: evenly(labels),
+    initial: [-1, ...unstarted(labels)],
+    step(x, state, children, shared, dt) {
       const [label, value] = asPair(x);
-      const index = indexes.get(label);
-      if (index === undefined)
-        throw new TickError(
-          "invalid-value",
-          `choose() has no branch ${describe(label)}: it has ${listed(labels)}`,
-        );
-      const [result, instance] = children[index]!(value, instances[index], shared);
-      const next = instances.slice();
-      next[index] = instance;
+      const index = indexes.get(label) ?? refuse(label);
+      const [result, instance] = children[index]!(value, state[index + 1] as Instance, shared, dt);
+      const next = state.slice();
+      next[0] = index;
+      next[index + 1] = instance;
       return [result, next];
     },
-    codec: (children): Codec<readonly Instance[]> => ({
-      save: (instances) =>
-        Object.fromEntries(labels.map((label, index) => [label, children[index]!.save(instances[index])])),
+    print(printer) {
+      const { prefix, constant, run, fields, dt } = printer;
+      const [label, value] = [`${prefix}label`, `${prefix}value`];
+      const cases = labels.map(
+        (each, index) => `case ${constant(each)}:${fields[0]}=${index};${run(index, value, dt)}break;`,
+      );
+      return `${printSplit(printer, label, value)}switch(${label}){${cases.join("")}default:${constant(refuse)}(${label})}`;
+    },
+    due(state, children) {
+      const last = state[0] as number;
+      return last < 0 ? Infinity : dueOf(children[last], state[last + 1]);
+    },
+    settle: settleInstances,
+    codec: (children) => ({
+      save: (state) =>
+        Object.fromEntries(
+          labels.map((label, index) => [label, children[index]!.save(state[index + 1] as Instance)]),
+        ),
       load(saved, misfit) {
         if (!isObject(saved)) return misfit(`it has ${describe(saved)} for the branches`);
         const unknown = Object.keys(saved).filter((label) => !indexes.has(label));
         if (unknown.length > 0) misfit(`it has the branch ${listed(unknown)}, which the program lacks`);
-        return labels.map((label, index) =>
+        const instances = labels.map((label, index) =>
           Object.hasOwn(saved, label)
             ? children[index]!.load(saved[label], misfit)
             : misfit(`it lacks the branch '${label}'`),
         );
+        return [-1, ...instances];
       },
     }),
   };
@@ -84,17 +102,6 @@ export function choose<
   return termOf(nestNode(choice("choose", labels), nodes));
 }
 
-type Balance<
-  Reads extends string,
-  Writes extends string,
-  ElseReads extends string,
-  ElseWrites extends string,
-> =
-  | Lacking<"input", ElseReads, Reads, "true">
-  | Lacking<"output", ElseWrites, Writes, "true">
-  | Lacking<"input", Reads, ElseReads, "false">
-  | Lacking<"output", Writes, ElseWrites, "false">;
-
 const labelOf = (condition: unknown) => (condition ? "true" : "false");
 
 /** Takes `[value, condition]`, and runs one of two terms on the value, as `choose` does. */
@@ -102,14 +109,18 @@ export function ifElse<
   A,
   B,
   C,
-  Reads extends string,
-  Writes extends string,
-  ElseReads extends string,
-  ElseWrites extends string,
-  Late extends Undecided = Balance<Reads, Writes, ElseReads, ElseWrites>,
+  Reads extends string = never,
+  Writes extends string = never,
+  ElseReads extends string = never,
+  ElseWrites extends string = never,
+  Late extends Undecided = Balance<Reads, Writes, ElseReads, ElseWrites, "true", "false">,
+  Given = never,
+  AlsoGiven = never,
 >(
-  whenTrue: Term<A, B, Reads, Writes>,
-  whenFalse: Guard<Term<A, C, ElseReads, ElseWrites>, Balance<Reads, Writes, ElseReads, ElseWrites>>,
+  whenTrue: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  whenFalse:
+    | Guard<Term<A, C, ElseReads, ElseWrites>, Balance<Reads, Writes, ElseReads, ElseWrites, "true", "false">>
+    | Misgiven<AlsoGiven, NoInfer<A>>,
 ): Term<
   readonly [A, boolean],
   B | C,
@@ -124,21 +135,31 @@ export function ifElse<
   return termOf(chain([label, nestNode(choice("ifElse", ["true", "false"]), nodes)]));
 }
 
-const resetting: Structure<Instance> = {
+const resetting: Structure<readonly [Instance]> = {
   name: "reset",
   labels: ["reset"],
   review: () => [],
-  initial: undefined,
-  step(x, instance, children, shared) {
+  initial: [undefined],
+  step(x, state, children, shared, dt) {
     const [value, restart] = asPair(x);
-    return children[0]!(value, restart ? undefined : instance, shared);
+    const [result, instance] = children[0]!(value, restart ? undefined : state[0], shared, dt);
+    return [result, [instance]];
   },
-  codec: ([child]) => child!,
+  print(printer) {
+    const [value, restart] = [`${printer.prefix}value`, `${printer.prefix}restart`];
+    return `${printSplit(printer, value, restart)}if(${restart}){${printer.restart(0)}}${printer.run(0, value, printer.dt)}`;
+  },
+  due: ([instance], [child]) => dueOf(child, instance),
+  settle: (state, children) => settleInstances(state, children) as [Instance],
+  codec: ([child]) => ({
+    save: ([instance]) => child!.save(instance),
+    load: (saved, misfit) => [child!.load(saved, misfit)],
+  }),
 };
 
 /** Takes `[value, restart]`. When `restart` is true, the term starts afresh on that tick. Internals keep their values. */
-export function reset<A, B, Reads extends string, Writes extends string>(
-  term: Term<A, B, Reads, Writes>,
+export function reset<A, B, Reads extends string = never, Writes extends string = never, Given = never>(
+  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
 ): Term<readonly [A, boolean], B, Reads, Writes> {
   return termOf(nestNode(resetting, [nodeOf("reset()", term)]));
 }

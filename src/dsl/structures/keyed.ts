@@ -1,11 +1,13 @@
 import type { Guard, RepeatVerdict } from "../../typelevel/guards.js";
+import type { Misgiven } from "../../typelevel/misuse.js";
 import { describe, TickError } from "../errors.js";
 import { repeated } from "../faults.js";
-import { type Instance, nestNode, type Structure } from "../node.js";
+import { nestNode } from "../node.js";
+import type { Instance, Structure } from "../structure.js";
 import { nodeOf, type Term, termOf } from "../term.js";
 
 /** An object would lose its identity in a snapshot, and its instance with it. */
-const isKey = (key: unknown) => typeof key === "string" || typeof key === "number";
+export const isKey = (key: unknown) => typeof key === "string" || typeof key === "number";
 
 function refuse(wanted: string, got: unknown): never {
   throw new TickError("invalid-value", `keyed() expects ${wanted}, but got ${describe(got)}`);
@@ -16,17 +18,21 @@ const collection: Structure<ReadonlyMap<unknown, Instance>> = {
   labels: ["each"],
   review: (ref) => [repeated(ref.kind, ref.name, "keyed")],
   initial: /* @__PURE__ */ new Map(),
-  step(x, instances, children, shared) {
+  step(x, instances, children, shared, dt) {
     if (!(x instanceof Map)) refuse("a Map", x);
     const [results, next] = [new Map<unknown, unknown>(), new Map<unknown, Instance>()];
     for (const [key, value] of x) {
       if (!isKey(key)) refuse("strings or numbers as keys", key);
-      const [result, instance] = children[0]!(value, instances.get(key), shared);
+      const [result, instance] = children[0]!(value, instances.get(key), shared, dt, key);
       results.set(key, result);
       next.set(key, instance);
     }
     return [results, next];
   },
+  due: (instances, [child]) =>
+    [...instances.values()].reduce((soonest, instance) => Math.min(soonest, child!.due(instance!)), Infinity),
+  settle: (instances, [child]) =>
+    new Map([...instances].map(([key, instance]) => [key, child!.settle(instance!)])),
   codec: ([child]) => ({
     save: (instances) => [...instances].map(([key, instance]) => [key, child!.save(instance)]),
     load: (saved, misfit) =>
@@ -45,11 +51,12 @@ const collection: Structure<ReadonlyMap<unknown, Instance>> = {
 export function keyed<
   A,
   B,
-  Reads extends string,
-  Writes extends string,
+  Reads extends string = never,
+  Writes extends string = never,
   Key extends string | number = string,
+  Given = never,
 >(
-  term: Guard<Term<A, B, Reads, Writes>, RepeatVerdict<Reads, Writes, "keyed">>,
+  term: Guard<Term<A, B, Reads, Writes>, RepeatVerdict<Reads, Writes, "keyed">> | Misgiven<Given, NoInfer<A>>,
 ): Term<ReadonlyMap<Key, A>, Map<Key, B>> {
   return termOf(nestNode(collection, [nodeOf("keyed()", term)]));
 }

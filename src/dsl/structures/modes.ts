@@ -4,9 +4,19 @@ import type { AnyTerm, ReadsOf, WritesOf } from "../../typelevel/terms.js";
 import type { Hint } from "../../typelevel/values.js";
 import { describe, expected, isObject, TickError, UsageError } from "../errors.js";
 import { repeated } from "../faults.js";
-import { type Instance, nestNode, type Structure } from "../node.js";
+import { nestNode } from "../node.js";
+import type { Instance, Structure } from "../structure.js";
 import { type Term, termOf } from "../term.js";
-import { alternatives, listed } from "./choice.js";
+import {
+  alternatives,
+  dueOf,
+  indexesOf,
+  type Listed,
+  listed,
+  printSwitch,
+  settleInstances,
+  unstarted,
+} from "./children.js";
 
 /** A request to start the mode `Name` afresh, with a payload. */
 export interface Transition<out Name extends string, out Payload = undefined> {
@@ -35,8 +45,6 @@ export function goToNextTick(mode: string, payload?: unknown) {
   return { mode, payload, delayed: true };
 }
 
-type Active = readonly [index: number, payload: unknown, instance: Instance];
-
 const MAX_SWITCHES = 10_000;
 
 const problemWith = (next: unknown) =>
@@ -44,47 +52,93 @@ const problemWith = (next: unknown) =>
     ? noSuchMode(next.mode)
     : `it gave ${describe(next)} for a transition: give goTo(…) or undefined`;
 
-function switching(labels: readonly string[], initial: Active): Structure<Active> {
-  const indexes = new Map<unknown, number>(labels.map((label, index) => [label, index]));
+/** Its state is the active mode, its payload, and the instances, of which only the active mode has one. */
+function switching(labels: readonly string[], start: number, first: unknown): Structure<Listed> {
+  const indexes = indexesOf(labels);
+  const blank: Listed = [start, first, ...unstarted(labels)];
+
+  function active(index: number, payload: unknown, instance: Instance): Listed {
+    const state = blank.slice();
+    state[0] = index;
+    state[1] = payload;
+    state[index + 2] = instance;
+    return state;
+  }
 
   function refuse(from: number, problem: string): never {
     throw new TickError("invalid-value", `in mode '${labels[from]}', ${problem}`);
+  }
+
+  const notAPair = (from: number, given: unknown) =>
+    refuse(from, `it gave ${describe(given)}: give [result, transition]`);
+  const target = (from: number, next: unknown) =>
+    indexes.get((next as Transition<string> | null)?.mode) ?? refuse(from, problemWith(next));
+
+  /** Once a tick has switched suspiciously often, notes the modes that it goes through. */
+  function watched(cycle: Set<string> | undefined, switches: number, index: number): Set<string> {
+    cycle = (cycle ?? new Set()).add(labels[index]!);
+    if (switches < MAX_SWITCHES) return cycle;
+    const message = `modes switched over 10,000 times in one tick, through ${listed(cycle)}: use goToNextTick, or guard the transition`;
+    throw new TickError("endless-switching", message);
   }
 
   return {
     name: "modes",
     labels,
     review: (ref) => [repeated(ref.kind, ref.name, "modes")],
-    initial,
-    step(x, active, children, shared) {
-      let [index, payload, instance] = active;
+    initial: blank,
+    step(x, state, children, shared, dt) {
+      let index = state[0] as number;
+      let payload = state[1];
+      let instance = state[index + 2] as Instance;
       let cycle: Set<string> | undefined;
-      for (let switches = 0; switches <= MAX_SWITCHES; switches++) {
-        const ran = children[index]!([x, payload], instance, shared);
+      // The tick's time belongs to the mode that was active when it began.
+      for (let switches = 0; ; switches++, dt = 0) {
+        const ran = children[index]!([x, payload], instance, shared, dt);
         const pair = ran[0];
-        if (!Array.isArray(pair)) refuse(index, `it gave ${describe(pair)}: give [result, transition]`);
+        if (!Array.isArray(pair)) notAPair(index, pair);
         const [result, next] = pair as [unknown, Next];
-        if (next === undefined || next === false) return [result, [index, payload, ran[1]]];
-        index = indexes.get((next as typeof next | null)?.mode) ?? refuse(index, problemWith(next));
+        if (next === undefined || next === false) return [result, active(index, payload, ran[1])];
+        index = target(index, next);
         payload = next.payload;
         instance = undefined;
-        if (next.delayed) return [result, [index, payload, instance]];
-        if (switches > MAX_SWITCHES / 2) (cycle ??= new Set()).add(next.mode);
+        if (next.delayed) return [result, active(index, payload, instance)];
+        if (switches > MAX_SWITCHES / 2) cycle = watched(cycle, switches, index);
       }
-      const message = `modes switched over 10,000 times in one tick, through ${listed(cycle!)}: use goToNextTick, or guard the transition`;
-      throw new TickError("endless-switching", message);
     },
+    print({ x, dt, result, fields: [index, payload], prefix: $, constant, run, restart }) {
+      const cases = labels.map(
+        (_, at) => `${run(at, `[${x},${payload}]`, `${$}dt`)}
+          if(!Array.isArray(${result}))${constant(notAPair)}(${at},${result});
+          var ${$}next=${result}[1];${result}=${result}[0];
+          if(${$}next===undefined||${$}next===false)break ${$}tick;
+          ${restart(at)}${payload}=${$}next?.payload;var ${$}delayed=${$}next?.delayed,${$}mode=${$}next?.mode;
+          ${index}=${labels.map((label, to) => `${$}mode===${constant(label)}?${to}:`).join("")}${constant(target)}(${at},${$}next);`,
+      );
+      return `${$}tick:for(var ${$}switches=0,${$}dt=${dt},${$}cycle=undefined;;${$}switches++,${$}dt=0){
+        ${printSwitch(index!, cases)}if(${$}delayed)break;
+        if(${$}switches>${MAX_SWITCHES / 2})${$}cycle=${constant(watched)}(${$}cycle,${$}switches,${index})}`;
+    },
+    // A mode that `goToNextTick` chose has yet to run.
+    due(state, children) {
+      const index = state[0] as number;
+      return state[index + 2] ? dueOf(children[index], state[index + 2]) : 0;
+    },
+    settle: settleInstances,
     codec: (children) => ({
-      save: ([index, payload, instance]) => ({
-        mode: labels[index],
-        payload,
-        instance: children[index]!.save(instance),
-      }),
+      save(state) {
+        const index = state[0] as number;
+        return {
+          mode: labels[index],
+          payload: state[1],
+          instance: children[index]!.save(state[index + 2] as Instance),
+        };
+      },
       load(saved, misfit) {
         if (!isObject(saved)) return misfit(`it has ${describe(saved)} for the active mode`);
         const index =
           indexes.get(saved.mode) ?? misfit(`it is in mode ${describe(saved.mode)}, which the program lacks`);
-        return [index, saved.payload, children[index]!.load(saved.instance, misfit)];
+        return active(index, saved.payload, children[index]!.load(saved.instance, misfit));
       },
     }),
   };
@@ -148,5 +202,5 @@ export function modes<Modes extends object, Initial extends Transition<string, u
   if (!isObject(start) || typeof start.mode !== "string")
     expected("modes()", "goTo(…) for the first mode", initial);
   if (!labels.includes(start.mode)) throw new UsageError("invalid-argument", noSuchMode(start.mode));
-  return termOf(nestNode(switching(labels, [labels.indexOf(start.mode), start.payload, undefined]), nodes));
+  return termOf(nestNode(switching(labels, labels.indexOf(start.mode), start.payload), nodes));
 }

@@ -4,8 +4,10 @@ import type { Ref } from "../../dsl/resources.js";
 import { accept, asRecord, isPlain, type Values } from "../inputs.js";
 import type { Layout } from "../lowering/layout.js";
 import { once } from "../lowering/once.js";
-import { ARGUMENT, planOf, type Register } from "../lowering/plan.js";
-import { type Engine, reentered } from "./engine.js";
+import { flatten } from "../lowering/flatten.js";
+import { collect, fieldsIn, spread } from "../lowering/in-place.js";
+import { ARGUMENT, type Register } from "../lowering/plan.js";
+import { type Engine, reentered, type Running } from "./engine.js";
 import { lineOf } from "./generate.js";
 import { chainPieces, cut } from "./pieces.js";
 import { evaluateSource, type Line, load, quote, store, Unit } from "./source.js";
@@ -31,23 +33,37 @@ function inputLine({ inputs }: Layout, ref: Ref, register: Register): Line {
     ref.kind === "clock"
       ? `typeof ${value}==="number"&&${value}>=0&&${value}<1/0`
       : isPlain(ref) && (ref.optional || `${value}!==undefined`);
+  const check = (record: Values, given: unknown) => accept(inputs, ref, record, given);
   return {
-    code: (check) => `var ${value}=i[${quote(ref.name)}];if(!(${passes}))${value}=${check}(i,${value});`,
+    code: (constant) =>
+      `var ${value}=i[${quote(ref.name)}];if(!(${passes}))${value}=${constant(check)}(i,${value});`,
     defines: [register],
-    constant: (record: Values, given: unknown) => accept(inputs, ref, record, given),
   };
 }
 
+export const outputRecord = (outputs: readonly Ref[], results: readonly Register[]) =>
+  `{${outputs.map((ref, index) => `${quote(ref.name)}:r${results[index]}`).join()}}`;
+
+/** What the generated code gives: a machine over fields, whose `phase` is 0 at first, 1 in a tick and then 2. */
+type Starter = (
+  values: unknown[],
+) => [step: Running["step"], machine: { phase: number }, state: () => unknown[]];
+
 export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
   const { cells, inputs, outputs } = layout;
-  const { reads, writes, ops, registers } = planOf(layout);
+  const { reads, writes, ops, registers } = flatten(layout.body, {
+    narrow: true,
+    inPlace: true,
+    dropResult: true,
+  });
+  const refs = fieldsIn(cells);
   const work = [
     load(ARGUMENT, "undefined"),
     // A clock that nothing reads is still checked, in a spare register.
     ...inputs.map((ref) => inputLine(layout, ref, reads.get(ref) ?? registers)),
     ...ops.map(lineOf),
   ];
-  const isSmall = cells.length <= PAGE_FIELDS && cut(work).length === 1;
+  const isSmall = refs.length <= PAGE_FIELDS && cut(work).length === 1;
 
   const pages: string[] = [""];
   let fields = 0;
@@ -63,7 +79,7 @@ export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
   const stores: Line[] = [];
   const early: (Line[] | undefined)[] = [];
   const made = new Set(work.flatMap(({ defines = [] }) => defines));
-  cells.forEach(({ ref }, index) => {
+  refs.forEach((ref, index) => {
     const [place, read, written] = [field(`v[${index}]`), reads.get(ref), writes.get(ref)];
     if (read !== undefined) loads[read] = load(read, `now${place}`);
     if (written === undefined) return;
@@ -84,8 +100,7 @@ export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
   // In place, every old value must be out before the first new one goes in.
   if (isSmall) loads.forEach((_, register) => fetch(register));
   stores.forEach(add);
-  const record = outputs.map((ref, index) => `${quote(ref.name)}:r${results[index]}`).join();
-  add({ code: `${isSmall ? "var o=" : "return"}{${record}};`, uses: results });
+  add({ code: `${isSmall ? "var o=" : "return"}${outputRecord(outputs, results)};`, uses: results });
 
   const unit = new Unit();
   // A field that starts as 0 can go on to hold any number unboxed.
@@ -97,19 +112,26 @@ export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
         },
       ];
   const tick = unit.define("m,i", [
-    { code: (refuse) => `if(m.busy===true)${refuse}();`, constant: reentered },
     {
-      code: (toRecord) => `if(typeof i!=="object"||i===null)i=${toRecord}(i);m.busy=true;try{`,
-      constant: asRecord,
+      code: (constant) =>
+        `var was=m.phase;if(was===1)${constant(reentered)}();if(typeof i!=="object"||i===null)i=${constant(asRecord)}(i);m.phase=1;try{`,
     },
     ...body,
-    { code: "m.busy=false;return o}catch(e){m.busy=false;throw e}" },
+    { code: "m.phase=2;return o}catch(e){m.phase=was;throw e}" },
   ]);
   const makers = `const pages=[${pages.map((page) => `function(v){${page}}`).join()}],fill=(v)=>pages.map((Page)=>new Page(v));`;
   const machine = isSmall
-    ? `function Machine(v){${pages[0]}this.busy=false}`
-    : `${makers}function Machine(v){this.now=fill(v);this.next=fill(v);this.busy=false}`;
-  const state = `${isSmall ? "[m]" : "m.now"}.flatMap(Object.values).slice(0,${cells.length})`;
-  const starter = `(v)=>{const m=new Machine(v);return{step:(i)=>${tick}(m,i),state:()=>${state}}}`;
-  return unit.evaluate(`${machine}return${starter}`) as ReturnType<Engine>;
+    ? `function Machine(v){${pages[0]}this.phase=0}`
+    : `${makers}function Machine(v){this.now=fill(v);this.next=fill(v);this.phase=0}`;
+  const state = `${isSmall ? "[m]" : "m.now"}.flatMap(Object.values)`;
+  const starter = `(v)=>{const m=new Machine(v);return[(i)=>${tick}(m,i),m,()=>${state}]}`;
+  const begin = unit.evaluate(`${machine}return${starter}`) as Starter;
+  return (values) => {
+    const [step, running, read] = begin(spread(cells, values));
+    return {
+      step,
+      state: (all = read(), at = 0) => collect(cells, () => all[at++]),
+      hasTicked: () => running.phase > 0,
+    };
+  };
 });

@@ -6,6 +6,7 @@ import type { Layout } from "../lowering/layout.js";
 export interface Running {
   readonly step: (inputs: unknown) => Values;
   readonly state: () => readonly unknown[];
+  readonly hasTicked: () => boolean;
 }
 
 /** Prepares a program once, and then starts any number of machines. */

@@ -1,5 +1,5 @@
 // Runs a plan without generating code: one loop, over instructions that all have one shape.
-import type { Child } from "../../dsl/node.js";
+import type { Child } from "../../dsl/structure.js";
 import { ask, asPair, type Callback } from "../../dsl/wiring.js";
 import { ARGUMENT, type ChildPlan, link, type Op, type Plan, type Register } from "../lowering/plan.js";
 
@@ -20,11 +20,19 @@ interface Instruction {
   readonly out: Register;
 }
 
-const codes = { call: 5, nest: 5, ask: 6, bind: 7, scope: 8, pair: 9, split: 10 };
+const codes: Partial<Record<Op["kind"], number>> = {
+  call: 5,
+  nest: 5,
+  ask: 6,
+  bind: 7,
+  scope: 8,
+  pair: 9,
+  split: 10,
+};
 
 function instruction(op: Op, args: readonly Operand[]): Instruction {
   const f = op.kind === "nest" ? link(op, evaluateChild) : "f" in op ? op.f : asPair;
-  const code = codes[op.kind] === 5 ? Math.min(args.length, 5) : codes[op.kind];
+  const code = codes[op.kind] === 5 ? Math.min(args.length, 5) : codes[op.kind]!;
   return { code, f, name: "name" in op ? op.name : "", a: args[0] ?? 0, b: args[1] ?? 0, args, out: op.out };
 }
 
@@ -101,12 +109,13 @@ export function prepare(plan: Plan, before: readonly (Register | undefined)[]) {
 }
 
 export function evaluateChild(child: ChildPlan): Child {
-  const { initial, loads, registers: size } = child;
+  const { initial, loads, clock, registers: size } = child;
   const { operand, instructions } = prepare(child, child.before);
   const stores = child.stores.map(([slot, register]) => [slot, operand(register)] as const);
   const [result, after] = [operand(child.result), child.after.map(operand)];
-  return (x, state = initial, shared) => {
-    const registers = blank(size);
+  return (x, state = initial, shared, dt) => {
+    const registers = blank(size + 1);
+    registers[clock] = dt;
     registers[ARGUMENT] = x;
     for (const move of loads) registers[move[1]] = (shared as unknown[])[move[0]];
     execute(instructions, registers, state);

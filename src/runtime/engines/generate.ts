@@ -1,14 +1,22 @@
 // Turns the operations of a plan into lines of JavaScript.
-import type { Child } from "../../dsl/node.js";
+import type { Child } from "../../dsl/structure.js";
 import { notAPair } from "../../dsl/wiring.js";
-import { ARGUMENT, type ChildPlan, link, type Op } from "../lowering/plan.js";
+import { fieldsIn, ownCount } from "../lowering/in-place.js";
+import { ARGUMENT, type ChildPlan, link, type Op, type Register } from "../lowering/plan.js";
 import { chainPieces, cut } from "./pieces.js";
-import { evaluateSource, type Line, load, quote, registerList, store, Unit } from "./source.js";
+import {
+  type Constant,
+  evaluateSource,
+  type Line,
+  load,
+  quote,
+  registerList,
+  store,
+  Unit,
+} from "./source.js";
 
-const CALL_WEIGHT = 3;
-
-/** A callback that is given a pair most likely destructures it, which takes a great deal of bytecode. */
-const PAIR_WEIGHT = 15;
+/** The shares of the optimiser's budget. A callback that is given a pair most likely destructures it, which takes a great deal. */
+const weights: Partial<Record<Op["kind"], number>> = { call: 3, ask: 3, nest: 3, pair: 15, block: 50 };
 
 /** The most properties that V8 keeps inside an object. */
 const MAX_ROOM = 252;
@@ -25,57 +33,89 @@ function scopeMaker(size: number): unknown {
   return (scopeMakers[room] ??= evaluateSource(source, []));
 }
 
-export function lineOf(op: Op): Line {
-  const { args: uses, out } = op;
-  const [a, b] = uses.map((register) => `r${register}`);
-  const [result, defines] = [`r${out}`, [out]];
-  const calling = (f: unknown, after = ""): Line => ({
-    code: (name) => `var ${result}=${name}(${registerList(uses)});${after}`,
-    uses,
-    defines,
-    constant: f,
-    weight: CALL_WEIGHT,
-  });
+/** The variables of its registers start with `r`, which is longer inside a structure. */
+function print(op: Op, r: string, constant: Constant): string {
+  const args = op.args.map((register) => r + register);
+  const [a, b] = args;
+  const result = r + op.out;
+  const call = (f: unknown) => `var ${result}=${constant(f)}(${args.join()});`;
   switch (op.kind) {
     case "call":
-      return calling(op.f);
+      return call(op.f);
     case "nest":
-      return calling(link(op, generateChild));
+      return call(link(op, generateChild));
     case "ask":
       // Testing the type first lets the optimiser drop the comparison, and with it the record.
-      return calling(op.f, `if(typeof ${result}==="object"&&${result}===${a})${result}={...${a}};`);
+      return `${call(op.f)}if(typeof ${result}==="object"&&${result}===${a})${result}={...${a}};`;
     case "pair":
-      return { code: `var ${result}=[${a},${b}];`, uses, defines, allocates: true, weight: PAIR_WEIGHT };
+      return `var ${result}=[${a},${b}];`;
     case "split":
-      return {
-        code: (refuse) =>
-          `if(!Array.isArray(${a}))${refuse}(${a});var ${result}=${a}[0],r${out + 1}=${a}[1];`,
-        uses,
-        defines: [out, out + 1],
-        constant: notAPair,
-      };
+      return `if(!Array.isArray(${a}))${constant(notAPair)}(${a});var ${result}=${a}[0],${r + (op.out + 1)}=${a}[1];`;
     case "scope":
-      return {
-        code: (Names) => `var ${result}=new ${Names};`,
-        defines,
-        constant: scopeMaker(op.size),
-        allocates: true,
-      };
+      return `var ${result}=new ${constant(scopeMaker(op.size))};`;
     case "bind":
-      return { code: `${a}[${quote(op.name)}]=${b};`, uses };
+      return `${a}[${quote(op.name)}]=${b};`;
+    case "record":
+      return `var ${result}={${op.names.map((name, index) => `${quote(name)}:${args[index]}`).join()}};`;
+    case "block":
+      return printBlock(op, r, constant);
   }
 }
 
-function generateChild({ initial, before, after, loads, stores, ops, result }: ChildPlan): Child {
-  const start: Line = { code: (first) => `if(s===undefined)s=${first};`, constant: initial };
-  const lines = [
-    load(ARGUMENT, "x"),
-    ...before.map((register, index) => load(register, `s[${index}]`)),
-    ...loads.map(([slot, register]) => load(register, `shared[${slot}]`)),
-    ...ops.map(lineOf),
-    ...stores.map(([slot, register]) => store(`shared[${slot}]`, register)),
-    { code: `return[r${result},[${registerList(after)}]];`, uses: [result, ...after] },
-  ];
+/** A child writes its slots after its last callback, so one that throws has written nothing. */
+function printBlock(
+  { nest, children, args, out }: Extract<Op, { kind: "block" }>,
+  r: string,
+  constant: Constant,
+): string {
+  const [x, dt, ...values] = args.map((register) => r + register) as [string, string];
+  const slots = values.map((_, slot) => r + (out + 1 + slot));
+  const result = r + out;
+  let end = ownCount(nest);
+  const parts = nest.children.map(({ cells }) => {
+    const refs = fieldsIn(cells);
+    return { refs, flag: (end += refs.length + 1) - refs.length - 1 };
+  });
+  const step = nest.structure.print!({
+    x,
+    dt,
+    result,
+    fields: slots,
+    prefix: `${result}$`,
+    constant,
+    run(index, x, dt) {
+      const [child, c] = [children[index]!, `${result}_${index}_`];
+      return [
+        `var ${c + ARGUMENT}=${x},${c + child.clock}=${dt};`,
+        ...child.loads.map(([slot, register]) => `var ${c + register}=${slots[slot]};`),
+        ...child.ops.map((op) => print(op, c, constant)),
+        ...child.stores.map(([slot, register]) => `${slots[slot]}=${c + register};`),
+        `${slots[parts[index]!.flag]}=true;${result}=${c + child.result};`,
+      ].join("");
+    },
+    restart(index) {
+      const { refs, flag } = parts[index]!;
+      const initial = [false, ...refs.map((ref) => ref.initial)];
+      return initial.map((value, at) => `${slots[flag + at]}=${constant(value)};`).join("");
+    },
+  });
+  return `var ${[result, ...slots.map((slot, at) => `${slot}=${values[at]}`)].join()};${step}`;
+}
+
+export function lineOf(op: Op): Line {
+  const { kind, args: uses, out } = op;
+  const length = kind === "block" ? uses.length - 1 : kind === "split" ? 2 : kind === "bind" ? 0 : 1;
+  return {
+    code: (constant) => print(op, "r", constant),
+    uses,
+    defines: Array.from({ length }, (_, index) => out + index),
+    weight: weights[kind] ?? (kind === "record" ? 0 : 1),
+    allocates: kind === "pair" || kind === "scope" || kind === "record",
+  };
+}
+
+/** A function of these lines, of which the last returns. */
+export function generate(parameters: string, lines: readonly Line[], preamble: Line[] = []): unknown {
   const unit = new Unit();
   const pieces = cut(lines);
   let parked = 0;
@@ -84,8 +124,26 @@ function generateChild({ initial, before, after, loads, stores, ops, result }: C
       ? lines
       : [
           {
-            code: `const t=[];${chainPieces(unit, pieces, "x,s,shared,t", () => `t[${parked++}]`)}return o;`,
+            code: `const t=[];${chainPieces(unit, pieces, `${parameters},t`, () => `t[${parked++}]`)}return o;`,
           },
         ];
-  return unit.evaluate(`return ${unit.define("x,s,shared", [start, ...body])}`) as Child;
+  return unit.evaluate(`return ${unit.define(parameters, [...preamble, ...body])}`);
+}
+
+/** Loads the registers that are needed from the array `s`. */
+export const loadState = (registers: readonly (Register | undefined)[]) =>
+  registers.flatMap((register, index) => (register === undefined ? [] : [load(register, `s[${index}]`)]));
+
+function generateChild({ initial, before, after, clock, loads, stores, ops, result }: ChildPlan): Child {
+  const lines = [
+    load(ARGUMENT, "x"),
+    load(clock, "dt"),
+    ...loadState(before),
+    ...loads.map(([slot, register]) => load(register, `shared[${slot}]`)),
+    ...ops.map(lineOf),
+    ...stores.map(([slot, register]) => store(`shared[${slot}]`, register)),
+    { code: `return[r${result},[${registerList(after)}]];`, uses: [result, ...after] },
+  ];
+  const start: Line = { code: (constant) => `if(s===undefined)s=${constant(initial)};` };
+  return generate("x,s,shared,dt", lines, [start]) as Child;
 }

@@ -1,7 +1,7 @@
 import { accept, asRecord, isPlain, type Values } from "../inputs.js";
 import type { Layout } from "../lowering/layout.js";
 import { once } from "../lowering/once.js";
-import { planOf } from "../lowering/plan.js";
+import { planOf } from "../lowering/flatten.js";
 import { type Engine, reentered } from "./engine.js";
 import { blank, execute, gather, operandValue, prepare } from "./evaluate.js";
 
@@ -40,7 +40,7 @@ export const reducerOf = /* @__PURE__ */ once((layout: Layout) => {
 export const portable: Engine = (layout) => {
   const reduce = reducerOf(layout);
   return (state) => {
-    let busy = false;
+    let [busy, hasTicked] = [false, false];
     return {
       step: (inputs) => {
         if (busy) reentered();
@@ -48,12 +48,14 @@ export const portable: Engine = (layout) => {
         try {
           const result = reduce(inputs, state);
           state = result[1];
+          hasTicked = true;
           return result[0];
         } finally {
           busy = false;
         }
       },
       state: () => state,
+      hasTicked: () => hasTicked,
     };
   };
 };

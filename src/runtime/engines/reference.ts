@@ -1,5 +1,5 @@
 // The paper's dynamic semantics, under the paper's names. The other engines are tested against it.
-import type { Child } from "../../dsl/node.js";
+import type { Child } from "../../dsl/structure.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import type { Ref } from "../../dsl/resources.js";
 import { asPair } from "../../dsl/wiring.js";
@@ -49,9 +49,16 @@ function* step(term: Core, x: unknown, memory: Memory): Recursion<unknown> {
       write(term.ref, memory, value);
       return a;
     }
+    case "local":
+      for (const ref of term.variables) memory.set(ref, { status: "Internal" });
+      return yield step(term.body, x, memory);
     case "nest": {
-      const [a, state] = asPair(x);
-      return term.structure.step(a, state, term.children.map(childOf), memory);
+      const { structure, state, clock } = term;
+      const children = term.children.map((child) => childOf(child, clock));
+      const dt = clock ? (read(clock, memory) as number) : 0;
+      const [result, next] = structure.step(x, read(state, memory), children, memory, dt, term.timings);
+      write(state, memory, next);
+      return result;
     }
   }
 }
@@ -81,17 +88,20 @@ function push({ outputs }: Layout, memory: Memory): Values {
 
 const stateIn = ({ cells }: Allocated, memory: Memory) => cells.map(({ ref }) => read(ref, memory));
 
-/** An instance of a structure's child borrows the child's cells for the length of its step. */
-function childOf(child: Allocated): Child {
-  return (x, instance, shared) => {
-    const memory = init(child, instance ?? initialValues(child.cells), shared as Memory);
-    return [unwind(step(child.body, x, memory)), stateIn(child, memory)];
+/** A child runs in a copy of the memory, with its own state and time. Its writes count once it has finished. */
+function childOf(child: Allocated, clock: Ref | undefined): Child {
+  return (x, instance, shared, dt) => {
+    const memory = init(child, instance ?? initialValues(child.cells), new Map(shared as Memory));
+    if (clock) memory.set(clock, { status: "Clock", value: dt });
+    const result = unwind(step(child.body, x, memory));
+    memory.forEach((cell, ref) => ref === clock || (shared as Memory).set(ref, cell));
+    return [result, stateIn(child, memory)];
   };
 }
 
 export const reference: Engine = (layout) => (state) => {
   let memory = init(layout, state);
-  let busy = false;
+  let [busy, hasTicked] = [false, false];
   return {
     step: (inputs) => {
       if (busy) reentered();
@@ -99,12 +109,13 @@ export const reference: Engine = (layout) => (state) => {
       try {
         const next = pull(layout, memory, acceptAll(layout.inputs, inputs));
         unwind(step(layout.body, undefined, next));
-        memory = next;
+        [memory, hasTicked] = [next, true];
         return push(layout, memory);
       } finally {
         busy = false;
       }
     },
     state: () => stateIn(layout, memory),
+    hasTicked: () => hasTicked,
   };
 };

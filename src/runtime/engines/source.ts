@@ -2,13 +2,14 @@
 // printed, and the only user text in the source is names, as JSON strings.
 import type { Register } from "../lowering/plan.js";
 
-/** A statement, with the registers and the constant that it mentions. */
+/** Gives the name of a variable that holds the value. */
+export type Constant = (value: unknown) => string;
+
+/** A statement, with the registers that it mentions. */
 export interface Line {
-  /** A function is given the name of the variable that holds `constant`. */
-  readonly code: string | ((constant: string) => string);
+  readonly code: string | ((constant: Constant) => string);
   readonly uses?: readonly Register[];
   readonly defines?: readonly Register[];
-  readonly constant?: unknown;
   /** How much of the optimiser's budget for inlining it takes. */
   readonly weight?: number;
   /** It defines an object, which the optimiser can do without if it stays within one piece. */
@@ -40,12 +41,11 @@ export class Unit {
     const { constants } = this;
     const [name, from] = [`f${this.functions++}`, constants.length];
     const bindings: string[] = [];
-    const body = lines.map(({ code, constant }) => {
-      if (typeof code === "string") return code;
-      constants.push(constant);
-      bindings.push(`k${bindings.length}`);
-      return code(bindings.at(-1)!);
-    });
+    const constant: Constant = (value) => {
+      constants.push(value);
+      return `k${bindings.push(`k${bindings.length}`) - 1}`;
+    };
+    const body = lines.map(({ code }) => (typeof code === "string" ? code : code(constant)));
     // The parentheses have V8 compile both functions at once, where it would otherwise parse them again.
     const closure = `(function(${bindings.join()}){return(function(${parameters}){${body.join("")}})})`;
     this.add(`const ${name}=${closure}(...k.slice(${from},${constants.length}));`);

@@ -1,9 +1,10 @@
 import type { Codec } from "../../dsl/codec.js";
 import { accessNode, arrNode, chain } from "../../dsl/node.js";
-import { assemble, type Program, programOf } from "../../dsl/program.js";
+import { assemble, type AProgram, type Program, programOf } from "../../dsl/program.js";
 import { makeRef } from "../../dsl/resources.js";
+import type { Timing } from "../../dsl/timing.js";
 import type { Schema } from "../../typelevel/values.js";
-import { byKey, inOrder, loadCells, saveCells } from "../lowering/cells.js";
+import { byKey, inOrder, loadCells, saveCells, timingsFor } from "../lowering/cells.js";
 import { acceptAll, type Values } from "../inputs.js";
 import { layoutOf } from "../lowering/layout.js";
 import { recordReducer } from "./record-reducer.js";
@@ -13,7 +14,7 @@ import { recordReducer } from "./record-reducer.js";
  * which each of the three resources holds a record.
  */
 export function mergeResources<Inputs, Outputs>(
-  program: Program<Inputs, Outputs>,
+  program: AProgram<Inputs, Outputs>,
 ): Program<{ inputs: Inputs }, { outputs: Outputs }, never> {
   const layout = layoutOf(programOf("mergeResources()", program));
   const { cells } = layout;
@@ -27,8 +28,13 @@ export function mergeResources<Inputs, Outputs>(
     save: (record) => saveCells(cells, inOrder(cells, record)),
     load: (saved, misfit) => byKey(cells, loadCells(cells, saved, misfit)),
   };
+  const { due, settle } = timingsFor(cells);
+  const timing: Timing = {
+    due: (values, at) => due(inOrder(cells, values[at])),
+    settle: (values, at) => (values[at] = byKey(cells, settle(inOrder(cells, values[at])))),
+  };
   const inputs = makeRef("inputs", { kind: "input", schema });
-  const state = makeRef("state", { kind: "internal", initial, codec });
+  const state = makeRef("state", { kind: "internal", initial, codec, timing });
   const outputs = makeRef("outputs", { kind: "output" });
 
   const f = (pairs: unknown) => {

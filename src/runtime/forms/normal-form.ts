@@ -4,11 +4,14 @@ import { assemble, isInput, type Program, ProgramValue } from "../../dsl/program
 import type { Ref, Resource } from "../../dsl/resources.js";
 import { type Term, termOf } from "../../dsl/term.js";
 import { asFunction, type Wire, type Wires, type Wiring } from "../../dsl/wiring.js";
+import type { Mistake } from "../../typelevel/guards.js";
+import type { NotShowable } from "../../typelevel/sentences.js";
 import { evaluateChild } from "../engines/evaluate.js";
 import { allocate, layoutOf } from "../lowering/layout.js";
 import { once } from "../lowering/once.js";
-import { ARGUMENT, flatten, link, type Op, type Plan, planOf } from "../lowering/plan.js";
-import { bodyOf, type Showable } from "../views/show.js";
+import { flatten, planOf } from "../lowering/flatten.js";
+import { ARGUMENT, link, type Op, type Plan } from "../lowering/plan.js";
+import { bodyOf, type Subject } from "../views/show.js";
 
 /** The parts of `get r₁ >>> … >>> get rₙ >>> arr f >>> set w₁ >>> … >>> set wₘ`. */
 export interface NormalForm {
@@ -37,8 +40,8 @@ function perform(wires: Wires, op: Op, args: readonly Wire[]): readonly Wire[] {
       return wires.split(a);
     case "scope":
       return [wires.scope(op.size)];
-    case "bind":
-      wires.bind(a, op.name, b);
+    default:
+      wires.bind(a, (op as Extract<Op, { kind: "bind" }>).name, b);
       return [];
   }
 }
@@ -101,7 +104,7 @@ const sizeOf = (plan: Plan): number =>
   );
 
 /** The reads, the writes and the function of the normal form of a term or program. */
-export function normalForm(subject: Showable): NormalForm {
+export function normalForm(subject: Subject): NormalForm {
   const { reads, writes, wiring } = partsOf("normalForm()", subject);
   return { reads: reads as Resource[], writes: writes as Resource[], f: asFunction(wiring) };
 }
@@ -114,7 +117,7 @@ export function normalize<Inputs, Outputs, Clock extends string>(
   program: Program<Inputs, Outputs, Clock>,
 ): Program<Inputs, Outputs, Clock>;
 export function normalize<A, B, Reads extends string, Writes extends string>(
-  term: Term<A, B, Reads, Writes>,
+  term: Term<A, B, Reads, Writes> | Mistake<NotShowable>,
 ): Term<A, B, Reads, Writes>;
 export function normalize(subject: unknown): unknown {
   const { plan, inputs, outputs, cells, reads, writes, wiring } = partsOf("normalize()", subject);

@@ -2,12 +2,16 @@ import { describe, isObject, TickError } from "../../dsl/errors.js";
 import type { Misfit } from "../../dsl/codec.js";
 import type { Ref } from "../../dsl/resources.js";
 import { timingsOf } from "../../dsl/timing.js";
+import type { CoreNest } from "./layout.js";
+import { once } from "./once.js";
 import { classOf } from "../same.js";
 
 /** A piece of state: an internal resource, and its key in snapshots. */
 export interface Cell {
   readonly ref: Ref;
   readonly key: string;
+  /** The structure whose state it is. */
+  nest?: CoreNest;
 }
 
 /** State in its stored form. docs/snapshots.md defines it, and every later release must read it. */
@@ -20,7 +24,9 @@ export interface SavedCells {
 
 export const initialValues = (cells: readonly Cell[]) => cells.map(({ ref }) => ref.initial);
 
-export const timingsFor = (cells: readonly Cell[]) => timingsOf(cells.map(({ ref }) => ref.timing));
+export const timingsFor = /* @__PURE__ */ once((cells: readonly Cell[]) =>
+  timingsOf(cells.map(({ ref }) => ref.timing)),
+);
 
 export const byKey = (cells: readonly Cell[], values: readonly unknown[]): Record<string, unknown> =>
   Object.fromEntries(cells.map(({ key }, index) => [key, values[index]]));
@@ -51,7 +57,7 @@ export function saveCells(cells: readonly Cell[], values: readonly unknown[]): S
       cells,
       cells.map(({ ref }, index) => (ref.codec ? ref.codec.save(values[index]) : values[index])),
     ),
-    shapes: Object.fromEntries(cells.map(({ ref, key }) => [key, shapeOf(ref)])),
+    shapes: Object.fromEntries(cells.map(({ ref, key }) => [key, ref.codec?.shape ?? shapeOf(ref)])),
   };
 }
 
@@ -70,6 +76,12 @@ export function loadCells(cells: readonly Cell[], saved: unknown, misfit: Misfit
   }
   if (problems.length > 0) misfit(problems.join("; "));
   return cells.map(({ ref, key }) =>
-    ref.codec ? ref.codec.load(state[key], (problem) => misfit(`in state '${key}', ${problem}`)) : state[key],
+    ref.codec
+      ? ref.codec.load(
+          state[key],
+          (problem) => misfit(`in state '${key}', ${problem}`),
+          shapes[key] as string,
+        )
+      : state[key],
   );
 }

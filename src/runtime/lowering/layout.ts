@@ -1,24 +1,33 @@
 import type { Codec } from "../../dsl/codec.js";
-import type { Access, Arr, Instance, Node, State, Structure } from "../../dsl/node.js";
+import type { Access, Arr, Node, State } from "../../dsl/node.js";
 import type { ProgramValue } from "../../dsl/program.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import { makeRef, type Ref } from "../../dsl/resources.js";
-import { type Cell, loadCells, saveCells } from "./cells.js";
+import type { Instance, Structure } from "../../dsl/structure.js";
+import type { Timing, Timings } from "../../dsl/timing.js";
+import { type Cell, loadCells, saveCells, timingsFor } from "./cells.js";
 import { once } from "./once.js";
 
-/** The paper's five constructors, and structures. All state in it is a resource. */
+/** The paper's five constructors, with variables and structures. All state in it is a resource. */
 export type Core =
   | Arr
   | Pick<Access, "kind" | "ref">
   | { readonly kind: "first"; readonly body: Core }
   | { readonly kind: "comp"; readonly left: Core; readonly right: Core }
+  | { readonly kind: "local"; readonly variables: readonly Ref[]; readonly body: Core }
   | CoreNest;
 
-/** Maps `[a, state]` to `[b, state]`. */
 export interface CoreNest {
   readonly kind: "nest";
   readonly structure: Structure;
   readonly children: readonly Allocated[];
+  readonly timings: readonly Timings[];
+  /** The internal that holds the structure's state. */
+  readonly state: Ref;
+  readonly clock: Ref | undefined;
+  /** The measures of the term that it stands for. */
+  readonly size: number;
+  readonly depth: number;
 }
 
 /** A term with the state that it owns. A child of a structure owns its private state only. */
@@ -84,6 +93,8 @@ const instanceCodec = ({ cells }: Allocated): Codec<Instance> => ({
 export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?: Ref): Allocated {
   const top = new Owner();
   const known = new Set(declared?.keys());
+  /** What stands for each resource of the `local` nodes around the place that is being visited. */
+  const locals = new Map<Ref, Ref | undefined>();
   declared?.forEach((key, ref) => top.add(key, () => ref));
 
   function* visit(node: Node, place: Place): Recursion<Core> {
@@ -93,6 +104,8 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
       case "get":
       case "set": {
         const { ref } = node;
+        const local = locals.get(ref);
+        if (local) return { kind: node.kind, ref: local };
         if (ref.kind === "clock") return { kind: "get", ref: (clock ??= ref) };
         if (ref.kind === "internal" && !known.has(ref)) known.add(top.add(place.path + ref.name, () => ref));
         return node;
@@ -105,6 +118,21 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
         return yield visit(node.body, inside(place, node.name));
       case "loop":
         return feedback(fresh(place, node.state), yield visit(node.body, place));
+      case "local": {
+        const outer = [...node.refs.keys()].map((ref) => [ref, locals.get(ref)] as const);
+        const variables: Ref[] = [];
+        node.refs.forEach((name, ref) => {
+          const isState = ref.kind === "internal";
+          locals.set(
+            ref,
+            isState ? fresh(place, { ...(ref as State), name }) : makeRef(name, { kind: "internal" }),
+          );
+          if (!isState) variables.push(locals.get(ref)!);
+        });
+        const body = yield visit(node.body, place);
+        for (const entry of outer) locals.set(...entry);
+        return { kind: "local", variables, body };
+      }
       case "nest": {
         const { structure } = node;
         const children: Allocated[] = [];
@@ -113,9 +141,14 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
           const body = yield visit(child, { ...inside(place, structure.labels[index]!), owner });
           children.push({ body, cells: owner.cells });
         }
-        const codec = structure.codec(children.map(instanceCodec));
-        const state = fresh(place, { name: structure.name, initial: structure.initial, codec });
-        return feedback(state, { kind: "nest", structure, children });
+        const timings = children.map(({ cells }) => timingsFor(cells));
+        const codec = structure.codec(children.map(instanceCodec), timings);
+        const timing: Timing = {
+          due: (values, at) => structure.due(values[at], timings),
+          settle: (values, at) => (values[at] = structure.settle(values[at], timings)),
+        };
+        const state = fresh(place, { name: structure.name, initial: structure.initial, codec, timing });
+        return (place.owner.cells.at(-1)!.nest = { ...node, children, timings, state, clock });
       }
     }
   }

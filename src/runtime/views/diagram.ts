@@ -2,7 +2,7 @@ import type { Access, Node, State } from "../../dsl/node.js";
 import { ProgramValue } from "../../dsl/program.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import type { Ref } from "../../dsl/resources.js";
-import { bodyOf, type Showable } from "./show.js";
+import { bodyOf, type Subject } from "./show.js";
 
 /** Mermaid's entity codes leave it nothing to read as syntax, Markdown or HTML. */
 const label = (text: string) =>
@@ -31,19 +31,20 @@ type Ends = readonly string[];
 
 /**
  * A term or program as a Mermaid flowchart. Solid arrows give the order of the steps, and dotted ones
- * the traffic with resources and state. Callbacks are opaque, so what each one uses is not drawn.
+ * the traffic with resources and state. Thick ones are an automaton's transitions. Callbacks are opaque,
+ * so what each one uses is not drawn.
  */
-export function toMermaid(subject: Showable): string {
+export function toMermaid(subject: Subject): string {
   const body = bodyOf("toMermaid()", subject);
   const [resources, steps, edges]: [string[], string[], string[]] = [[], [], []];
-  const ids = new Map<Ref | "clock", string>();
+  const ids = new Map<Ref | "clock", string | undefined>();
   let count = 0;
 
   function resource(ref: Ref): string {
     const key = ref.kind === "clock" ? "clock" : ref;
-    if (!ids.has(key)) {
+    if (!ids.get(key)) {
       const [open, close] = shapes[ref.kind];
-      ids.set(key, `r${ids.size}`);
+      ids.set(key, `r${resources.length}`);
       resources.push(
         `${ids.get(key)}${open}${label(ref.standIn ? "clock" : ref.name)}${close}:::${ref.kind === "clock" ? "input" : ref.kind}`,
       );
@@ -89,13 +90,18 @@ export function toMermaid(subject: Showable): string {
     after: Ends,
   ): Recursion<Ends> {
     const fork = box(title, after, ["{{", "}}"]);
-    const ends: string[] = [];
-    for (const [index, child] of children.entries())
-      ends.push(
-        ...(yield visit(child, [
-          children.length > 1 ? box(structure.labels[index]!, [fork], ["([", "])"]) : fork,
-        ])),
+    const { labels, chart } = structure;
+    const [heads, ends]: [string[], string[]] = [[], []];
+    for (const [index, child] of children.entries()) {
+      heads.push(
+        children.length > 1 || chart ? box(labels[index]!, chart ? [] : [fork], ["([", "])"]) : fork,
       );
+      if (chart) steps.push(`class ${heads[index]} mode`);
+      ends.push(...(yield visit(child, [heads[index]!])));
+    }
+    if (chart) edges.push(`${fork} ==>|${label("start")}| ${heads[chart.start]}`);
+    for (const { from, to, label: text } of chart?.arrows ?? [])
+      edges.push(`${from === undefined ? fork : heads[from]} ==>|${label(text)}| ${heads[to]}`);
     return [box(`end of ${structure.name}`, ends, ["{{", "}}"])];
   }
 
@@ -115,9 +121,22 @@ export function toMermaid(subject: Showable): string {
         return yield visit(node.right, yield visit(node.left, after));
       case "first":
         return yield node.body.kind === "named" ? visit(node.body, after) : framed("first", node.body, after);
+      case "local": {
+        // Each use has resources of its own.
+        const outer = [...node.refs.keys()].map((ref) => [ref, ids.get(ref)] as const);
+        for (const [ref] of outer) ids.delete(ref);
+        const ends = yield visit(node.body, after);
+        for (const [ref, id] of outer) ids.set(ref, id);
+        return ends;
+      }
       case "named": {
         const { name, body } = node;
-        if (body.kind === "nest") return yield branching(body, `${name}, ${body.structure.name}`, after);
+        // A structure may follow bookkeeping, such as a read of the clock.
+        const last =
+          body.kind === "comp" && simpleParts(body.left)?.every(({ kind }) => kind !== "loop")
+            ? body.right
+            : body;
+        if (last.kind === "nest") return yield branching(last, `${name}, ${last.structure.name}`, after);
         const parts = simpleParts(body);
         return parts ? summary(name, parts, after) : yield framed(name, body, after);
       }
@@ -140,6 +159,7 @@ export function toMermaid(subject: Showable): string {
   const styles = [
     "classDef input fill:#dbeafe,stroke:#2563eb,color:#111",
     "classDef output fill:#dcfce7,stroke:#16a34a,color:#111",
+    "classDef mode fill:#ede9fe,stroke:#7c3aed,color:#111",
     "classDef internal fill:#fef3c7,stroke:#d97706,color:#111",
   ];
   // Steps come first, so that the layout follows their order and bends the arrows of feedback instead.

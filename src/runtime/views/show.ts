@@ -3,9 +3,14 @@ import type { Node } from "../../dsl/node.js";
 import { type Program, ProgramValue } from "../../dsl/program.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import { nodeOf } from "../../dsl/term.js";
+import type { Mistake } from "../../typelevel/guards.js";
+import type { NotShowable } from "../../typelevel/sentences.js";
 
 /** Any term or program. */
-export type Showable = Program<never, unknown> | { readonly "~gives": unknown; readonly "~reads": unknown };
+type Showable = Program<never, unknown> | { readonly "~gives": unknown; readonly "~reads": unknown };
+
+/** The same, for parameters, with a sentence for anything else. */
+export type Subject = { it: Showable | Mistake<NotShowable> }["it"];
 
 export function bodyOf(where: string, subject: unknown): Node {
   if (subject instanceof ProgramValue) return subject.body;
@@ -31,6 +36,7 @@ function* text(node: Node): Recursion<string> {
       return `first (${(yield text(node.body)) || "arr"})`;
     case "loop":
       return `loop (${(yield text(node.body)) || "arr"})`;
+    case "local":
     case "named":
       return yield text(node.body);
     case "nest": {
@@ -46,6 +52,6 @@ function* text(node: Node): Recursion<string> {
  * A term or program on one line.
  * @example show(normalize(thermostat)); // "get temperature >>> … >>> arr >>> set heating >>> set heater"
  */
-export function show(subject: Showable): string {
+export function show(subject: Subject): string {
   return unwind(text(bodyOf("show()", subject))) || "arr";
 }

@@ -14,6 +14,7 @@ import {
   declaredIn,
   type InputsOf,
   isInput,
+  type AProgram,
   type Program,
   programOf,
   type ResourceSet,
@@ -27,7 +28,7 @@ import { describe, isObject, TickError } from "../../../dsl/errors.js";
 import { evaluateChild } from "../../engines/evaluate.js";
 import { has } from "../../inputs.js";
 import { allocate, layoutOf } from "../../lowering/layout.js";
-import { flattenChild } from "../../lowering/plan.js";
+import { flattenChild } from "../../lowering/flatten.js";
 import { recordReducer } from "../record-reducer.js";
 import { show as showTerm } from "../../views/show.js";
 import { normalSF, type NormalSF, type SF, type Syntax, syntaxOf } from "./core.js";
@@ -43,7 +44,7 @@ const trusting = /* @__PURE__ */ new WeakMap<object, unknown>();
  * @example const { v, f } = toYampa(thermostat); const [outputs, next] = f([inputs, v]);
  */
 export function toYampa<Inputs, Outputs>(
-  program: Program<Inputs, Outputs>,
+  program: AProgram<Inputs, Outputs>,
 ): NormalSF<Inputs, Outputs, State> {
   const { initial, step } = recordReducer(layoutOf(programOf("toYampa()", program)));
   const translation = (isChecked: boolean) =>
@@ -127,7 +128,7 @@ export function normalize<A, B>(sf: SF<A, B>): NormalSF<A, B, readonly unknown[]
   const evaluate = evaluateChild(plan);
   return normalSF(plan.initial, (pair) => {
     const [a, state] = asPair(pair);
-    return evaluate(a, state as unknown[], undefined) as [B, unknown[]];
+    return evaluate(a, state as unknown[], undefined, 0) as [B, unknown[]];
   });
 }
 

@@ -1,0 +1,69 @@
+// What a control structure is to the engines. The structures themselves are in structures/.
+import type { Codec } from "./codec.js";
+import type { Fault } from "./errors.js";
+import type { Ref } from "./resources.js";
+import type { Timings } from "./timing.js";
+
+/** The private state of one running child of a structure. `undefined` is a child that has not started. */
+export type Instance = readonly unknown[] | undefined;
+
+/**
+ * Runs a child for a tick in which its clock reads `dt`. If it throws, it has written nothing. `shared` is
+ * the engine's handle on the resources: pass it on as it came. `key` names the instance in explanations.
+ */
+export type Child = (
+  x: unknown,
+  instance: Instance,
+  shared: unknown,
+  dt: number,
+  key?: unknown,
+) => readonly [unknown, Instance];
+
+/** The variables and statements from which a structure writes its step as JavaScript. */
+export interface Printer {
+  readonly x: string;
+  readonly dt: string;
+  readonly result: string;
+  /** The fields of its state that come before the instances. */
+  readonly fields: readonly string[];
+  /** Starts the name of any other variable. */
+  readonly prefix: string;
+  /** A variable that holds this value. Values are never printed. */
+  readonly constant: (value: unknown) => string;
+  /** Does what a `Child` does, and leaves its result in `result`. */
+  readonly run: (child: number, x: string, dt: string) => string;
+  readonly restart: (child: number) => string;
+}
+
+/** An arrow in the diagram of a structure. With no `from`, it leaves every child. */
+export interface Arrow {
+  readonly from: number | undefined;
+  readonly to: number;
+  readonly label: string;
+}
+
+/** A control structure: it decides which of its children run, and holds their private state as a value. */
+export interface Structure<Value = unknown> {
+  readonly name: string;
+  readonly labels: readonly string[];
+  /** The faults of an input or output that is used by the children for which `users` is true. */
+  review(ref: Ref, users: readonly boolean[]): Fault[];
+  readonly initial: Value;
+  /** The definition. `dt` is 0 in a program with no clock. */
+  step(
+    x: unknown,
+    state: Value,
+    children: readonly Child[],
+    shared: unknown,
+    dt: number,
+    timings: readonly Timings[],
+  ): readonly [unknown, Value];
+  /** The same, to be compiled in place. Its state must be a list that ends in an instance for each child. */
+  print?(printer: Printer): string;
+  codec(children: readonly Codec<Instance>[], timings: readonly Timings[]): Codec<Value>;
+  /** As in `Timing`. */
+  due(state: Value, children: readonly Timings[]): number;
+  settle(state: Value, children: readonly Timings[]): Value;
+  /** Where it starts and how it moves, if that is known before it runs. */
+  readonly chart?: { readonly start: number; readonly arrows: readonly Arrow[] };
+}
