@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { chainSource } from "./chain-source.js";
+import { chainSource, type Notation, notations } from "./chain-source.js";
 import { range } from "./workload.js";
 import { workloads } from "./workloads/index.js";
 
@@ -82,7 +82,7 @@ if (wanted.test("types")) {
   mkdirSync(folder, { recursive: true });
   writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
   table("Instantiations, check time", ...Object.keys(compilers).map((version) => `TypeScript ${version}`));
-  for (const notation of ["proc", "pairs"] as const)
+  for (const notation of Object.keys(notations) as Notation[])
     for (const steps of [30, 300]) {
       writeFileSync(`${folder}/chain.ts`, chainSource(notation, steps));
       const cells = Object.values(compilers).map((compiler) => {

@@ -1,7 +1,7 @@
 import type { ClockVerdict, Guard, Mistake, ProgramVerdict, Spoilt } from "../typelevel/guards.js";
-import type { Misgiven, OrNoProgram } from "../typelevel/misuse.js";
+import type { Misgiven } from "../typelevel/misuse.js";
 import type { Owed } from "../typelevel/names.js";
-import type { NotAResource, TakesValue } from "../typelevel/sentences.js";
+import type { NotAProgram, NotAResource, TakesValue } from "../typelevel/sentences.js";
 import type { Exactly, Flat, Footprint, Unweighed } from "../typelevel/values.js";
 import { checkProgram } from "./check.js";
 import { expected, isObject, Made, requireName } from "./errors.js";
@@ -17,10 +17,10 @@ export interface Program<in Inputs, out Outputs, out Clock extends string = stri
   readonly "~clock": Clock;
 }
 
-/** For parameters: a program, with a sentence for anything else. */
-export type AProgram<Inputs, Outputs, Clock extends string = string> = OrNoProgram<
-  Program<Inputs, Outputs, Clock>
->;
+/** For parameters: a program, with a sentence for anything else. The condition drops the alias, which would hide it. */
+export type AProgram<Inputs, Outputs, Clock extends string = string> = [Clock] extends [unknown]
+  ? Program<Inputs, Outputs, Clock> | Mistake<NotAProgram>
+  : never;
 
 export type ResourceSet<Resources> = Record<keyof Resources, Resource>;
 

@@ -13,7 +13,7 @@ import type {
   WriteOf,
   WriteVerdict,
 } from "../typelevel/guards.js";
-import type { Misgiven } from "../typelevel/misuse.js";
+import type { Misgiven, Uninferred } from "../typelevel/misuse.js";
 import type { Exactly, Footprint, PairHint } from "../typelevel/values.js";
 import { expected, Made, misuse, requireFunction, requireName } from "./errors.js";
 import { accessNode, arrNode, compNode, firstNode, namedNode, type Node } from "./node.js";
@@ -36,13 +36,13 @@ export interface Term<
 
   /** Runs `next` on the result of this term. */
   pipe<
-    C,
+    C = never,
     OwnReads extends string = never,
     OwnWrites extends string = never,
-    MoreReads extends string = never,
+    Given = never,
+    MoreReads extends string = Uninferred<Given>,
     MoreWrites extends string = never,
     Late extends Undecided = Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>,
-    Given = never,
   >(
     // Inferring from `this` keeps the cost of a call independent of the number of names so far.
     this: Footprint<OwnReads, OwnWrites>,

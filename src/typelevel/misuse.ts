@@ -1,12 +1,25 @@
 // Sentences for an argument that is the wrong kind of thing. Each joins the parameter's type in a union,
 // so it changes only what the compiler says, and never what it accepts.
-import type { Mistake } from "./guards.js";
-import type { IsAFunction, IsAProgram, NotAProgram, NotATerm, Uncalled } from "./sentences.js";
+import type { Mistake, Spoilt } from "./guards.js";
+import type { IsAFunction, IsAProgram, NotATerm, Uncalled } from "./sentences.js";
 
 /** Matches no value, but gives a function that is written in place the type of its parameter. */
 export interface Never<A, Sentence> extends Mistake<Sentence> {
   (a: A): unknown;
 }
+
+/** What is wrong with `Given` as a term. */
+export type Problem<Given> = Given extends { readonly "~gives": unknown }
+  ? never
+  : Given extends { readonly "~unfinished": infer Sentence }
+    ? Sentence
+    : Given extends (...args: never) => infer Result
+      ? Result extends { readonly "~gives": unknown }
+        ? Uncalled
+        : IsAFunction
+      : Given extends { readonly "~step": unknown }
+        ? IsAProgram
+        : NotATerm;
 
 /**
  * For a parameter that takes a term from `A`. It infers `Given`, the whole type of the argument, which
@@ -16,13 +29,10 @@ export type Misgiven<Given, A = never, Otherwise = never> = [Given] extends [nev
   ? Given | Never<A, IsAFunction>
   : Given extends { readonly "~gives": unknown }
     ? Otherwise
-    : Given extends { readonly "~unfinished": infer Sentence }
-      ? Mistake<Sentence>
-      : Given extends (...args: never) => { readonly "~gives": unknown }
-        ? Mistake<Uncalled>
-        : Given extends (...args: never) => unknown
-          ? Never<A, IsAFunction>
-          : Mistake<Given extends { readonly "~step": unknown } ? IsAProgram : NotATerm>;
+    : Never<A, Problem<Given>>;
 
-/** Indexing drops the alias, behind whose name the compiler would hide the sentence. */
-export type OrNoProgram<Accepted> = { it: Accepted | Mistake<NotAProgram> }["it"];
+/** What an argument reads if that cannot be inferred: anything if it is `any`, and nothing if it is no term. */
+export type Uninferred<Given> = unknown extends Given ? string : never;
+
+/** After an unnamed declaration has been reported, others pass. */
+export type Excused<Reads> = Spoilt extends Reads ? { readonly "~declares": unknown } : never;

@@ -30,8 +30,9 @@ export type From<Initial, Value> = (() => Initial) extends () => Value ? Value :
 export type Like<Value> = NoInfer<Value>;
 
 /** What `identity()` is as the term of `.feed`, whose selector comes too late to give it a type. */
-export interface Through<IsFed> {
+export interface Through<IsFed, Passes = true> {
   readonly "~through": IsFed;
+  readonly "~passes": Passes;
 }
 
 /** Carries a type to inference, and takes no part in assignment. */

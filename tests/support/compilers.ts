@@ -59,5 +59,8 @@ export const expectedErrors = (source) =>
 export const foundErrors = (diagnostics, expected) =>
   diagnostics.map(({ line, text }) => {
     const sentence = expected.find((error) => error.line === line)?.sentence;
-    return { line, sentence: text.split("\n", 3).join("\n").includes(sentence) ? sentence : text };
+    return {
+      line,
+      sentence: sentence && text.split("\n", 3).join("\n").includes(sentence) ? sentence : text,
+    };
   });

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
-import { chainSource } from "../../bench/chain-source.js";
+import { chainSource, notations } from "../../bench/chain-source.js";
 import { compile, compilers, expectedErrors, foundErrors } from "../support/compilers.js";
 
 const sourcesIn = (folder) =>
@@ -28,7 +28,7 @@ describe.each(Object.entries(compilers))("TypeScript %s", (_, compiler) => {
   });
 });
 
-describe.each(["proc", "pairs"])("the cost of checking %s on 5.9", (notation) => {
+describe.each(Object.keys(notations))("the cost of checking %s on 5.9", (notation) => {
   test.each([false, true])("300 steps over 200 resources (with a mistake: %s)", async (mistake) => {
     const { diagnostics, output } = await compile(compilers["5.9"], {
       "chain.ts": chainSource(notation, 300, mistake),

@@ -13,7 +13,7 @@ import type {
   WriteOf,
   WriteVerdict,
 } from "../../typelevel/guards.js";
-import type { Misgiven, Never } from "../../typelevel/misuse.js";
+import type { Excused, Misgiven, Never, Uninferred } from "../../typelevel/misuse.js";
 import type { Bind, Confined, IfFits } from "../../typelevel/names.js";
 import type { NotAnEvent, OpenPipeline, WrongArgument, WrongValue } from "../../typelevel/sentences.js";
 import type { Exactly } from "../../typelevel/values.js";
@@ -78,9 +78,9 @@ interface PipelineSteps {
     Value,
     Plain extends boolean | "other",
     Result = never,
-    MoreReads extends string = never,
-    MoreWrites extends string = never,
     Given = never,
+    MoreReads extends string = Uninferred<Given>,
+    MoreWrites extends string = never,
     Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
     this: Pipeline<A, Names, Reads, Writes, Pending, Notes, Value> & { readonly "~value": [Plain] | {} },
@@ -131,7 +131,7 @@ interface PipelineSteps {
   >(
     this: Pipeline<A, Names, Reads, Writes, Pending, Notes, Value>,
     resource: Guard<
-      IfFits<Value, Wanted<Target>, Target, WrongValue<Target["kind"], Target["name"]>>,
+      IfFits<Value, Wanted<Target>, Target | Excused<Reads>, WrongValue<Target["kind"], Target["name"]>>,
       WriteVerdict<Target, Writes, Reads> | Confined<Notes, never, WriteOf<Target>>
     >,
   ): Proc<A, Names, Reads | Spoils<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;

@@ -8,6 +8,7 @@ import type {
   ReadOf,
   ReadVerdict,
   Spoils,
+  Spoilt,
   Undecided,
   Use,
   ValueOf,
@@ -15,7 +16,7 @@ import type {
   WriteOf,
   WriteVerdict,
 } from "../../typelevel/guards.js";
-import type { Misgiven } from "../../typelevel/misuse.js";
+import type { Excused, Misgiven, Uninferred } from "../../typelevel/misuse.js";
 import type {
   AfterNext,
   Bind,
@@ -30,7 +31,6 @@ import type {
 import type {
   NeedsValue,
   NoPipeline,
-  NotAResource,
   OpenProc as StillOpen,
   WrongSelection,
   WrongValue,
@@ -68,16 +68,15 @@ export interface Proc<
   readonly "~notes": Exactly<Notes>;
 }
 
-/** What `.from` was given, if it is a resource. */
-type Taken<Source> = Source extends Resource ? Source : never;
+/** `Then`, if `.from` was given a resource, or a declaration in its place. */
+type IfResource<Given, Then, Else = never> = [Given] extends [never]
+  ? Else
+  : Given extends { readonly "~counted": unknown } | { readonly "~declares": unknown }
+    ? Then
+    : Else;
 
-type ReadEach<Source> = Source extends Resource ? ReadOf<Source> : never;
-
-type FromResource<Source, Reads extends string, Notes> = [Taken<Source>] extends [never]
-  ? Source extends { readonly "~declares": unknown }
-    ? NotAResource
-    : Source & never
-  : Guard<Source, ReadVerdict<Taken<Source>, Reads> | Confined<Notes, ReadEach<Source>, never>>;
+/** What a resource that is not one may have been meant to bind. */
+type Guessed<Source extends Resource> = Spoilt extends Spoils<Source> ? Record<string, never> : unknown;
 
 // The steps infer the proc's parameters from `this`. As members of the generic interface, each call
 // would instantiate its signature over every name so far, and a chain would cost quadratic time.
@@ -95,14 +94,14 @@ interface Steps {
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     resource: Guard<
-      Source,
+      Source | Excused<Reads>,
       [ReadVerdict<Source, Reads>] extends [never]
         ? BindVerdict<Source["name"], keyof Names | Notes> | Confined<Notes, ReadOf<Source>, never>
         : ReadVerdict<Source, Reads>
     >,
   ): Proc<
     A,
-    Names & Bind<keyof Names, Source["name"], ValueOf<Source>>,
+    Names & Bind<keyof Names, Source["name"], ValueOf<Source>> & Guessed<Source>,
     Reads | ReadOf<Source>,
     Writes,
     Pending | Postponed<Late>,
@@ -122,7 +121,10 @@ interface Steps {
     Late extends Undecided = Use<"input", Source, Reads>,
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    resource: Guard<Source, ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>>,
+    resource: Guard<
+      Source | Excused<Reads>,
+      ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>
+    >,
     name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
   ): Proc<
     A,
@@ -158,22 +160,27 @@ interface Steps {
     Pending extends string,
     Notes extends string,
     Name extends string,
+    Source extends Resource,
     Value = never,
-    Source = never,
-    Late extends Undecided = Use<"input", Taken<Source>, Reads>,
+    Given = never,
+    Late extends Undecided = Use<"input", Source, Reads>,
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     source:
-      | NameOr<Reader<Names, Value | Hint> & ([Taken<Source>] extends [never] ? unknown : never), Names, Name>
-      | FromResource<Source, Reads, Notes>,
+      | NameOr<Reader<Names, Value | Hint> & IfResource<Given, never, unknown>, Names, Name>
+      | IfResource<
+          Given,
+          Guard<Source | Excused<Reads>, ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>>
+        >
+      | ([Given] extends [never] ? Given : never),
   ): Pipeline<
     A,
     Names,
-    Reads | ReadEach<Taken<Source>>,
+    Reads | IfResource<Given, ReadOf<Source>>,
     Writes,
     Pending | Postponed<Late>,
     Notes,
-    Value | Taken<Source>["~value"] | (string extends Name ? never : ValueIn<Names, Name>)
+    IfResource<Given, ValueOf<Source>, string extends Name ? Value : ValueIn<Names, Name>>
   >;
 
   /** Runs a term on the selected value, and binds its result: `.from(select).pipe(term).as(name)` in one step. */
@@ -187,17 +194,18 @@ interface Steps {
     Name extends string,
     From extends string,
     Selected = void,
+    Passes = never,
     Value = never,
-    MoreReads extends string = never,
-    MoreWrites extends string = never,
     Given = never,
+    MoreReads extends string = Uninferred<Given>,
+    MoreWrites extends string = never,
     Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
     term:
       | Guard<
-          Term<Selected, Value, MoreReads, MoreWrites> | Through<true>,
+          Term<Selected, Value, MoreReads, MoreWrites> | Through<true, Passes>,
           Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
         >
       | Misgiven<Given>,
@@ -210,7 +218,7 @@ interface Steps {
     >,
   ): Proc<
     A,
-    Names & Bind<keyof Names, Name, Value | (Given extends Through<true> ? Selected : never)>,
+    Names & Bind<keyof Names, Name, Value | (Passes extends true ? Selected : never)>,
     Reads | NoInfer<MoreReads>,
     Writes | NoInfer<MoreWrites>,
     Pending | Postponed<Late>,
@@ -227,9 +235,9 @@ interface Steps {
     Notes extends string,
     Name extends string,
     Value = never,
-    MoreReads extends string = never,
-    MoreWrites extends string = never,
     Given = never,
+    MoreReads extends string = Uninferred<Given>,
+    MoreWrites extends string = never,
     Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
@@ -262,7 +270,10 @@ interface Steps {
     Late extends Undecided = Use<"output", Target, Writes>,
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    resource: Guard<Target, WriteVerdict<Target, Writes, Reads> | Confined<Notes, never, WriteOf<Target>>>,
+    resource: Guard<
+      Target | Excused<Reads>,
+      WriteVerdict<Target, Writes, Reads> | Confined<Notes, never, WriteOf<Target>>
+    >,
     source: Writer<Names, From, Wanted<Target>, WrongValue<Target["kind"], Target["name"]>>,
   ): Proc<A, Names, Reads | Spoils<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;
 
@@ -307,7 +318,7 @@ interface Steps {
     Pending extends string,
     Notes extends string,
     From extends string,
-    B = never,
+    B,
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     source: NameOr<Reader<Names, B | PairHint>, Names, From> &

@@ -1,5 +1,5 @@
 import type { Balance, Guard, Lacking, Postponed, Undecided } from "../../typelevel/guards.js";
-import type { Misgiven } from "../../typelevel/misuse.js";
+import type { Misgiven, Problem } from "../../typelevel/misuse.js";
 import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, Surely, WritesOf } from "../../typelevel/terms.js";
 import { describe, isObject, TickError } from "../errors.js";
 import { chain, glueNode, nestNode } from "../node.js";
@@ -90,8 +90,14 @@ type Evenness<Branches extends Record<keyof Branches, AnyTerm>> = {
 export function choose<
   Branches extends Record<keyof Branches, AnyTerm>,
   Late extends Undecided = Evenness<Branches>,
+  Given = never,
 >(
-  branches: Guard<Branches, Evenness<Branches>>,
+  branches:
+    | Guard<
+        Branches,
+        [Problem<Given[keyof Given]>] extends [never] ? Evenness<Branches> : Problem<Given[keyof Given]>
+      >
+    | ([Given] extends [never] ? Given : never),
 ): Term<
   { [Name in Names<Branches>]: readonly [Name, ArgumentOf<Branches[Name]>] }[Names<Branches>],
   ResultOf<Branches[keyof Branches]>,

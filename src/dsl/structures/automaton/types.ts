@@ -1,5 +1,6 @@
 // The type of an automaton's chain of calls. builder.ts has its run-time side.
 import type { Guard, Mistake, RepeatVerdict } from "../../../typelevel/guards.js";
+import type { Never } from "../../../typelevel/misuse.js";
 import type { Owed, Reader } from "../../../typelevel/names.js";
 import type {
   AfterTooEarly,
@@ -58,6 +59,10 @@ type Offered<Payloads, Name extends string> = Name extends keyof Payloads
   ? Payloads[Name] | Mistake<LacksPayload<Name>>
   : {} | null | undefined;
 
+type Supplied<Seen, Payloads, Name extends string> = Name extends unknown
+  ? Offered<Payloads, Name> | Reader<Seen, Offered<Payloads, Name>>
+  : never;
+
 type Missing<Payloads, Defined> = Misspelt extends Defined
   ? never
   : UndefinedMode<Exclude<keyof Payloads & string, Defined>>;
@@ -76,33 +81,46 @@ type NamesOf<Body, Otherwise> = Body extends { readonly "~names": infer Names }
   ? Names
   : Otherwise & Record<string, never>;
 
-type Start<Arg, Payloads, Name> = Proc<never, Opened<Arg, Payloads, Name>, never, never, never, "mode">;
+type Fresh<Name extends string, Payloads, Defined> = Name extends Defined
+  ? DefinedTwice<Name>
+  : Known<Name, Payloads>;
 
-type Shown<Name, Names> = Flat<{ mode: Name } & Omit<Names, "arg">>;
+type WithMode<
+  Arg,
+  Payloads,
+  Defined extends string,
+  Results,
+  Name extends string,
+  Names,
+> = Name extends unknown
+  ? Automaton<
+      Arg,
+      Payloads,
+      Defined | (Name extends keyof Payloads ? Name : Misspelt),
+      Results | Flat<{ mode: Name } & Omit<Names, "arg">>,
+      Names
+    >
+  : never;
 
-type Seconds<Seen, Defined> = [Defined] extends [never] ? AfterTooEarly : number | Reader<Seen, number>;
+type Seconds<Seen, Defined> = [Defined] extends [never]
+  ? Never<Seen, AfterTooEarly>
+  : number | Reader<Seen, number>;
 
 interface Steps {
-  /** Defines a mode. `body` extends an open `proc` that has `arg` and `payload` bound, and uses no inputs or outputs. */
-  mode<
-    Arg,
-    Payloads,
-    Defined extends string,
-    Results,
-    Seen,
-    Name extends string,
-    Body = Start<Arg, Payloads, Name>,
-  >(
+  /** Defines a mode that binds no names. */
+  mode<Arg, Payloads, Defined extends string, Results, Seen, Name extends string>(
     this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    name: Guard<Name, Name extends Defined ? DefinedTwice<Name> : Known<Name, Payloads>>,
-    body?: (mode: Start<Arg, Payloads, Name>) => Guard<Body, BodyVerdict<Name, Body>>,
-  ): Automaton<
-    Arg,
-    Payloads,
-    Defined | (Name extends Exclude<keyof Payloads, Defined> ? Name : Misspelt),
-    Results | Shown<Name, NamesOf<Body, Opened<Arg, Payloads, Name>>>,
-    NamesOf<Body, Opened<Arg, Payloads, Name>>
-  >;
+    name: Guard<Name, Fresh<Name, Payloads, Defined>>,
+  ): WithMode<Arg, Payloads, Defined, Results, Name, Opened<Arg, Payloads, Name>>;
+
+  /** Defines a mode. `body` extends an open `proc` that has `arg` and `payload` bound, and uses no inputs or outputs. */
+  mode<Arg, Payloads, Defined extends string, Results, Seen, Name extends string, Body>(
+    this: Automaton<Arg, Payloads, Defined, Results, Seen>,
+    name: Guard<Name, Fresh<Name, Payloads, Defined>>,
+    body: (
+      mode: Proc<never, Opened<Arg, Payloads, Name>, never, never, never, "mode">,
+    ) => Guard<Body, BodyVerdict<Name, Body>>,
+  ): WithMode<Arg, Payloads, Defined, Results, Name, NamesOf<Body, Opened<Arg, Payloads, Name>>>;
 
   /**
    * A transition of the mode above it, or of every mode if it comes before the first. `false` and `undefined`
@@ -110,13 +128,11 @@ interface Steps {
    */
   when<Arg, Payloads, Defined extends string, Results, Seen, Target extends string>(
     this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    test: (
-      names: Readonly<Seen>,
-    ) => IfPayload<
+    test: IfPayload<
       Payloads,
       NoInfer<Target>,
-      Offered<Payloads, NoInfer<Target>> | false | undefined,
-      unknown
+      Reader<Seen, Offered<Payloads, NoInfer<Target>> | false | undefined>,
+      Reader<Seen, unknown>
     >,
     target: Guard<Target, Known<Target, Payloads>>,
     options?: { readonly resume?: boolean },
@@ -134,7 +150,7 @@ interface Steps {
     this: Automaton<Arg, Payloads, Defined, Results, Seen>,
     seconds: Seconds<Seen, Defined>,
     target: Guard<Target, Known<Target, Payloads>>,
-    payload: Offered<Payloads, NoInfer<Target>> | Reader<Seen, Offered<Payloads, NoInfer<Target>>>,
+    payload: Supplied<Seen, Payloads, NoInfer<Target>>,
   ): Automaton<Arg, Payloads, Defined, Results, Seen>;
 
   /** Gives the term, which starts in this mode. Its result is `{ mode, payload, ...names }` of the active mode. */
@@ -153,10 +169,14 @@ interface Steps {
 
 type PayloadsOf<Modes> = [Modes] extends [string] ? { [Name in Modes]: void } : Modes;
 
-type Allowed<Modes> = {
-  [Name in keyof Modes]:
-    Carried | Mistake<BadPayload<Name & string>> | ([Modes[Name]] extends [void] ? void : never);
+/** `_Sentence` is there for the compiler to print. */
+type Allowed<Modes, _Sentence> = {
+  [Name in keyof Modes]: Carried | ([Modes[Name]] extends [void] ? void : never);
 };
+
+type Refused<Modes> = {
+  [Name in keyof Modes & string]: [Modes[Name]] extends [Carried] | [void] ? never : BadPayload<Name>;
+}[keyof Modes & string];
 
 type Common<Arg, Payloads> = {
   [Name in keyof Payloads]: { arg: Arg; mode: Name; payload: Payloads[Name] };
@@ -167,7 +187,7 @@ type Common<Arg, Payloads> = {
  * a union of names if none has one.
  * @example automaton<boolean, "off" | "on">().mode("off").when(({ arg }) => arg, "on").mode("on").after(60, "off").start("off");
  */
-export function automaton<Arg, Modes extends string | Allowed<Modes>>(): Automaton<
+export function automaton<Arg, Modes extends string | Allowed<Modes, Refused<Modes>>>(): Automaton<
   Arg,
   PayloadsOf<Modes>,
   never,
