@@ -1,14 +1,15 @@
 import { expected, isObject, requireFunction, UsageError } from "../../dsl/errors.js";
-import { type Program, programOf } from "../../dsl/program.js";
+import { type AProgram, type Program, programOf } from "../../dsl/program.js";
 import type { Mistake } from "../../typelevel/guards.js";
 import type { Values } from "../inputs.js";
 import { type Machine, start, type StartOptions } from "../machine.js";
 import type { Snapshot } from "../snapshot.js";
+import { explainNext, type Explanation } from "../views/explain.js";
 import { type Driver, DriverValue } from "./drive.js";
 import { onEvents } from "./drivers.js";
 import { endpoints, type Sinks, type Sources } from "./endpoints.js";
 import { CROWD, type Lifetime, lifetime } from "./lifetime.js";
-import { requireHostOptions } from "./options.js";
+import { requireHostOptions, type NoOutputs } from "./arguments.js";
 import { recorder } from "./record.js";
 import type { Tap } from "./sources.js";
 
@@ -35,6 +36,8 @@ export interface Connection {
   readonly snapshot: () => Snapshot;
   /** The queued events that no tick has consumed, by input. */
   readonly undelivered: () => Record<string, unknown[]>;
+  /** The names that the failed tick bound and the step that threw, or `undefined` if no tick has failed. */
+  readonly explain: () => Explanation | undefined;
 }
 
 const NO_DRIVER = "a program with a clock needs a driver: pass onDemand(), or fixedStep(seconds)";
@@ -77,16 +80,18 @@ function machineFor<Inputs, Outputs>(
  * The first tick comes after `connect` has returned.
  * @example connect(thermostat, { sources: { temperature: poll(() => 18), target: poll(() => 20) }, sinks: { heater: drive }, driver: fixedStep(1) })
  */
-export function connect<Inputs, Outputs, Clock extends string, Given extends OptionName = OptionName>(
-  program: Program<Inputs, Outputs, Clock>,
+export function connect<
+  Inputs,
+  Outputs = NoOutputs,
+  Clock extends string = string,
+  Given extends OptionName = OptionName,
+>(
+  program: AProgram<Inputs, Outputs, Clock>,
   options: NoInfer<ConnectOptions<Inputs, Outputs, Clock>> & { readonly [Name in Given]?: unknown } & NoInfer<
       DriverIf<Clock, Given>
     >,
 ): Connection;
-export function connect(
-  program: Program<Values, Values>,
-  options: ConnectOptions<Values, Values, string>,
-): Connection {
+export function connect(program: unknown, options: ConnectOptions<Values, Values, string>): Connection {
   const value = programOf("connect()", program);
   if (!isObject(options)) expected("connect()", "a record with sources and sinks", options);
   requireHostOptions("connect()", options, "sources", "sinks", "driver", "signal", "record");
@@ -100,9 +105,10 @@ export function connect(
 
   const life = lifetime();
   const { stop, fail, attempt, isStopped, room } = life;
-  const machine = machineFor(program, options, life);
+  const machine = machineFor(program as Program<Values, Values>, options, life);
   const live = new Set<string>();
   let [isReady, droppedTime] = [false, 0];
+  let failed: { readonly inputs: Values; readonly error: unknown } | undefined;
 
   function wake() {
     if (isReady && !isStopped()) drive.wake();
@@ -120,7 +126,7 @@ export function connect(
       live.delete(input);
       wake();
     };
-    return [input, source.tap({ input, wake, end, fail, room, isResting, hurry })];
+    return [input, source.tap({ input, wake, end, fail, attempt, room, isResting, hurry })];
   });
   const isWaiting = () => taps.some(([, tap]) => tap.isWaiting?.());
 
@@ -135,9 +141,17 @@ export function connect(
       return machine.step(inputs);
     } catch (error) {
       for (const [, tap] of taps.slice(0, sampled)) tap.restore?.();
+      if (sampled === taps.length) failed = { inputs, error };
       fail(error);
       return undefined;
     }
+  }
+
+  /** The tick is run again for its names and path. The error is the one that `done` has, not its twin. */
+  function explain(): Explanation | undefined {
+    if (!failed) return undefined;
+    const { names, failure } = explainNext(machine, failed.inputs);
+    return { names, failure: { path: failure?.path ?? "", error: failed.error } };
   }
 
   const drive = (driver as DriverValue).drive({
@@ -184,6 +198,7 @@ export function connect(
     },
     stop,
     snapshot: machine.snapshot,
+    explain,
     undelivered: () =>
       Object.fromEntries(taps.flatMap(([name, tap]) => (tap.undelivered ? [[name, tap.undelivered()]] : []))),
   };

@@ -1,10 +1,11 @@
 import { useCallback, useReducer, useState } from "react";
 import { UsageError } from "../../dsl/errors.js";
-import { type Program, programOf, type ProgramValue } from "../../dsl/program.js";
+import { type AProgram, programOf, type ProgramValue } from "../../dsl/program.js";
 import { reducerOf } from "../engines/portable.js";
 import { acceptAll, type Values } from "../inputs.js";
 import { initialValues } from "../lowering/cells.js";
 import { layoutOf } from "../lowering/layout.js";
+import type { NoOutputs } from "./arguments.js";
 
 /** One stretch of renders with the same program. Going back to a program begins a new one. */
 interface Run {
@@ -48,8 +49,8 @@ function useRun(program: ProgramValue): Run {
  * and a stable function that runs a tick. A different program starts afresh, so define it outside the component.
  * @example const [outputs, step] = useProgram(thermostat);
  */
-export function useProgram<Inputs, Outputs>(
-  program: Program<Inputs, Outputs>,
+export function useProgram<Inputs, Outputs = NoOutputs>(
+  program: AProgram<Inputs, Outputs>,
 ): [outputs: Outputs | undefined, step: (inputs: Inputs) => void] {
   const run = useRun(programOf("useProgram()", program));
 

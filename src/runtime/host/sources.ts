@@ -17,6 +17,8 @@ export interface Line {
   /** Nothing more will. */
   readonly end: () => void;
   readonly fail: (error: unknown) => void;
+  /** Runs the user's code. An error, now or from its promise, fails the connection. */
+  readonly attempt: (action: () => unknown) => void;
   /** A promise while the sinks are too far behind. */
   readonly room: () => Promise<void> | undefined;
   /** Whether the driver has put off a tick, to give the host a turn. */
@@ -129,7 +131,7 @@ function queueing(
     capacity = 1024,
     overflow = "error",
     onDrop,
-  } = options as Partial<{ capacity: number; overflow: string; onDrop: (payload: unknown) => void }>;
+  } = options as Partial<{ capacity: number; overflow: string; onDrop: (payload: unknown) => unknown }>;
   requireNumber(`${where}, for capacity,`, capacity, "a whole number, 1 or more");
   if (overflow === "drop-oldest" || overflow === "drop-newest")
     requireFunction(`${where}, for onDrop,`, onDrop);
@@ -137,7 +139,7 @@ function queueing(
     expected(where, 'the overflow "error", "drop-oldest" or "drop-newest"', overflow);
 
   return sourceOf((line) => {
-    const { input, wake, fail } = line;
+    const { input, wake, fail, attempt } = line;
     let [items, size]: [Queue<unknown>, number] = [empty, 0];
     let taken: unknown[] = [];
 
@@ -150,11 +152,7 @@ function queueing(
       // The event that did not fit is kept, so that `undelivered` has it.
       if (overflow === "error") return fail(new OverflowError(input, capacity));
       if (overflow === "drop-oldest") [dropped, items, size] = [peek(items)!, pop(items), size - 1];
-      try {
-        onDrop!(dropped);
-      } catch (error) {
-        fail(error);
-      }
+      attempt(() => onDrop!(dropped));
     }
 
     function take() {

@@ -1,8 +1,8 @@
 import { expected } from "../../dsl/errors.js";
-import { type Program, programOf } from "../../dsl/program.js";
+import { type AProgram, programOf } from "../../dsl/program.js";
 import { start, type StartOptions } from "../machine.js";
 import type { Observer, Subscribable } from "./feeds.js";
-import { requireHostOptions } from "./options.js";
+import { type NoOutputs, requireHostOptions } from "./arguments.js";
 import { readingPace } from "./pace.js";
 import { type Reader, reader } from "./reader.js";
 import { isAsyncIterable, observableKeys } from "./shapes.js";
@@ -65,8 +65,8 @@ const observableOf = <Value>(values: AsyncGenerator<Value, void>): Subscribable<
  * Leaving the loop, an error or an abort closes the source, even if it is idle or was never read.
  * @example for await (const { heater } of runAsync(thermostat, new ReadableStream<typeof inputs>())) drive(heater);
  */
-export function runAsync<Inputs, Outputs>(
-  program: Program<Inputs, Outputs>,
+export function runAsync<Inputs, Outputs = NoOutputs>(
+  program: AProgram<Inputs, Outputs>,
   inputs: AsyncIterable<NoInfer<Inputs>>,
   options: StartOptions & { readonly signal?: AbortSignal | undefined } = {},
 ): AsyncGenerator<Outputs, void, undefined> {
@@ -101,8 +101,8 @@ export function runAsync<Inputs, Outputs>(
 }
 
 /** A Web stream that runs one tick for each record written to it. */
-export function toTransformStream<Inputs, Outputs>(
-  program: Program<Inputs, Outputs>,
+export function toTransformStream<Inputs, Outputs = NoOutputs>(
+  program: AProgram<Inputs, Outputs>,
   options: StartOptions = {},
 ): TransformStream<Inputs, Outputs> {
   programOf("toTransformStream()", program);

@@ -22,6 +22,10 @@ describe.each([
     ["a sink", (y) => ({ sinks: { y } })],
     ["watch", (watch) => ({ watch })],
     ["the recorder", (record) => ({ record })],
+    [
+      "onDrop",
+      (onDrop) => ({ sources: { x: queue(of(1, 2), { capacity: 1, overflow: "drop-newest", onDrop }) } }),
+    ],
   ])("from %s", async (_, options) => {
     const { promise, reject } = deferred();
     const { done } = collect(

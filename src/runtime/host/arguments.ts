@@ -3,6 +3,9 @@ import { refuseNearMisses } from "../../dsl/options.js";
 import { START_OPTIONS } from "../machine.js";
 import { hasMethods } from "./shapes.js";
 
+/** The outputs of an argument that is no program. Any name passes, so that the mistake gets one error. */
+export type NoOutputs = Record<string, never>;
+
 /** Checks the options of a host, which has `own` beside those of `start`, so that errors name the host. */
 export function requireHostOptions(where: string, options: unknown, ...own: string[]): void {
   refuseNearMisses(where, options, [...START_OPTIONS, ...own]);
