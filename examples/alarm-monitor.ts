@@ -1,10 +1,10 @@
 import { clock, eventInput, output, proc, program, resources } from "molholes";
 import {
-  accumulate,
   edge,
+  heldFor,
   hold,
   hysteresis,
-  keyed,
+  perKey,
   timeout,
 } from "molholes/signals";
 
@@ -25,45 +25,35 @@ const io = resources({
   alarms: output<Alarm[]>(),
 });
 
-const roster = accumulate<readonly string[], Report>(
-  [],
-  (sensors, { sensor, value }) => {
-    if (value === null) return sensors.filter((name) => name !== sensor);
-    return sensors.includes(sensor) ? sensors : [...sensors, sensor];
-  },
-);
-
-/** One sensor is hot from 80 until it is back at 70, and silent after 30 seconds with no reading. */
-const sensor = proc<number | undefined>()
-  .feed(
-    "turnedHot",
-    hold(0).pipe(hysteresis(70, 80)).pipe(edge(false)),
-    ({ arg }) => arg,
-  )
-  .feed("fellSilent", timeout(30), ({ arg }) => arg)
-  .returns(({ turnedHot, fellSilent }) =>
-    turnedHot ? ("hot" as const) : fellSilent && ("silent" as const),
-  );
+/** One sensor. It is hot from 80 until it is back at 70. */
+const sensor = proc<Report | undefined>()
+  .from(({ arg }) => arg?.value ?? undefined)
+  .pipe(hold(0))
+  .pipe(hysteresis(70, 80))
+  .pipe(heldFor(5 * 60))
+  .pipe(edge())
+  .as("hot")
+  .feed("silent", timeout(30), "arg")
+  .feed("forgotten", timeout(60 * 60), "arg")
+  .returns(({ arg, hot, silent, forgotten }) => ({
+    hot,
+    silent,
+    // A sensor that reports after all, on a late tick, is kept.
+    gone: arg ? arg.value === null : forgotten === true,
+  }));
 
 export const alarmMonitor = program(
   io,
   proc()
     .read(io.report)
-    .feed("sensors", roster, ({ report }) => report)
-    .feed(
-      "reasons",
-      keyed(sensor),
-      ({ sensors, report }) =>
-        new Map(
-          sensors.map((name) => [
-            name,
-            name === report?.sensor ? (report.value ?? undefined) : undefined,
-          ]),
-        ),
-    )
-    .write(io.alarms, ({ reasons }) =>
-      [...reasons].flatMap(([sensor, reason]) =>
-        reason ? [{ sensor, reason }] : [],
+    .from(({ report }) => report && [[report.sensor, report] as const])
+    .pipe(perKey(sensor, { retire: ({ gone }) => gone }))
+    .as("news")
+    .write(io.alarms, ({ news = [] }) =>
+      news.flatMap(([sensor, raised]) =>
+        (["hot", "silent"] as const)
+          .filter((reason) => raised[reason])
+          .map((reason) => ({ sensor, reason })),
       ),
     ),
 );

@@ -1,9 +1,17 @@
 import { EventEmitter } from "node:events";
-import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import {
+  appendFileSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { connect, fromEvent, onEvents, parseSnapshot, queue, stringifySnapshot } from "molholes/host";
+import { connect, fromEvent, onDemand, parseSnapshot, poll, queue, stringifySnapshot } from "molholes/host";
 import { z } from "zod";
 import { alarmMonitor, type Report } from "../alarm-monitor.js";
 
@@ -13,26 +21,34 @@ const recording = join(folder, `run-${Date.now()}.jsonl`);
 mkdirSync(folder, { recursive: true });
 appendFileSync(log, "");
 
+// The clock goes on from the last save, so an alarm that fell due while the service was down is raised at once.
+const isResumed = existsSync(saved);
+let last = performance.now() - (isResumed ? Math.max(0, Date.now() - statSync(saved).mtimeMs) : 0);
+function elapsed() {
+  const before = last;
+  last = performance.now();
+  return (last - before) / 1000;
+}
+
 const reports = new EventEmitter();
+/** The requests whose readings have yet to be saved, oldest first. */
+const waiting: ((isSaved: boolean) => void)[] = [];
 const shutdown = new AbortController();
 for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => shutdown.abort());
 
 const connection = connect(alarmMonitor, {
-  sources: { report: queue(fromEvent<Report>(reports, "report")) },
+  sources: { report: queue(fromEvent<Report>(reports, "report")), dt: poll(elapsed) },
   sinks: {
     alarms(alarms) {
       for (const alarm of alarms) appendFileSync(log, `${JSON.stringify(alarm)}\n`);
       // A rename is atomic, so a kill never leaves half a snapshot.
       writeFileSync(`${saved}.new`, stringifySnapshot(connection.snapshot()));
       renameSync(`${saved}.new`, saved);
-      reports.emit("saved");
+      while (waiting.length > connection.undelivered().report!.length) waiting.shift()!(true);
     },
   },
-  driver: onEvents({
-    atLeastEvery: 1,
-    onDroppedTime: (seconds) => console.warn(`stalled: dropped ${seconds} s`),
-  }),
-  snapshot: existsSync(saved) ? parseSnapshot(readFileSync(saved, "utf8")) : undefined,
+  driver: onDemand(),
+  snapshot: isResumed ? parseSnapshot(readFileSync(saved, "utf8")) : undefined,
   record: (line) => appendFileSync(recording, line),
   signal: shutdown.signal,
 });
@@ -58,10 +74,7 @@ async function answer(request: IncomingMessage): Promise<[status: number, body?:
   const report = schema.safeParse(JSON.parse(body));
   if (!report.success) return [400, { error: z.prettifyError(report.error) }];
 
-  // The driver ticks inside `emit`, so by the time that it returns the reading is saved, or never will be.
-  let isSaved = false;
-  reports.once("saved", () => (isSaved = true));
-  reports.emit("report", report.data);
+  const isSaved = reports.emit("report", report.data) && (await new Promise((tell) => waiting.push(tell)));
   return isSaved ? [204] : [503, { error: "the monitor has stopped" }];
 }
 
@@ -79,5 +92,6 @@ server.listen(Number(port), "127.0.0.1", () => {
 try {
   await connection.done;
 } finally {
+  for (const tell of waiting) tell(false);
   server.close();
 }

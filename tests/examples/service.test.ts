@@ -1,8 +1,9 @@
 import { replay } from "molholes/host";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createReadStream, readdirSync } from "node:fs";
+import { createReadStream, readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { alarmMonitor } from "../../examples/alarm-monitor.js";
 import { scratch } from "../support/compilers.js";
@@ -20,37 +21,74 @@ async function launch(folder) {
     report: (sensor, value) => send(JSON.stringify({ sensor, value })),
     alarms: async () =>
       (await (await fetch(`${url}/alarms`)).json())
-        .filter(({ reason }) => reason === "hot")
-        .map(({ sensor }) => sensor),
+        .map(({ sensor, reason }) => `${sensor} ${reason}`)
+        .toSorted(),
     kill: (signal) => (child.kill(signal), once(child, "exit")),
   };
 }
 
-test("the alarm service raises alarms, and resumes after being killed", async () => {
+function dataFolder() {
   const { folder, remove } = scratch({});
   onTestFinished(remove);
-
-  const before = await launch(folder);
-  expect([await before.report("a", 90), await before.report("b", 20)]).toEqual([204, 204]);
-  expect([
-    await before.send("{"),
-    await before.report("a", "hot"),
-    await before.send("x".repeat(20_000)),
-  ]).toEqual([400, 400, 413]);
-  expect(await before.alarms()).toEqual(["a"]);
-  await before.kill("SIGKILL");
-
-  // A fresh start would raise the alarm for `a` again.
-  const resumed = await launch(folder);
-  await resumed.report("a", 95);
-  await resumed.report("b", 85);
-  expect(await resumed.alarms()).toEqual(["a", "b"]);
-  expect(await resumed.kill("SIGTERM")).toEqual([0, null]);
-
-  const runs = readdirSync(folder).filter((name) => name.startsWith("run-"));
-  expect(runs).toHaveLength(2);
-  for (const name of runs) {
-    const { ticks, difference } = await replay(alarmMonitor, createReadStream(join(folder, name)));
-    expect([ticks >= 3, difference]).toEqual([true, undefined]);
+  const runs = () =>
+    readdirSync(folder)
+      .filter((name) => name.startsWith("run-"))
+      .map((name) => join(folder, name));
+  /** Makes it seem that the service has been down for so much longer. */
+  function age(seconds) {
+    const saved = join(folder, "snapshot.json");
+    const time = statSync(saved).mtimeMs / 1000 - seconds;
+    utimesSync(saved, time, time);
   }
+  return { folder, runs, age };
+}
+
+test("the alarm service loses no pending alarm when it is killed, and repeats none", async () => {
+  const { folder, runs, age } = dataFolder();
+  const first = await launch(folder);
+  const readings = [
+    ["a", 90],
+    ["b", 20],
+    ["c", 90],
+    ["c", null],
+  ];
+  for (const reading of readings) expect(await first.report(...reading)).toBe(204);
+  await first.kill("SIGKILL");
+
+  // The silences fell due while it was down. The five hot minutes end after it is back, with no request to wake it.
+  age(297);
+  const second = await launch(folder);
+  const all = ["a hot", "a silent", "b silent"];
+  await expect.poll(second.alarms, { timeout: 60_000 }).toEqual(all);
+  await second.kill("SIGKILL");
+
+  age(600);
+  const third = await launch(folder);
+  await third.report("d", null);
+  expect(await third.alarms()).toEqual(all);
+  expect(await third.kill("SIGTERM")).toEqual([0, null]);
+
+  expect(runs()).toHaveLength(3);
+  for (const run of runs()) {
+    const { ticks, difference } = await replay(alarmMonitor, createReadStream(run));
+    expect([ticks > 0, difference]).toEqual([true, undefined]);
+  }
+});
+
+test("it ticks once for each reading, and not for bad requests or while idle", async () => {
+  const { folder, runs } = dataFolder();
+  const service = await launch(folder);
+  const statuses = await Promise.all([
+    service.report("a", 20),
+    service.report("b", 20),
+    service.send("{"),
+    service.report("a", "hot"),
+    service.send("x".repeat(20_000)),
+  ]);
+  expect(statuses).toEqual([204, 204, 400, 400, 413]);
+  for (const sensor of ["a", "b"]) await service.report(sensor, null);
+  await setTimeout(1200);
+  const lines = readFileSync(runs()[0], "utf8").trimEnd().split("\n");
+  // The header, the first tick, and the four readings.
+  expect(lines).toHaveLength(6);
 });
