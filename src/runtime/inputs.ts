@@ -5,10 +5,8 @@ import type { Schema } from "../typelevel/values.js";
 export type Values = Record<string, unknown>;
 
 /** What `step` was given, as a record. A program with no inputs may be given nothing. */
-export function asRecord(given: unknown): Values {
-  if (given === undefined) return {};
-  return isObject(given) ? given : expected("step()", "a record of inputs", given);
-}
+export const asRecord = (given: unknown = {}): Values =>
+  isObject(given) ? given : expected("step()", "a record of inputs", given);
 
 /** Every object has a `constructor` and a `toString`, so those count only as own properties. */
 const isInherited = (name: string) => name in Object.prototype;
@@ -18,26 +16,29 @@ export const has = (record: Values, name: string) =>
 
 function missing(inputs: readonly Ref[], record: Values): never {
   const names = inputs.filter((ref) => !ref.optional && !has(record, ref.name)).map((ref) => ref.name);
-  const list = names.map((name) => `'${name}'`).join(", ");
-  const subject = names.length > 1 ? `inputs ${list} are` : `input ${list} is`;
+  const list = names.join("', '");
+  const subject = names.length > 1 ? `inputs '${list}' are` : `input '${list}' is`;
   throw new InputError("missing-input", names[0]!, `${subject} missing: pass every input on every tick`);
 }
 
 function validate(name: string, schema: Schema, value: unknown): unknown {
   const result = schema["~standard"].validate(value);
   if ("then" in result) {
-    result.then(undefined, () => {});
-    throw new InputError(
+    // zod answers a throw by running the schema again as an asynchronous one, so the two look alike.
+    const error = new InputError(
       "invalid-input",
       name,
-      `input '${name}' has an asynchronous schema: a tick cannot wait`,
+      `input '${name}' has an asynchronous schema, or one that threw`,
     );
+    result.then(undefined, (cause) => (error.cause = cause));
+    throw error;
   }
   if (!result.issues) return result.value;
-  const issues = result.issues.map(({ message, path = [] }) => {
-    const keys = path.map((step) => String(typeof step === "object" ? step.key : step));
-    return keys.length > 0 ? `${keys.join(".")}: ${message}` : message;
-  });
+  const issues = result.issues.map(({ message, path }) =>
+    path?.length
+      ? `${path.map((step) => String(isObject(step) ? step.key : step)).join(".")}: ${message}`
+      : message,
+  );
   const message = `input '${name}' is invalid: ${issues.join("; ")}`;
   throw new InputError("invalid-input", name, message, { cause: result.issues });
 }

@@ -1,8 +1,6 @@
 import { describe, isObject, SnapshotError } from "../dsl/errors.js";
+import { copyOf } from "./copy.js";
 import { type Cell, loadCells, saveCells, type SavedCells } from "./lowering/cells.js";
-import { classOf } from "./same.js";
-
-declare function structuredClone<Value>(value: Value): Value;
 
 /** The state of a machine between two ticks, as plain data. */
 export interface Snapshot extends SavedCells {
@@ -13,35 +11,9 @@ export interface Snapshot extends SavedCells {
 const FORMAT = "molholes-snapshot";
 const VERSION = 1;
 
-/** The classes that survive `structuredClone`. It turns others into plain objects without a word. */
-const CLONEABLE =
-  /^(Object|Array(Buffer)?|Map|Set|Date|RegExp|Error|(Big)?(Ui|I|Floa)n?t\d+(Clamped)?Array)$/;
-
-function isData(root: unknown): boolean {
-  const values = new Set([root]);
-  for (const value of values) {
-    if (typeof value === "function" || typeof value === "symbol") return false;
-    if (!isObject(value)) continue;
-    if (!CLONEABLE.test(classOf(value))) return false;
-    if (ArrayBuffer.isView(value)) continue;
-    for (const part of value instanceof Map || value instanceof Set ? value : Object.values(value))
-      values.add(part);
-  }
-  return true;
-}
-
-function copied(state: SavedCells["state"]): SavedCells["state"] {
-  const entries = Object.entries(state).map(([key, value]) => {
-    if (isData(value)) return [key, isObject(value) ? structuredClone(value) : value];
-    const message = `state '${key}' cannot be saved: keep plain data in it, without functions or class instances`;
-    throw new SnapshotError("snapshot-unsavable", message);
-  });
-  return Object.fromEntries(entries) as SavedCells["state"];
-}
-
 export function takeSnapshot(cells: readonly Cell[], values: readonly unknown[]): Snapshot {
   const { state, shapes } = saveCells(cells, values);
-  return { format: FORMAT, version: VERSION, state: copied(state), shapes };
+  return { format: FORMAT, version: VERSION, state: copyOf(state), shapes };
 }
 
 /** Checks the envelope: all that can be checked without the program. */
@@ -51,7 +23,7 @@ export function asSnapshot(value: unknown): Snapshot {
   };
   if (!isObject(value)) return malformed(`it is ${describe(value)}`);
   if (value.format !== FORMAT) malformed(`its 'format' is ${describe(value.format)}`);
-  if (typeof value.version !== "number") malformed("it lacks its 'version'");
+  if (typeof value.version !== "number") malformed(`its 'version' is ${describe(value.version)}`);
   if (value.version !== VERSION) {
     const message = `the snapshot has version ${describe(value.version)}, and this release reads version ${VERSION}: upgrade molholes`;
     throw new SnapshotError("snapshot-version", message);
@@ -62,7 +34,7 @@ export function asSnapshot(value: unknown): Snapshot {
 
 export function loadSnapshot(cells: readonly Cell[], snapshot: unknown): unknown[] {
   const { state, shapes } = asSnapshot(snapshot);
-  return loadCells(cells, { state: copied(state), shapes }, (problem) => {
+  return loadCells(cells, { state: copyOf(state, true), shapes }, (problem) => {
     throw new SnapshotError("snapshot-mismatch", `the snapshot does not fit the program: ${problem}`);
   });
 }

@@ -97,7 +97,7 @@ class Vector {
   x = 1;
 }
 
-test.each([[() => 1], [{ deep: [new Map([[1, new Vector()]])] }], [Symbol("s")], [new URL("about:blank")]])(
+test.each([[() => 1], [{ deep: [new Map([[1, new Vector()]])] }], [Symbol("s")], [new WeakMap()]])(
   "state that a clone would spoil is refused by name (%#)",
   (value) => {
     const error = thrown(() => after(around(named("last", delay(null))), [{ x: value }]));
@@ -176,6 +176,19 @@ describe("damage", () => {
     for (let length = 0; length < text.length; length += 37)
       expect(thrown(() => parseSnapshot(text.slice(0, length))).code).toBe("snapshot-malformed");
     expect(parseSnapshot(`\uFEFF${text}\r\n`)).toEqual(snapshot);
+  });
+
+  test("the message tells a cut from other damage, and from another encoding", () => {
+    const text = stringifySnapshot(snapshot);
+    for (let length = 1; length < text.length; length += 37)
+      expect(() => parseSnapshot(`${text.slice(0, length)}\n`)).toThrow("its text is cut off after");
+    const utf16 = Buffer.from(`\uFEFF${text}`, "utf16le");
+    for (const bytes of [utf16, utf16.subarray(2), Buffer.from(utf16).swap16()])
+      for (const encoding of ["utf8", "latin1"])
+        expect(() => parseSnapshot(bytes.toString(encoding))).toThrow("its text is UTF-16");
+    expect(() => parseSnapshot(" \n")).toThrow("its text is empty");
+    expect(() => parseSnapshot(text + text)).toThrow("its text is damaged");
+    expect(() => parseSnapshot("state.json")).toThrow("not its path");
   });
 
   test("each missing key is named", () => {

@@ -15,31 +15,59 @@ export interface TextLine {
 /** Windows tools save UTF-16, and say so in the first byte of their byte-order mark. */
 const encodings: Record<number, string> = { 0xff: "utf-16le", 0xfe: "utf-16be" };
 
+/** Says so if text was decoded from UTF-16 as something else, which leaves a NUL beside each character. */
+export const encodingFault = (text: string) =>
+  text.startsWith("\uFFFE") || text.slice(0, 8).split("\0").filter(Boolean).length > 2
+    ? "is UTF-16, read in another encoding: save the file as UTF-8"
+    : undefined;
+
+/** Whether JSON text opens a record or an array, and ends before it is closed. */
+export function isCutOff(text: string): boolean {
+  if (!/^[{[]/.test(text)) return false;
+  let [depth, isInString] = [0, false];
+  for (let at = 0; at < text.length; at++) {
+    const char = text[at]!;
+    if (char === '"') isInString = !isInString;
+    else if (char === "\\") at++;
+    else if (isInString) continue;
+    else if ("{[".includes(char)) depth++;
+    else if ("]}".includes(char) && --depth === 0) return false;
+  }
+  return true;
+}
+
 /** The lines that are not blank, without the white space or byte-order mark around them. */
 export async function* linesOf(source: RecordingSource): AsyncGenerator<TextLine> {
-  const isWhole = typeof source === "string" || source instanceof Uint8Array;
+  const isWhole = typeof source === "string" || ArrayBuffer.isView(source);
   if (!isWhole && !(isObject(source) && (Symbol.iterator in source || Symbol.asyncIterator in source)))
     expected("replay()", "the text of a recording, or a stream of it", source);
-  let decoder: TextDecoder | undefined;
+  // The lenient decoder marks where bytes are invalid. The strict one tells its marks from those of the text.
+  let decoders: [lenient: TextDecoder, strict: TextDecoder] | undefined;
+  let invalid: unknown;
   let [rest, number] = ["", 1];
 
   function decoded(chunk: string | Uint8Array): string {
     if (typeof chunk === "string") return chunk;
     if (!ArrayBuffer.isView(chunk)) expected("replay()", "chunks of text or bytes", chunk);
     if (chunk.length === 0) return "";
-    decoder ??= new TextDecoder(encodings[chunk[0]!] ?? "utf-8", { fatal: true });
+    const encoding = encodings[chunk[0]!] ?? "utf-8";
+    decoders ??= [new TextDecoder(encoding), new TextDecoder(encoding, { fatal: true })];
     try {
-      return decoder.decode(chunk, { stream: true });
+      if (!invalid) decoders[1].decode(chunk, { stream: true });
     } catch (cause) {
-      const lenient = new TextDecoder(decoder.encoding).decode(chunk);
-      const line = number + lenient.slice(0, lenient.indexOf("\uFFFD")).split("\n").length - 1;
-      throw new RecordingError(
-        "recording-malformed",
-        line,
-        `is not valid ${decoder.encoding}: save the file as UTF-8`,
-        { cause },
-      );
+      invalid = cause;
     }
+    return decoders[0].decode(chunk, { stream: true });
+  }
+
+  /** A line may end in part of a character: then it is cut off, and not in another encoding. */
+  function lineOf(part: string, isTerminated: boolean): TextLine {
+    const text = part.trim();
+    if (invalid && text.slice(0, -1).includes("\uFFFD")) {
+      const problem = `is not valid ${decoders![0].encoding}: save the file as UTF-8`;
+      throw new RecordingError("recording-malformed", number, problem, { cause: invalid });
+    }
+    return { number, text, isTerminated };
   }
 
   for await (const chunk of isWhole ? [source] : source) {
@@ -47,9 +75,10 @@ export async function* linesOf(source: RecordingSource): AsyncGenerator<TextLine
     parts[0] = rest + parts[0];
     rest = parts.pop()!;
     for (const part of parts) {
-      if (part.trim()) yield { number, text: part.trim(), isTerminated: true };
+      if (part.trim()) yield lineOf(part, true);
       number++;
     }
   }
-  if (rest.trim()) yield { number, text: rest.trim(), isTerminated: false };
+  const last = rest.trim() || decoders?.[0].decode();
+  if (last) yield lineOf(last, false);
 }

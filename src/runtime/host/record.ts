@@ -1,10 +1,11 @@
 import { requireFunction } from "../../dsl/errors.js";
 import { refuseNearMisses } from "../../dsl/options.js";
-import { type Program, programOf } from "../../dsl/program.js";
+import { type AProgram, programOf } from "../../dsl/program.js";
 import { asRecord, has, type Values } from "../inputs.js";
 import { type Machine, start, START_OPTIONS, type StartOptions } from "../machine.js";
+import { encode, encodingProblem } from "./encoding.js";
 import { RecordingError } from "./errors.js";
-import { encode, encodingProblem, stringifySnapshot } from "./text.js";
+import { stringifySnapshot } from "./text.js";
 
 export const FORMAT = "molholes-recording";
 export const VERSION = 1;
@@ -24,7 +25,7 @@ function encoded(side: string, values: Values, tick: number): string {
  * wrong after the tick is given to `onError`, once the line is written and `watch` has been called.
  */
 export function recorder<Inputs, Outputs>(
-  program: Program<Inputs, Outputs>,
+  program: AProgram<Inputs, Outputs>,
   write: (line: string) => void,
   options: StartOptions,
   onError: (error: unknown) => void,
@@ -81,7 +82,7 @@ export function recorder<Inputs, Outputs>(
  * @example const machine = record(thermostat, (line) => appendFileSync("run.jsonl", line));
  */
 export function record<Inputs, Outputs>(
-  program: Program<Inputs, Outputs>,
+  program: AProgram<Inputs, Outputs>,
   write: (line: string) => void,
   options: StartOptions = {},
 ): Machine<Inputs, Outputs> {

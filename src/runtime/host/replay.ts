@@ -1,13 +1,13 @@
 import { describe, isObject } from "../../dsl/errors.js";
-import { type Program, programOf } from "../../dsl/program.js";
+import { type AProgram, programOf } from "../../dsl/program.js";
 import { type CompareOptions, type Difference, differingOutput, toleranceIn } from "../views/difference.js";
 import type { Values } from "../inputs.js";
 import { start } from "../machine.js";
 import type { Snapshot } from "../snapshot.js";
+import { decode } from "./encoding.js";
 import { messageOf, RecordingError } from "./errors.js";
-import { linesOf, type RecordingSource, type TextLine } from "./lines.js";
+import { encodingFault, isCutOff, linesOf, type RecordingSource, type TextLine } from "./lines.js";
 import { FORMAT, VERSION } from "./record.js";
-import { decode } from "./text.js";
 
 export interface Replay<Inputs> {
   /** The ticks that gave the recorded outputs. */
@@ -24,7 +24,7 @@ const malformed = (line: number, problem: string, cause?: unknown) =>
 function decoded(json: unknown, line: number, part: string): Values {
   let value: unknown;
   try {
-    value = decode(json);
+    value = decode(json, part !== "snapshot");
   } catch (cause) {
     throw malformed(line, `has damaged '${part}': ${messageOf(cause)}`, cause);
   }
@@ -65,9 +65,29 @@ function filled(json: Values, line: number, part: "inputs" | "outputs", names: r
   };
 }
 
-/** Whether a line that does not parse was cut off. An editor may have added a newline to the stump. */
-const isStump = ({ text, isTerminated }: TextLine) =>
-  !isTerminated || ('{"tick":'.startsWith(text.slice(0, 8)) && !/[}\]],?\s*},?$/.test(text));
+/**
+ * The error for a line that does not parse. It is thrown at once, unless the line may be the stump of a file
+ * that is cut off. An editor may have added a newline to that.
+ */
+function stumpOf(
+  { number, text, isTerminated }: TextLine,
+  isHeader: boolean,
+  cause: unknown,
+): RecordingError {
+  const notJson = (problem: string) => malformed(number, `is not JSON: ${problem}`, cause);
+  const fault = encodingFault(text);
+  if (fault) throw malformed(number, fault, cause);
+  const opening = isHeader ? '{"format":' : '{"tick":';
+  const isCut =
+    text === "\uFFFD" ||
+    (isCutOff(text) && opening.startsWith(text.replaceAll(" ", "").slice(0, opening.length)));
+  if (isCut || !(isTerminated || isHeader)) return notJson("it is cut off, or split over several lines");
+  throw notJson(
+    isHeader && !text.startsWith("{")
+      ? "pass the whole contents of a recording, not its path"
+      : messageOf(cause),
+  );
+}
 
 /**
  * Runs a program on the inputs of a recording, and compares its outputs with the recorded ones. It starts
@@ -75,12 +95,12 @@ const isStump = ({ text, isTerminated }: TextLine) =>
  * @example const { difference } = await replay(thermostat, createReadStream("run.jsonl"));
  */
 export async function replay<Inputs>(
-  program: Program<Inputs, unknown>,
+  program: AProgram<Inputs, unknown>,
   recording: RecordingSource,
   options: CompareOptions = {},
 ): Promise<Replay<Inputs>> {
   programOf("replay()", program);
-  const tolerance = toleranceIn(options);
+  const tolerance = toleranceIn("replay()", options);
   let run: (ReturnType<typeof headerOf> & { step: (inputs: Inputs) => unknown }) | undefined;
   let stump: RecordingError | undefined;
   let ticks = 0;
@@ -92,11 +112,8 @@ export async function replay<Inputs>(
     try {
       json = JSON.parse(text.text);
     } catch (cause) {
-      stump = malformed(line, `is not JSON: ${messageOf(cause)}`, cause);
-      if (!run)
-        throw malformed(line, "is not JSON: pass the whole contents of a recording, not its path", cause);
-      if (isStump(text)) continue;
-      throw stump;
+      stump = stumpOf(text, !run, cause);
+      continue;
     }
     if (!isObject(json)) throw malformed(line, `is ${describe(json)}, and not a record`);
     if (!run) {
@@ -127,6 +144,8 @@ export async function replay<Inputs>(
     if (found) return { ticks, difference: { tick: ticks, line, inputs, ...found } };
     ticks++;
   }
+  if (!run && stump)
+    throw malformed(stump.line, "is not JSON: the file is cut off in its header", stump.cause);
   if (!run) throw malformed(1, "is missing: the recording is empty");
   return stump ? { ticks, cutOffLine: stump.line } : { ticks };
 }

@@ -1,32 +1,10 @@
-// The text forms of stored values. devalue does not promise its format across versions, so package.json
-// pins it, and the fixtures in tests/ must pass before that pin moves.
-import { parse, stringify } from "devalue";
-import { expected, isObject, SnapshotError } from "../../dsl/errors.js";
+import { expected, SnapshotError } from "../../dsl/errors.js";
 import { asSnapshot, type Snapshot } from "../snapshot.js";
+import { decode, encode, encodingProblem } from "./encoding.js";
 import { messageOf } from "./errors.js";
+import { encodingFault, isCutOff } from "./lines.js";
 
-function isJson(value: unknown, depth: number): boolean {
-  if (typeof value === "number") return Number.isFinite(value) && !Object.is(value, -0);
-  if (!isObject(value)) return value === null || typeof value === "string" || typeof value === "boolean";
-  // Past this depth it may be a cycle, which only devalue can follow.
-  if (depth > 32) return false;
-  const parts = Array.isArray(value)
-    ? Array.from(value as unknown[])
-    : Object.getPrototypeOf(value) === Object.prototype && Object.values(value);
-  return parts && parts.every((part) => isJson(part, depth + 1));
-}
-
-/** A record as JSON: itself if JSON can hold it, and otherwise devalue's form, which is always an array. */
-export const encode = (record: object): string =>
-  isJson(record, 0) ? JSON.stringify(record) : stringify(record);
-
-export const decode = (json: unknown): unknown => (Array.isArray(json) ? parse(JSON.stringify(json)) : json);
-
-/** What an encoder's error says, with the place in the value if it gives one. */
-export const encodingProblem = (error: unknown) =>
-  messageOf(error) + (isObject(error) && typeof error.path === "string" ? `, at ${error.path}` : "");
-
-/** A snapshot as one line of text. It keeps `NaN`, `undefined`, `Map`, `Set`, `Date` and bigints. */
+/** A snapshot as one line of text. It keeps all that a snapshot can hold, which `JSON.stringify` does not. */
 export function stringifySnapshot(snapshot: Snapshot): string {
   asSnapshot(snapshot);
   try {
@@ -40,16 +18,26 @@ export function stringifySnapshot(snapshot: Snapshot): string {
   }
 }
 
+function faultIn(text: string, cause: unknown): string {
+  if (text === "") return "is empty";
+  if (isCutOff(text)) return `is cut off after ${text.length} characters`;
+  if (/^[{[]/.test(text)) return `is damaged (${messageOf(cause)})`;
+  return "is not JSON: pass the contents of the file, not its path";
+}
+
 /** The inverse of `stringifySnapshot`. */
 export function parseSnapshot(text: string): Snapshot {
   if (typeof text !== "string") expected("parseSnapshot()", "a string", text);
+  // Trimming takes off a byte-order mark too.
+  const trimmed = text.trim();
   let value: unknown;
   try {
-    // Trimming takes off a byte-order mark too.
-    value = decode(JSON.parse(text.trim()));
+    value = decode(JSON.parse(trimmed), false);
   } catch (cause) {
-    const message = `this is not a whole snapshot: its text is cut off or damaged (${messageOf(cause)})`;
-    throw new SnapshotError("snapshot-malformed", message, { cause });
+    const fault = encodingFault(trimmed) ?? faultIn(trimmed, cause);
+    throw new SnapshotError("snapshot-malformed", `this is not a whole snapshot: its text ${fault}`, {
+      cause,
+    });
   }
   return asSnapshot(value);
 }

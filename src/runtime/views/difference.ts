@@ -1,7 +1,8 @@
 import { requireNumber } from "../../dsl/arguments.js";
-import { type Program, programOf } from "../../dsl/program.js";
+import { refuseNearMisses } from "../../dsl/options.js";
+import { type AProgram, programOf } from "../../dsl/program.js";
 import type { Values } from "../inputs.js";
-import { requireIterable, start, type StartOptions } from "../machine.js";
+import { requireIterable, start, START_OPTIONS, type StartOptions } from "../machine.js";
 import { same } from "../same.js";
 
 /** Where two runs first disagree. An output that one side lacks has no `expected`, or no `actual`. */
@@ -19,7 +20,9 @@ export interface CompareOptions extends StartOptions {
   readonly tolerance?: number | undefined;
 }
 
-export function toleranceIn({ tolerance = 0 }: CompareOptions): number {
+export function toleranceIn(where: string, options: CompareOptions): number {
+  refuseNearMisses(where, options, [...START_OPTIONS, "tolerance"]);
+  const { tolerance = 0 } = options;
   requireNumber("the option tolerance", tolerance, "a number, 0 or more");
   return tolerance;
 }
@@ -38,15 +41,15 @@ export function differingOutput(wanted: Values, got: Values, tolerance: number) 
  * @example expect(firstDifference(original, refactored, readings)).toBeUndefined();
  */
 export function firstDifference<Inputs>(
-  original: Program<Inputs, unknown>,
-  changed: Program<Inputs, unknown>,
+  original: AProgram<Inputs, unknown>,
+  changed: AProgram<Inputs, unknown>,
   inputs: Iterable<NoInfer<Inputs>>,
   options: CompareOptions = {},
 ): Difference<Inputs> | undefined {
   for (const program of [original, changed]) programOf("firstDifference()", program);
   requireIterable("firstDifference()", inputs);
+  const tolerance = toleranceIn("firstDifference()", options);
   const [left, right] = [start(original, options), start(changed, options)];
-  const tolerance = toleranceIn(options);
   let tick = 0;
   for (const record of inputs) {
     const found = differingOutput(left.step(record) as Values, right.step(record) as Values, tolerance);

@@ -141,3 +141,51 @@ test("a replay does not pass a last tick whose outputs could not be recorded", a
     message: expect.stringContaining(".y"),
   });
 });
+
+const encodings = {
+  "UTF-8": (whole) => Buffer.from(`\uFEFF${whole}`),
+  "UTF-16": (whole) => Buffer.from(`\uFEFF${whole}`, "utf16le"),
+};
+
+test.each(Object.entries(encodings))("a file in %s that is cut at any byte says so", async (_, encode) => {
+  const bytes = encode(text);
+  const ends = lines.map((_line, count) => encode(lines.slice(0, count + 1).join("")).length);
+  const newline = ends[0] - encode(lines[0].trimEnd()).length;
+  for (let length = encode("").length + 1; length < bytes.length; length++) {
+    const whole = ends.filter((end) => end - newline <= length).length;
+    const isClean = length <= ends[whole - 1];
+    const result = await replay(joined, bytes.subarray(0, length)).catch(({ message }) => message);
+    expect(result).toEqual(
+      whole === 0
+        ? expect.stringContaining("the file is cut off in its header")
+        : { ticks: whole - 1, ...(!isClean && { cutOffLine: whole + 1 }) },
+    );
+  }
+});
+
+test("a newline after the cut changes nothing, even within a character", async () => {
+  const bytes = Buffer.from(text);
+  for (let cut = 2; cut < Buffer.byteLength(lines[3]); cut++)
+    expect(await replay(joined, [bytes.subarray(0, -cut), Buffer.from("\r\n")])).toEqual({
+      ticks: 2,
+      cutOffLine: 4,
+    });
+  await expect(replay(joined, `${lines[0].slice(0, 30)}\n`)).rejects.toThrow("cut off in its header");
+});
+
+test.each([
+  [[lines[0], `${lines[1].slice(0, 20)}\n`, lines[2]], "line 2 of the recording is not JSON: it is cut off"],
+  [encodings["UTF-16"](text).toString(), "is UTF-16"],
+  [Buffer.from(text, "utf16le"), "is UTF-16"],
+])("the cause is named (%#)", async (source, problem) => {
+  await expect(replay(joined, source)).rejects.toThrow(problem);
+});
+
+test("a misspelt option is refused by name, and other keys are ignored", async () => {
+  expect(() => record(joined, () => {}, { snapshop: 1 })).toThrow("record() has no option 'snapshop'");
+  await expect(replay(joined, text, { tolerence: 1 })).rejects.toThrow("replay() has no option 'tolerence'");
+  await expect(replay(joined, text, { Engine: "portable" })).rejects.toThrow(
+    "replay() has no option 'Engine'",
+  );
+  expect(await replay(joined, text, { label: "run" })).toEqual({ ticks: 3 });
+});

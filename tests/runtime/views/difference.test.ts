@@ -52,3 +52,15 @@ test("a tolerance that is no number is refused", () => {
   const p = around(identity());
   expect(() => firstDifference(p, p, inputs, { tolerance: NaN })).toThrow("tolerance expects a number");
 });
+
+test("a misspelt option is refused by name", () => {
+  const p = around(identity());
+  expect(() => firstDifference(p, p, inputs, { tolerence: 1 })).toThrow(
+    "firstDifference() has no option 'tolerence': write 'tolerance'",
+  );
+});
+
+test("a tolerance does not apply to the length of an array", () => {
+  const [short, long] = [1, 2].map((length) => giving(Object.assign([0], { length })));
+  expect(firstDifference(short, long, inputs, { tolerance: 5 }).tick).toBe(0);
+});
