@@ -1,0 +1,27 @@
+/** Ends a search with the verdict "unknown". It never reaches the user. */
+export class Stop {
+  /** `isFull` tells a limit on size from a program that cannot be searched. */
+  constructor(
+    readonly reason: string,
+    readonly isFull = true,
+  ) {}
+}
+
+/** An estimate of the memory that a search holds, since states can be of any size. */
+export class Budget {
+  private spent = 0;
+
+  constructor(private readonly bytes: number) {}
+
+  /** A fresh one of the same size. */
+  another(): Budget {
+    return new Budget(this.bytes);
+  }
+
+  /** A negative amount gives memory back. */
+  spend(bytes: number): void {
+    this.spent += bytes;
+    if (bytes > 0 && this.spent > this.bytes)
+      throw new Stop(`the search reached its limit of ${Math.round(this.bytes / 2 ** 20)} MB`);
+  }
+}

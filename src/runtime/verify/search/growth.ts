@@ -1,0 +1,60 @@
+// Which piece of state keeps growing, for a search that does not end.
+import { isObject } from "../../../dsl/errors.js";
+import type { Cell } from "../../lowering/cells.js";
+import type { State } from "../subject.js";
+import { Budget } from "./budget.js";
+import { KeyWriter } from "./keys.js";
+import { Table } from "./packed.js";
+
+const MOST = 512;
+
+/** The pieces of state inside the stored form of a structure, or else the value itself. */
+function piecesOf(key: string, stored: unknown): [string, unknown][] {
+  const pieces: [string, unknown][] = [];
+  const others: unknown[] = [];
+  const pending = new Set([stored]);
+  for (const value of pending) {
+    if (!isObject(value)) others.push(value);
+    else if (isObject(value.state) && isObject(value.shapes))
+      for (const entry of Object.entries(value.state)) pieces.push(...piecesOf(...entry));
+    else for (const part of Object.values(value)) pending.add(part);
+  }
+  return pieces.length > 0 ? [...pieces, [key, others]] : [[key, stored]];
+}
+
+/** States at even spaces through a search. */
+export class Samples {
+  private states: State[] = [];
+  private stride = 1;
+  private skipped = 0;
+
+  constructor(private readonly cells: readonly Cell[]) {}
+
+  offer(state: State): void {
+    if (++this.skipped < this.stride) return;
+    this.skipped = 0;
+    if (this.states.push(state) < MOST) return;
+    this.states = this.states.filter((_, index) => index % 2 === 1);
+    this.stride *= 2;
+  }
+
+  /** The key of the state that takes the most values, if any takes several. */
+  mostVaried(): string | undefined {
+    const budget = new Budget(Infinity);
+    const writer = new KeyWriter(budget, []);
+    const tables = new Map<string, Table>();
+    for (const state of this.states)
+      this.cells.forEach(({ key, ref: { codec } }, index) => {
+        for (const [name, value] of codec
+          ? piecesOf(key, codec.save(state[index]))
+          : [[key, state[index]] as const]) {
+          if (!tables.has(name)) tables.set(name, new Table(budget));
+          writer.clear();
+          writer.write(value);
+          tables.get(name)!.numberOf(writer.key);
+        }
+      });
+    const [most] = [...tables].sort(([, a], [, b]) => b.size - a.size);
+    return most && most[1].size > 1 ? most[0] : undefined;
+  }
+}

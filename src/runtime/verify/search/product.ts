@@ -1,0 +1,137 @@
+// The graph and the automaton in step, explored breadth first. So nodes are numbered by their distance from
+// the start, and the path to each is a shortest one.
+import type { Automaton } from "./automaton.js";
+import { type Budget, Stop } from "./budget.js";
+import type { Graph } from "./graph.js";
+import { Column, Ints, Table } from "./packed.js";
+
+/** How far a search has come. */
+export interface Progress {
+  readonly states: number;
+  /** Every run has been followed for this many ticks. */
+  readonly depth: number;
+}
+
+/** Progress is reported after about this many ticks. */
+const REPORT_EVERY = 100_000;
+
+export class Product {
+  /** The nodes below this have had their edges followed. */
+  expanded = 0;
+  depth = 0;
+  /** The first node at which the goal is met whatever follows. */
+  found: number | undefined;
+  stop: Stop | undefined;
+  // For each node.
+  private readonly states: Column;
+  private readonly debts: Column;
+  private readonly parents: Column;
+  private readonly arrivals: Column;
+  /** For each state of the graph, its first node plus 1. Most have no other. */
+  private readonly firsts: Column;
+  private readonly pairs: Table;
+  private readonly others: Column;
+  private readonly pair = new Ints();
+
+  constructor(
+    readonly graph: Graph,
+    readonly automaton: Automaton,
+    private readonly maxStates: number,
+    budget: Budget,
+  ) {
+    this.states = new Column(budget);
+    this.debts = new Column(budget);
+    this.parents = new Column(budget);
+    this.arrivals = new Column(budget);
+    this.firsts = new Column(budget);
+    this.others = new Column(budget);
+    this.pairs = new Table(budget);
+    this.nodeOf(0, 0, -1, -1);
+  }
+
+  get size(): number {
+    return this.arrivals.length;
+  }
+
+  isFound(node: number): boolean {
+    return this.automaton.isFound[this.debts.at(node)]!;
+  }
+
+  /** Goes on until no node is left, a limit is hit or, if `untilFound`, the goal is met. */
+  explore(untilFound: boolean, onProgress?: (progress: Progress) => void): void {
+    const { graph } = this;
+    const ignore = () => {};
+    let [levelEnd, work] = [1, 0];
+    try {
+      for (; this.expanded < this.size && !(untilFound && this.found !== undefined); this.expanded++) {
+        if (this.expanded === levelEnd) {
+          this.depth++;
+          levelEnd = this.size;
+        }
+        if ((work += graph.choices.length) >= REPORT_EVERY) {
+          work = 0;
+          onProgress?.({ states: this.size, depth: this.depth });
+        }
+        graph.expand(this.states.at(this.expanded));
+        this.follow(this.expanded, ignore);
+      }
+    } catch (error) {
+      if (!(error instanceof Stop)) throw error;
+      this.stop = error;
+    }
+  }
+
+  /** Calls `visit` for each edge that leaves a node, with the edge of the graph that it goes along. */
+  edgesOf(node: number, visit: (target: number, promises: bigint, edge: number) => void): void {
+    if (node < this.expanded) this.follow(node, visit);
+  }
+
+  /** The edges of the graph that lead to a node. */
+  pathTo(node: number): number[] {
+    const edges = [];
+    for (let at = node; at > 0; at = this.parents.at(at)) edges.push(this.arrivals.at(at));
+    return edges.reverse();
+  }
+
+  private follow(node: number, visit: (target: number, promises: bigint, edge: number) => void): void {
+    const { graph, automaton } = this;
+    const state = this.states.at(node);
+    const debt = this.debts.at(node);
+    for (let edge = graph.starts.at(state), end = graph.ends.at(state); edge < end; edge++) {
+      const moves = automaton.movesOf(debt, graph.letterOf(edge));
+      for (let index = 0; index < moves.length; index++) {
+        const { target, promises } = moves[index]!;
+        visit(this.nodeOf(graph.targets.at(edge), target, node, edge), promises, edge);
+      }
+    }
+  }
+
+  private nodeOf(state: number, debt: number, parent: number, edge: number): number {
+    const { firsts, pair, others } = this;
+    while (firsts.length <= state) firsts.push(0);
+    const first = firsts.at(state) - 1;
+    if (first < 0) {
+      firsts.set(state, this.add(state, debt, parent, edge) + 1);
+      return this.size - 1;
+    }
+    if (this.debts.at(first) === debt) return first;
+    pair.length = 0;
+    pair.push(state);
+    pair.push(debt);
+    const number = this.pairs.numberOf(pair);
+    if (number === others.length) others.push(this.add(state, debt, parent, edge));
+    return others.at(number);
+  }
+
+  private add(state: number, debt: number, parent: number, edge: number): number {
+    const node = this.size;
+    if (node >= this.maxStates)
+      throw new Stop(`the search reached maxStates, ${this.maxStates.toLocaleString("en")}`);
+    this.states.push(state);
+    this.debts.push(debt);
+    this.parents.push(parent);
+    this.arrivals.push(edge);
+    if (this.automaton.isFound[debt]) this.found ??= node;
+    return node;
+  }
+}
