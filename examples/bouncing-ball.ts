@@ -1,13 +1,5 @@
-import {
-  clock,
-  eventInput,
-  input,
-  output,
-  proc,
-  program,
-  resources,
-} from "molholes";
-import { goTo, goToNextTick, integral, modes } from "molholes/signals";
+import { clock, eventInput, input, output, proc, program, resources } from "molholes";
+import { automaton, localTime } from "molholes/signals";
 
 const GRAVITY = 9.81;
 
@@ -18,41 +10,34 @@ const io = resources({
   height: output<number>(),
 });
 
-interface World {
-  bounce: number;
-  kick: true | undefined;
-}
+type World = { bounce: number; kick: true | undefined };
+type Launch = { height: number; speed: number };
 
-const ball = modes(goTo("flying", { height: 2, speed: 0 }), {
-  // The trapezoid rule is exact for free fall.
-  flying: proc<[World, { height: number; speed: number }]>()
-    .feed("gained", integral(), () => -GRAVITY)
-    .let("speed", ({ arg: [, launch], gained }) => launch.speed + gained)
-    .feed("risen", integral({ rule: "trapezoid" }), ({ speed }) => speed)
-    .returns(({ arg: [{ bounce, kick }, launch], risen }) => {
-      const height = Math.max(0, launch.height + risen);
-      // A kick waits a tick: the new flight would see the same event, and start another, without end.
-      if (kick) return [height, goToNextTick("flying", { height, speed: 6 })];
-      if (launch.height + risen >= 0) return [height, undefined];
-      const speed =
-        bounce * Math.sqrt(launch.speed ** 2 + 2 * GRAVITY * launch.height);
-      return [
-        0,
-        speed < 0.3 ? goTo("resting") : goTo("flying", { height: 0, speed }),
-      ];
-    }),
-
-  resting: proc<[World, undefined]>().returns(({ arg: [{ kick }] }) => [
-    0,
-    kick && goToNextTick("flying", { height: 0, speed: 6 }),
-  ]),
-});
+const ball = automaton<World, { flying: Launch; resting: void }>()
+  .mode("flying", (mode) =>
+    mode
+      .feed("t", localTime())
+      .let(
+        "height",
+        ({ payload, t }) => payload.height + payload.speed * t - (GRAVITY * t * t) / 2,
+      )
+      .let("impact", ({ payload }) =>
+        Math.sqrt(payload.speed ** 2 + 2 * GRAVITY * payload.height),
+      )
+      .let("rebound", ({ arg, impact }) => arg.bounce * impact),
+  )
+  .when(({ arg, height }) => arg.kick && { height: Math.max(0, height), speed: 6 }, "flying")
+  .when(({ height, rebound }) => height < 0 && rebound < 0.3, "resting")
+  .when(({ height, rebound }) => height < 0 && { height: 0, speed: rebound }, "flying")
+  .mode("resting", (mode) => mode.let("height", () => 0))
+  .when(({ arg }) => arg.kick && { height: 0, speed: 6 }, "flying")
+  .start("flying", { height: 2, speed: 0 });
 
 export const bouncingBall = program(
   io,
   proc()
     .read(io.bounce)
     .read(io.kick)
-    .feed("height", ball, ({ bounce, kick }) => ({ bounce, kick }))
-    .write(io.height, ({ height }) => height),
+    .feed("ball", ball, (e) => e)
+    .write(io.height, (e) => e.ball.height),
 );

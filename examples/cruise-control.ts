@@ -1,67 +1,30 @@
-import {
-  clock,
-  eventInput,
-  input,
-  internal,
-  output,
-  proc,
-  program,
-  resources,
-} from "molholes";
-import { goTo, integral, modes, pid } from "molholes/signals";
+import { clock, eventInput, input, output, proc, program, resources } from "molholes";
+import { automaton, integral, pid } from "molholes/signals";
+
+type Command = "set" | "brake" | "resume";
+type Driver = { pedal: number; speed: number; command: Command | undefined };
 
 const io = resources({
   dt: clock(),
   pedal: input<number>(),
   slope: input<number>(),
-  command: eventInput<"set" | "brake" | "resume">(),
+  command: eventInput<Command>(),
   mode: output<string>(),
   throttle: output<number>(),
   speed: output<number>(),
-  measured: internal(20),
 });
 
-interface Driver {
-  pedal: number;
-  speed: number;
-  command: "set" | "brake" | "resume" | undefined;
-}
+const throttle = pid({ kp: 0.5, ki: 0.2, min: 0, max: 1 });
 
-// Each mode takes [input, payload] and gives [result, transition]. The payload is the target speed.
-const controller = modes(goTo("off"), {
-  off: proc<[Driver, undefined]>().returns(
-    ({ arg: [{ pedal, speed, command }] }) => [
-      { mode: "off", throttle: pedal },
-      command === "set" ? goTo("cruising", speed) : undefined,
-    ],
-  ),
-
-  cruising: proc<[Driver, number]>()
-    .feed(
-      "throttle",
-      pid({ kp: 0.5, ki: 0.2, min: 0, max: 1 }),
-      ({ arg: [{ speed }, target] }) => target - speed,
-    )
-    .returns(({ throttle, arg: [{ command, speed }, target] }) => [
-      { mode: "cruising", throttle },
-      command === "brake"
-        ? goTo("paused", target)
-        : command === "set" && speed !== target
-          ? goTo("cruising", speed)
-          : undefined,
-    ]),
-
-  paused: proc<[Driver, number]>().returns(
-    ({ arg: [{ pedal, speed, command }, target] }) => [
-      { mode: "paused", throttle: pedal },
-      command === "resume"
-        ? goTo("cruising", target)
-        : command === "set"
-          ? goTo("cruising", speed)
-          : undefined,
-    ],
-  ),
-});
+// The payload is the speed to hold.
+const controller = automaton<Driver, { off: void; cruising: number; paused: number }>()
+  .when(({ arg }) => arg.command === "set" && arg.speed, "cruising")
+  .mode("off")
+  .mode("cruising", (mode) => mode.feed("throttle", throttle, (e) => e.payload - e.arg.speed))
+  .when(({ arg, payload }) => arg.command === "brake" && payload, "paused")
+  .mode("paused")
+  .when(({ arg, payload }) => arg.command === "resume" && payload, "cruising")
+  .start("off");
 
 export const cruiseControl = program(
   io,
@@ -69,21 +32,15 @@ export const cruiseControl = program(
     .read(io.pedal)
     .read(io.slope)
     .read(io.command)
-    .read(io.measured, "speed")
-    .feed("control", controller, ({ pedal, speed, command }) => ({
-      pedal,
-      speed,
-      command,
-    }))
+    .state("speed", 20)
+    .feed("control", controller, (e) => e)
+    .let("throttle", (e) => (e.control.mode === "cruising" ? e.control.throttle : e.pedal))
     // The car: engine, less drag, less the hill.
-    .feed(
-      "next",
-      integral({ initial: 20 }),
-      ({ control, speed, slope }) =>
-        4 * control.throttle - 0.05 * speed - slope,
-    )
-    .write(io.measured, ({ next }) => next)
-    .write(io.speed, ({ next }) => next)
-    .write(io.throttle, ({ control }) => control.throttle)
-    .write(io.mode, ({ control }) => control.mode),
+    .from((e) => 4 * e.throttle - 0.05 * e.speed - e.slope)
+    .pipe(integral({ initial: 20 }))
+    .as("faster")
+    .next("speed", "faster")
+    .write(io.speed, "faster")
+    .write(io.throttle, "throttle")
+    .write(io.mode, (e) => e.control.mode),
 );

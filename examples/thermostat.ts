@@ -1,10 +1,9 @@
-import { input, internal, output, proc, program, resources } from "molholes";
+import { input, output, proc, program, resources } from "molholes";
 
 const io = resources({
   temperature: input<number>(),
   target: input<number>(),
   heater: output<boolean>(),
-  heating: internal(false),
 });
 
 // Half a degree either side of the target stops chatter.
@@ -13,12 +12,8 @@ export const thermostat = program(
   proc()
     .read(io.temperature)
     .read(io.target)
-    .read(io.heating, "wasOn")
-    .let(
-      "on",
-      ({ temperature, target, wasOn }) =>
-        temperature < target + (wasOn ? 0.5 : -0.5),
-    )
-    .write(io.heating, ({ on }) => on)
-    .write(io.heater, ({ on }) => on),
+    .state("heating", false)
+    .let("on", (e) => e.temperature < e.target + (e.heating ? 0.5 : -0.5))
+    .next("heating", "on")
+    .write(io.heater, "on"),
 );

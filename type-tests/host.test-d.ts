@@ -6,6 +6,7 @@ import {
   connect,
   fromEvent,
   latest,
+  onDemand,
   poll,
   queue,
   runAsync,
@@ -43,18 +44,21 @@ const level = poll(() => 1);
 const key = queue(fromEvent(window, "keydown", (event: KeyboardEvent) => event.key));
 const sinks = { shown: (text: string) => console.log(text) };
 
-connect(p, { sources: { level, key }, sinks: { shown: (text) => expectType<string>(text) } });
+const driver = onDemand();
+connect(p, { driver, sources: { level, key }, sinks: { shown: (text) => expectType<string>(text) } });
 connect(p, {
+  driver,
   sources: { level: latest(new Subject<number>(), 0), key: queue(new Subject<string>()), dt: level },
   sinks,
 });
-expectError(connect(p, { sources: { level }, sinks }));
-expectError(connect(p, { sources: { key }, sinks }));
-expectError(connect(p, { sources: { level: key, key }, sinks }));
-expectError(connect(p, { sources: { level, key: queue(new Subject<number>()) }, sinks }));
-expectError(connect(p, { sources: { level: queue(new Subject<number>()), key }, sinks }));
-expectError(connect(p, { sources: { level, key }, sinks: {} }));
-expectError(connect(p, { sources: { level, key }, sinks: { shown: (n: number) => n } }));
+expectError(connect(p, { driver, sources: { level }, sinks }));
+expectError(connect(p, { driver, sources: { key }, sinks }));
+expectError(connect(p, { driver, sources: { level: key, key }, sinks }));
+expectError(connect(p, { driver, sources: { level, key: queue(new Subject<number>()) }, sinks }));
+expectError(connect(p, { driver, sources: { level: queue(new Subject<number>()), key }, sinks }));
+expectError(connect(p, { driver, sources: { level, key }, sinks: {} }));
+expectError(connect(p, { driver, sources: { level, key }, sinks: { shown: (n: number) => n } }));
+expectError(connect(p, { sources: { level, key }, sinks }));
 
 expectError(runAsync(p, texts));
 expectType<ReadableStream<{ shown: string }>>(toTransformStream(p).readable);

@@ -43,12 +43,14 @@ const pairFilter = (a: number): Stage =>
   );
 
 /** A `proc` with a name for each stage. It is made from source, so each callback is its own, as if typed out. */
-export function named(as: number[]): Stage {
-  const feeds = as.map(
-    (a, index) => `.feed("v${index}", filter(${a}), (e) => e.${index > 0 ? `v${index - 1}` : "arg"})`,
-  );
-  const source = `(proc, filter) => { let p = proc(); ${feeds.map((feed) => `p = p${feed};`).join("")} return p.returns((e) => e.v${as.length - 1}); }`;
-  return (runInThisContext(source) as (...args: unknown[]) => Stage)(proc, filter);
+export function named(as: number[], byName = false): Stage {
+  const source = (index: number) => {
+    const name = index > 0 ? `v${index - 1}` : "arg";
+    return byName ? `"${name}"` : `(e) => e.${name}`;
+  };
+  const feeds = as.map((a, index) => `p = p.feed("v${index}", filter(${a}), ${source(index)});`);
+  const text = `(proc, filter) => { let p = proc(); ${feeds.join("")} return p.returns(${source(as.length)}); }`;
+  return (runInThisContext(text) as (...args: unknown[]) => Stage)(proc, filter);
 }
 
 const ours = (build: () => Stage) =>
@@ -60,7 +62,7 @@ const ours = (build: () => Stage) =>
   );
 
 export const pairChain = (stages: number) => ours(() => series(coefficients(stages).map(pairFilter)));
-export const oneProc = (stages: number) => ours(() => named(coefficients(stages)));
+export const oneProc = (stages: number, byName = false) => ours(() => named(coefficients(stages), byName));
 export const procsOfTen = (stages: number) =>
   ours((ten = named(coefficients(10))) => series(range(stages / 10).map(() => ten)));
 

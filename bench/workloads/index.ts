@@ -1,6 +1,7 @@
 import type { Workload } from "../workload.js";
 import { chain, oneProc, pairChain, procsOfTen } from "./chain.js";
-import { charger } from "./modes.js";
+import { lifts } from "./lift.js";
+import { automatonCharger, charger } from "./modes.js";
 import { libraryPid, manyMachines, pidLoop } from "./pid.js";
 import { diamond, sparse } from "./wide.js";
 
@@ -13,6 +14,7 @@ export const workloads: Record<string, { subjects: Workload; like?: string }> = 
         [like, { subjects: chain(stages) }],
         [`${like}, pairs`, { subjects: pairChain(stages), like }],
         ...(stages > 10 ? [[`${like}, procs of 10`, { subjects: procsOfTen(stages), like }]] : []),
+        [`${like}, one proc of names`, { subjects: oneProc(stages, true), like }],
         [`${like}, one proc`, { subjects: oneProc(stages), like }],
       ];
     }),
@@ -23,4 +25,6 @@ export const workloads: Record<string, { subjects: Workload; like?: string }> = 
   "10,000 PID loops": { subjects: manyMachines },
   "1 input of 100 changes": { subjects: sparse },
   modes: { subjects: charger },
+  automaton: { subjects: automatonCharger, like: "modes" },
+  lift: { subjects: lifts },
 };

@@ -1,6 +1,6 @@
 // A charger of four modes, which switches about every third tick and carries its level as a payload.
 import { proc, scan } from "molholes";
-import { goToNextTick, goTo, modes } from "molholes/signals";
+import { automaton, goToNextTick, goTo, modes } from "molholes/signals";
 import { assign, createActor, setup } from "xstate";
 import { onEngines, type Workload } from "../workload.js";
 import { between } from "./chain.js";
@@ -66,3 +66,49 @@ export const charger: Workload = {
     return (x) => (actor.send({ type: "sample", x }), actor.getSnapshot().context.level);
   },
 };
+
+type Level = Record<(typeof order)[number], number>;
+
+/** A target runs on the tick that enters it, and adds nothing until the next. */
+const gaining = (rate: number) =>
+  proc<{ arg: number; payload: number }>()
+    .state("gained", 0)
+    .state("weight", 0)
+    .let("sum", (e) => e.gained + e.weight * e.arg.arg)
+    .next("gained", "sum")
+    .next("weight", () => rate)
+    .returns((e) => e.arg.payload + e.sum);
+
+/** The same charger as an automaton. Its first mode has rate 0, so its first tick adds nothing either way. */
+export const automatonCharger: Workload = onEngines(
+  () =>
+    between(
+      proc<number>()
+        .feed(
+          "charger",
+          automaton<number, Level>()
+            .mode("idle", (mode) =>
+              mode.feed("level", gaining(rates.idle), ({ arg, payload }) => ({ arg, payload })),
+            )
+            .when((e) => e.arg > LEAVE && e.level, "charging")
+            .mode("charging", (mode) =>
+              mode.feed("level", gaining(rates.charging), ({ arg, payload }) => ({ arg, payload })),
+            )
+            .when((e) => e.arg > LEAVE && e.level, "holding")
+            .mode("holding", (mode) =>
+              mode.feed("level", gaining(rates.holding), ({ arg, payload }) => ({ arg, payload })),
+            )
+            .when((e) => e.arg > LEAVE && e.level, "draining")
+            .mode("draining", (mode) =>
+              mode.feed("level", gaining(rates.draining), ({ arg, payload }) => ({ arg, payload })),
+            )
+            .when((e) => e.arg > LEAVE && e.level, "idle")
+            .start("idle", 0),
+          "arg",
+        )
+        .returns((e) => e.charger.level),
+    ),
+  ({ step }) =>
+    (x) =>
+      step({ x }).y,
+);

@@ -1,37 +1,44 @@
-import { input, internal, output, proc, program, resources, scan } from "molholes";
+import { asTerm, input, output, proc, program, resources } from "molholes";
+import { thermostat } from "../thermostat.js";
 
 export const MINUTES_PER_TICK = 5;
 export const HEATER_KW = 6;
 const CAPACITY_KWH_PER_DEGREE = 4;
+const START = 18;
 
-const io = resources({
-  outside: input<number>(),
-  wind: input<number>(),
-  target: input<number>(),
-  heater: output<boolean>(),
-  inside: output<number>(),
-  room: internal(18),
-});
+const shared = resources({ outside: input<number>(), wind: input<number>(), inside: output<number>() });
+const room = resources({ ...shared, heater: input<boolean>() });
 
-/** On half a degree below the target, off half a degree above it. */
-const thermostat = scan(false, (wasOn, error: number) => error < (wasOn ? 0.5 : -0.5));
-
-/** One room, which loses heat faster in the wind. It gives the next temperature. */
-const warm = proc<{ on: boolean; room: number }>()
-  .read(io.outside)
-  .read(io.wind)
-  .let("lossKw", ({ arg, outside, wind }) => (0.18 + 0.01 * wind) * (arg.room - outside))
-  .let("netKwh", ({ arg, lossKw }) => (((arg.on ? HEATER_KW : 0) - lossKw) * MINUTES_PER_TICK) / 60)
-  .returns(({ arg, netKwh }) => arg.room + netKwh / CAPACITY_KWH_PER_DEGREE);
-
+/** One room, which loses heat faster in the wind. */
 export const house = program(
+  room,
+  proc()
+    .read(room.outside)
+    .read(room.wind)
+    .read(room.heater)
+    .state("room", START)
+    .let("lossKw", (e) => (0.18 + 0.01 * e.wind) * (e.room - e.outside))
+    .let("netKwh", (e) => (((e.heater ? HEATER_KW : 0) - e.lossKw) * MINUTES_PER_TICK) / 60)
+    .let("inside", (e) => e.room + e.netKwh / CAPACITY_KWH_PER_DEGREE)
+    .next("room", "inside")
+    .write(room.inside, "inside"),
+);
+
+const io = resources({ ...shared, target: input<number>(), heater: output<boolean>() });
+
+/** The closed loop: the thermostat sees the temperature that the house had after the previous tick. */
+export const heatedHouse = program(
   io,
   proc()
-    .read(io.room)
+    .read(io.outside)
+    .read(io.wind)
     .read(io.target)
-    .feed("on", thermostat, ({ room, target }) => room - target)
-    .feed("next", warm, ({ on, room }) => ({ on, room }))
-    .write(io.room, ({ next }) => next)
-    .write(io.inside, ({ next }) => next)
-    .write(io.heater, ({ on }) => on),
+    .state("temperature", START)
+    .feed("thermostat", asTerm(thermostat), (e) => e)
+    .let("heater", (e) => e.thermostat.heater)
+    .feed("house", asTerm(house), (e) => e)
+    .let("inside", (e) => e.house.inside)
+    .next("temperature", "inside")
+    .write(io.inside, "inside")
+    .write(io.heater, "heater"),
 );

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { parse } from "csv-parse/sync";
 import { start } from "molholes";
-import { HEATER_KW, house, MINUTES_PER_TICK } from "./house.js";
+import { HEATER_KW, heatedHouse, MINUTES_PER_TICK } from "./house.js";
 
 interface Month {
   month: string;
@@ -17,7 +17,7 @@ const TICKS_PER_HOUR = 60 / MINUTES_PER_TICK;
 export function heatingYear(): Month[] {
   const csv = readFileSync(new URL("seattle-weather-hourly-normals.csv", import.meta.url));
   const hours = parse<{ date: string; temperature: string; wind: string }>(csv, { columns: true });
-  const { step } = start(house);
+  const { step } = start(heatedHouse);
   const sums = new Map<string, { ticks: number; outside: number; inside: number; on: number }>();
 
   for (const { date, temperature, wind } of hours) {

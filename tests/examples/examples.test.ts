@@ -1,8 +1,13 @@
-import { start } from "molholes";
-import { expect, test } from "vitest";
-import { alarmMonitor } from "../../examples/alarm-monitor.js";
+import fc from "fast-check";
+import { run, start } from "molholes";
+import { afterEach, expect, test, vi } from "vitest";
+import { lift as twin } from "../../bench/lift-xstate.js";
+import { tokensIn } from "../../bench/tokens.js";
+import { twinStep } from "../../bench/workloads/lift.js";
 import { bouncingBall } from "../../examples/bouncing-ball.js";
 import { cruiseControl } from "../../examples/cruise-control.js";
+import { lift } from "../../examples/lift.js";
+import { washingMachine } from "../../examples/washing-machine.js";
 import { range } from "../support/run.js";
 
 test("cruise control holds its speed up a hill, and returns to it after braking", () => {
@@ -38,18 +43,41 @@ test("each bounce of the ball is lower by the square of its bounce, until it res
   expect(Math.max(...fly(1000))).toBeCloseTo(36 / (2 * 9.81), 4);
 });
 
-test("the alarm monitor follows a changing set of sensors", () => {
-  const { step } = start(alarmMonitor);
-  const report = (dt, sensor, value) =>
-    step({ dt, report: { sensor, value } }).alarms.map((alarm) => `${alarm.sensor} ${alarm.reason}`);
-  expect([
-    report(0, "a", 90),
-    report(1, "a", 75),
-    report(1, "a", 85),
-    report(1, "b", 20),
-    report(1, "c", 20),
-    report(1, "c", null),
-    report(20, "a", 60),
-    report(10, "a", 80),
-  ]).toEqual([["a hot"], [], [], [], [], [], [], ["a hot", "b silent"]]);
+test("the washing machine goes on from where it was paused", () => {
+  const { step } = start(washingMachine);
+  const phases = (...ticks) => ticks.map((tick) => step({ dt: 0, level: 1, ...tick }).phase).join(" ");
+  expect(phases({}, { button: true, level: 0 }, {}, { dt: 15, button: true })).toBe("off fill wash paused");
+  expect(phases({ dt: 600 }, { dt: 9, button: true }, { dt: 4 }, { dt: 1 })).toBe("paused wash wash drain");
+  expect(phases({ level: 0 }, { dt: 10 }, { button: true, level: 0 })).toBe("spin off fill");
+});
+
+test("the lift travels, waits out a stop, and holds its doors for an obstruction", () => {
+  const { step } = start(lift);
+  const [call, stop, blocked] = [{ call: 2 }, { stop: true }, { blocked: true }];
+  const seen = [call, {}, {}, stop, stop, {}, {}, {}, {}, blocked, {}, {}, {}]
+    .map((tick) => step({ dt: 1, blocked: false, stop: false, ...tick }))
+    .map(({ floor, moving, open }) => `${floor}${moving ? "m" : ""}${open ? "o" : ""}`);
+  expect(seen.join(" ")).toBe("0m 0m 1m 1 1 1m 2o 2o 2o 2o 2o 2o 2");
+});
+
+afterEach(() => vi.restoreAllMocks());
+
+test("the lift agrees with its twin in XState", () => {
+  const rarely = fc.nat(5).map((roll) => roll === 5);
+  const tick = fc.record({
+    dt: fc.constant(1),
+    call: fc.constantFrom(undefined, undefined, undefined, 0, 1, 2, 3),
+    blocked: rarely,
+    stop: rarely,
+  });
+  fc.assert(
+    fc.property(fc.array(tick, { minLength: 40, maxLength: 80 }), (ticks) => {
+      const step = twinStep(twin, (now) => vi.spyOn(Date, "now").mockImplementation(now));
+      expect([...run(lift, ticks)]).toEqual(ticks.map(step));
+    }),
+  );
+});
+
+test("the lift is no longer than its twin", () => {
+  expect(tokensIn("examples/lift.ts")).toBeLessThanOrEqual(tokensIn("bench/lift-xstate.ts"));
 });

@@ -1,13 +1,27 @@
-import { delay, get, input, named, normalize, proc, resources, toMermaid } from "molholes";
+import {
+  asTerm,
+  delay,
+  fanout,
+  get,
+  identity,
+  input,
+  named,
+  normalize,
+  proc,
+  resources,
+  scan,
+  toMermaid,
+} from "molholes";
+import { automaton, goTo, modes, pid } from "molholes/signals";
 import { expect, test } from "vitest";
 import { cruiseControl } from "../../../examples/cruise-control.js";
-import { house } from "../../../examples/heating-year/house.js";
 import { thermostat } from "../../../examples/thermostat.js";
+import { washingMachine } from "../../../examples/washing-machine.js";
 
 /** The arrows of a diagram, between labels. */
 function arrows(text) {
   const labels = new Map([...text.matchAll(/^ +(\w+)[[({/\\]+"(.*)"/gm)].map(([, id, label]) => [id, label]));
-  return [...text.matchAll(/^ +(\w+) (<?-\.?->) (\w+)$/gm)].map(
+  return [...text.matchAll(/^ +(\w+) (<?-\.?->|==>\|.*\|) (\w+)$/gm)].map(
     ([, from, arrow, to]) => `${labels.get(from)} ${arrow} ${labels.get(to)}`,
   );
 }
@@ -28,22 +42,53 @@ test("resources and named steps", () => {
 });
 
 test("private state, before and after normalising", () => {
-  expect(arrows(toMermaid(house))).toContain("on <-.-> scan state");
-  expect(toMermaid(house)).toMatch(/subgraph \w+\["next"\]/);
-  expect(arrows(toMermaid(normalize(house)))).toEqual(
+  const double = proc()
+    .let("twice", (e) => 2 * e.arg)
+    .returns("twice");
+  const term = proc().feed("on", scan(0, Math.max), "arg").feed("next", double, "on").returns("next");
+  expect(arrows(toMermaid(term))).toContain("on <-.-> scan state");
+  expect(toMermaid(term)).toMatch(/subgraph \w+\["next"\]/);
+  expect(arrows(toMermaid(normalize(term)))).toEqual(
     expect.arrayContaining(["on/scan -.-> get on/scan", "get on/scan --> f"]),
   );
 });
 
 test("modes, and the clock", () => {
-  expect(arrows(toMermaid(cruiseControl))).toEqual(
+  const cruising = proc()
+    .feed("throttle", pid({ kp: 1 }))
+    .returns("throttle");
+  const term = named("control", modes(goTo("off"), { off: identity(), cruising }));
+  expect(arrows(toMermaid(term))).toEqual(
     expect.arrayContaining([
       "control, modes --> cruising",
       "cruising --> throttle",
-      "dt -.-> throttle",
+      "clock -.-> throttle",
       "throttle <-.-> pid state",
     ]),
   );
+});
+
+const transitions = (subject) => arrows(toMermaid(subject)).filter((arrow) => arrow.includes("==>"));
+
+test("an automaton's modes and transitions", () => {
+  expect(transitions(cruiseControl)).toEqual([
+    'control, automaton ==>|"start"| off',
+    'control, automaton ==>|"when"| cruising',
+    'cruising ==>|"when"| paused',
+    'paused ==>|"when"| cruising',
+  ]);
+  expect(transitions(washingMachine)).toEqual(
+    expect.arrayContaining([
+      'step, automaton ==>|"start"| fill',
+      'wash ==>|"after 20 s"| drain',
+      'paused ==>|"when, resuming"| running',
+    ]),
+  );
+});
+
+test("each use of a program as a term has resources of its own", () => {
+  const twice = toMermaid(fanout(asTerm(thermostat), asTerm(thermostat)));
+  expect(twice.match(/\[\("heating"\)\]/g)).toHaveLength(2);
 });
 
 test.each([
@@ -63,6 +108,7 @@ test.each([
       proc()
         .let(name, () => 1)
         .feed("x", named(name, delay(0)))
+        .feed("y", automaton().mode(name).start(name))
         .returns(() => 1)
         .pipe(get(io[name])),
     ),
@@ -72,5 +118,5 @@ test.each([
   const decoded = labels.map((label) =>
     label.replaceAll(/#(\d+);/g, (_, code) => String.fromCodePoint(code)),
   );
-  expect(decoded.filter((label) => label === name)).toHaveLength(4);
+  expect(decoded.filter((label) => label === name)).toHaveLength(5);
 });
