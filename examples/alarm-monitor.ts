@@ -1,12 +1,5 @@
 import { clock, eventInput, output, proc, program, resources } from "molholes";
-import {
-  edge,
-  heldFor,
-  hold,
-  hysteresis,
-  perKey,
-  timeout,
-} from "molholes/signals";
+import { edge, heldFor, hold, hysteresis, perKey, timeout } from "molholes/signals";
 
 /** A reading, or with `null` the news that the sensor has been taken away. */
 export interface Report {
@@ -46,7 +39,7 @@ export const alarmMonitor = program(
   io,
   proc()
     .read(io.report)
-    .from(({ report }) => report && [[report.sensor, report] as const])
+    .from(({ report }) => report && [[report.sensor, report]])
     .pipe(perKey(sensor, { retire: ({ gone }) => gone }))
     .as("news")
     .write(io.alarms, ({ news = [] }) =>

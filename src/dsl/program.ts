@@ -1,15 +1,15 @@
 import type { ClockVerdict, Guard, Mistake, ProgramVerdict, Spoilt } from "../typelevel/guards.js";
 import type { Misgiven } from "../typelevel/misuse.js";
 import type { Owed } from "../typelevel/names.js";
-import type { NotAProgram, NotAResource, TakesValue } from "../typelevel/sentences.js";
+import type { IsAProgram, NotAProgram, NotAResource, TakesValue } from "../typelevel/sentences.js";
 import type { Exactly, Flat, Footprint, Unweighed } from "../typelevel/values.js";
 import { checkProgram } from "./check.js";
-import { expected, isObject, Made, requireName } from "./errors.js";
+import { expected, isObject, requireName } from "./errors.js";
 import type { Node } from "./node.js";
 import { expand } from "./notation/expand.js";
 import { OpenProc } from "./notation/open-proc.js";
 import { type Ref, refOf, type Resource } from "./resources.js";
-import { nodeOf } from "./term.js";
+import { nodeOf, Unfinished } from "./term.js";
 
 /** A checked program, from a record of inputs to a record of outputs on each tick. `Clock` names its clock. */
 export interface Program<in Inputs, out Outputs, out Clock extends string = string> {
@@ -68,7 +68,11 @@ type NoBody<Given> = [Given] extends [never]
 type Unnamed<Member> = Member extends Resource ? never : NotAResource;
 
 /** The paper's `Prog`. */
-export class ProgramValue extends Made {
+export class ProgramValue extends Unfinished {
+  get problem() {
+    return `no term, since ${"a program is not a term: wrap it in asTerm()" satisfies IsAProgram}`;
+  }
+
   constructor(
     /** The clock is among them. */
     readonly inputs: readonly Ref[],

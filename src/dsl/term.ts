@@ -55,7 +55,7 @@ export interface Term<
   ): Term<A, C, OwnReads | NoInfer<MoreReads> | Postponed<Late>, OwnWrites | NoInfer<MoreWrites>>;
 }
 
-/** A chain of calls that has yet to become a term. */
+/** What may be mistaken for a term. */
 export abstract class Unfinished extends Made {
   /** Says how to finish it. */
   abstract get problem(): string;

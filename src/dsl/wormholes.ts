@@ -2,7 +2,7 @@
 import type { Guard } from "../typelevel/guards.js";
 import type { UsedTwice } from "../typelevel/sentences.js";
 import type { Exactly, Flat, PairHint } from "../typelevel/values.js";
-import { expected, ProgramError, requireFunction, requireName } from "./errors.js";
+import { expected, ProgramError, requireFunction, requireName, Made } from "./errors.js";
 import { unbound, usedTwice } from "./faults.js";
 import { accessNode, arrNode, chain, compNode, firstNode, glueNode, loopNode, type Node } from "./node.js";
 import { doubled, secondHalf, swapped } from "./notation/pairs.js";
@@ -35,20 +35,23 @@ export interface RSF<in A, out B, in out Uses extends Named = never> {
   ): RSF<A, C, Own | NoInfer<More>>;
 }
 
-class PortValue {
+class PortValue extends Made {
   constructor(
     readonly name: string,
     readonly node: Node,
     /** The input and output that an unbound port stands for. */
     readonly world?: readonly Ref[],
-  ) {}
+  ) {
+    super();
+  }
 }
 
-class RSFValue {
+class RSFValue extends Made {
   constructor(
     readonly node: Node,
     readonly uses: readonly PortValue[],
   ) {
+    super();
     Object.freeze(this);
   }
 

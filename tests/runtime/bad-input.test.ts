@@ -181,3 +181,15 @@ test.each([
   expect(thrown(action)).toBeInstanceOf(UsageError);
   expect(action).toThrow(message);
 });
+
+test.each(["snapshop", "Snapshot", "snapshots", "snapsot", "snaphsot", "engin", "wacth"])(
+  "the option %s is refused by name",
+  (key) => {
+    expect(() => start(thermostat, { [key]: undefined })).toThrow(`start() has no option '${key}': write '`);
+    expect(() => run(thermostat, [], { [key]: undefined })).toThrow(`run() has no option '${key}'`);
+  },
+);
+
+test("other extra options are ignored", () => {
+  expect(start(thermostat, { batch: 1, label: 2, signal: 3, engine: "portable" }).engine).toBe("portable");
+});

@@ -130,16 +130,44 @@ export class Maker {
     return depth > 0 ? [...forms, first, first, first, second] : forms;
   }
 
-  proc(depth) {
-    const on = (f) => (names) => f(Object.entries(names));
-    const step = (open, index) =>
-      this.pick([
-        () => open.let(`n${index}`, on(this.fn())),
-        () => open.read(this.pick(this.internals), `n${index}`),
-        () => open.write(this.pick(this.internals), on(this.fn())),
-        (shape = this.shape()) => open.feed(`n${index}`, this.from(shape, depth)[0], on(this.fn(shape))),
+  /** A callback on the names of a `proc`. Some spell out what they use, so that an engine may give them less. */
+  reader(f) {
+    return this.pick([
+      (names) => f(Object.entries(names)),
+      ({ arg, n0, n1 }) => f(arg, n0, n1),
+      (e) => f(e.arg),
+    ]);
+  }
+
+  /** Adds random steps to an open `proc`. */
+  extend(start, depth) {
+    const [bound, states] = [["arg"], []];
+    const source = (shape = "v") =>
+      shape === "v" && this.roll(3) === 1 ? this.pick(bound) : this.reader(this.fn(shape));
+    const step = (open, index) => {
+      const name = `n${index}`;
+      const binding = (next) => (bound.push(name), next);
+      const pipeline = () => {
+        const from = open.from(this.roll(3) === 1 ? this.pick(this.internals) : source());
+        return range(this.roll(3)).reduce((line) => line.pipe(this.between("v", "v", depth)), from);
+      };
+      return this.pick([
+        () => binding(open.let(name, this.reader(this.fn()))),
+        () => binding(open.read(this.pick(this.internals), name)),
+        () => open.write(this.pick(this.internals), this.reader(this.fn())),
+        (shape = this.shape()) => binding(open.feed(name, this.from(shape, depth)[0], source(shape))),
+        () => binding(pipeline().as(name)),
+        () => pipeline().pipe(M.arr(this.fn())).to(this.pick(this.internals)),
+        () => (states.push(name), binding(open.state(name, this.pick(oddValues)))),
       ])();
-    return range(this.roll(5)).reduce(step, M.proc()).returns(on(this.fn()));
+    };
+    const open = range(this.roll(5)).reduce(step, start);
+    return [states.reduce((last, name) => last.next(name, this.reader(this.fn())), open), source];
+  }
+
+  proc(depth) {
+    const [open, source] = this.extend(M.proc(), depth);
+    return open.returns(source());
   }
 
   /** A program from the inputs `a` and `b` to the outputs `y` and `z`, each used at a random depth. */

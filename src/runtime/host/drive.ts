@@ -1,4 +1,5 @@
 // What a connection and its driver know of one another.
+import { Made } from "../../dsl/errors.js";
 import type { Drop } from "./time.js";
 
 /** Decides when ticks happen, and supplies the clock. */
@@ -31,8 +32,10 @@ export interface Drive {
   stop(): void;
 }
 
-export class DriverValue {
-  constructor(readonly drive: (controls: Controls) => Drive) {}
+export class DriverValue extends Made {
+  constructor(readonly drive: (controls: Controls) => Drive) {
+    super();
+  }
 }
 
 export const driverOf = (drive: DriverValue["drive"]): Driver => new DriverValue(drive) as never;

@@ -1,5 +1,5 @@
 import { requireNumber, requireOptions } from "../../dsl/arguments.js";
-import { expected, requireFunction } from "../../dsl/errors.js";
+import { expected, requireFunction, Made } from "../../dsl/errors.js";
 import { empty, fromArray, peek, pop, push, type Queue, toArray } from "../../dsl/signals/queue.js";
 import { OverflowError } from "./errors.js";
 import { discard, type Feed, listen, type Release, requireFeed } from "./feeds.js";
@@ -42,8 +42,10 @@ export interface Tap {
   discard?(): unknown;
 }
 
-export class SourceValue {
-  constructor(readonly tap: (line: Line) => Tap) {}
+export class SourceValue extends Made {
+  constructor(readonly tap: (line: Line) => Tap) {
+    super();
+  }
 }
 
 const sourceOf = (tap: SourceValue["tap"]) => new SourceValue(tap) as never;

@@ -19,7 +19,7 @@ function observe(maker, p, inputs, engine) {
     } catch (error) {
       result = [error.name, error.code, error.message];
     }
-    return { result, calls: maker.log, snapshot: machine.snapshot() };
+    return { result, calls: maker.log, snapshot: machine.snapshot(), dueIn: machine.dueIn() };
   });
 }
 
@@ -34,6 +34,10 @@ const series = (maker, length, depth) =>
 // The compiled engine has a path of its own for each of these.
 test.each([
   ["small enough for one function", (maker) => around(series(maker, 2, 2), { timed: true })],
+  [
+    "one structure, compiled in place",
+    (maker) => around(maker.pick(maker.extras)(maker, "v", 2)[0], { timed: true }),
+  ],
   ["cut into pieces", (maker) => maker.program(4)],
   [
     "long inside a structure",

@@ -1,5 +1,5 @@
 // YampaCore: its syntax, and its semantics under the paper's names.
-import { expected, requireFunction } from "../../../dsl/errors.js";
+import { expected, requireFunction, Made } from "../../../dsl/errors.js";
 import { requireSize } from "../../../dsl/node.js";
 import { type Recursion, unwind } from "../../../dsl/recursion.js";
 import { asPair } from "../../../dsl/wiring.js";
@@ -29,8 +29,9 @@ export type Syntax = { readonly size: number } & (
   | { readonly kind: "loop"; readonly v: unknown; readonly body: Syntax }
 );
 
-class SFValue {
+class SFValue extends Made {
   constructor(readonly syntax: Syntax) {
+    super();
     requireSize(syntax.size);
   }
 
