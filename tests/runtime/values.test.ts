@@ -76,6 +76,7 @@ const kinds = {
   RegExp: (n) => new RegExp("a/b", n === 1 ? "gu" : "g"),
   "array with fields": (n) => /(b)/.exec(n === 1 ? "ab" : "ba"),
   hole: (n) => (n === 1 ? sparse(2, 1) : [undefined, 1]),
+  "hole and field": (n) => withFields(sparse(2, 1), { n }),
   "holes at the end": (n) => sparse(n + 1, 0),
   "huge sparse array": (n) => sparse(2 ** 32 - 1, n * 1e9),
   "inside collections": (n) => new Map([[new URL("about:blank"), new Set([Buffer.of(n)])]]),
@@ -175,6 +176,13 @@ test("a snapshot that holds a real error or URL, as an edited one may, loads", (
     [restored(snapshot), restored(parseSnapshot(stringifySnapshot(snapshot)))],
     [value, value],
   );
+});
+
+test("a snapshot's text survives a change of code page", () => {
+  for (const value of ["é€😀", new Set(["\\é"]), new Error("é")]) {
+    const resaved = Buffer.from(stringifySnapshot(snapshotOf(value)), "latin1").toString("utf8");
+    assert.deepEqual(restored(parseSnapshot(resaved)), value);
+  }
 });
 
 test("Node's own errors keep their class and code", () => {

@@ -21,6 +21,9 @@ const KEPT =
 /** Whether an object other than a record has no more than its class gives it. */
 function isBare(value: object, kind: string): boolean {
   if (ArrayBuffer.isView(value)) return true;
+  // Listing the keys of a long array is slow. With no holes, it is enough to count its values.
+  if (Array.isArray(value) && !value.includes(undefined))
+    return Object.values(value).length === value.length && Object.getOwnPropertySymbols(value).length === 0;
   const keys = Reflect.ownKeys(value);
   if (kind === "RegExp") return keys.length === 1 && (value as RegExp).lastIndex === 0;
   return keys.at(-1) === (kind === "Array" || kind === "String" ? "length" : undefined);

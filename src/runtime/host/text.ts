@@ -4,11 +4,14 @@ import { decode, encode, encodingProblem } from "./encoding.js";
 import { messageOf } from "./errors.js";
 import { encodingFault, isCutOff } from "./lines.js";
 
-/** A snapshot as one line of text. It keeps all that a snapshot can hold, which `JSON.stringify` does not. */
+const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** A snapshot as one line of ASCII text. It keeps all that a snapshot can hold, which `JSON.stringify` does not. */
 export function stringifySnapshot(snapshot: Snapshot): string {
   asSnapshot(snapshot);
   try {
-    return encode(snapshot);
+    // `parseSnapshot` never sees the bytes, so it could not tell if an editor saved them in another code page.
+    return encode(snapshot).replaceAll(/[\u0080-\uFFFF]/g, escaped);
   } catch (cause) {
     throw new SnapshotError(
       "snapshot-unsavable",
