@@ -1,27 +1,14 @@
 // npm run bench [-- PATTERN]: prints the tables of docs/performance.md, or the rows that match PATTERN.
-import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { chainSource, type Notation, notations } from "./chain-source.js";
+import { fleetTables } from "./fleet/tables.js";
+import { figure, median, node, row, RUNS, script, table } from "./report.js";
+import { tokensIn } from "./tokens.js";
 import { range } from "./workload.js";
 import { workloads } from "./workloads/index.js";
 
 const wanted = new RegExp(process.argv[2] ?? "");
-const RUNS = Number(process.env.RUNS ?? 3);
-
-const node = (...args: string[]) => execFileSync(process.execPath, args, { encoding: "utf8" });
-const script = <Result>(...args: string[]) =>
-  JSON.parse(node("--expose-gc", "--import", "tsx", ...args)) as Result;
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!;
-const figure = (value?: number) => value?.toLocaleString("en", { maximumSignificantDigits: 3 }) ?? "";
-const row = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
-
-function table(...titles: string[]) {
-  console.log();
-  row(...titles);
-  row(...titles.map((_, index) => (index > 0 ? "--:" : "---")));
-}
-
 interface Result {
   nanoseconds: number;
   checksum: number;
@@ -60,6 +47,8 @@ for (const workload of Object.keys(workloads).filter((name) => wanted.test(name)
   row(workload, ...[...ours, ...peers].map((subject) => figure(time(subject))), ...ratios);
 }
 
+if (wanted.test("fleet")) fleetTables();
+
 if (wanted.test("footprint")) {
   const footprint = (name: string, size = 0) => script<number>("bench/footprint.ts", name, String(size));
   table("Measure", "Result");
@@ -72,6 +61,10 @@ if (wanted.test("footprint")) {
       );
     }
   row("heap growth over 10 million ticks of cruise control", `${figure(footprint("heap", 1e7) / 1000)} kB`);
+  row(
+    "tokens of the lift, here and in XState",
+    ["examples/lift.ts", "bench/lift-xstate.ts"].map(tokensIn).join(" and "),
+  );
   row("thermostat bundle, minified and gzipped", `${figure(footprint("bundle") / 1000)} kB`);
 }
 

@@ -25,6 +25,6 @@ export const workloads: Record<string, { subjects: Workload; like?: string }> = 
   "10,000 PID loops": { subjects: manyMachines },
   "1 input of 100 changes": { subjects: sparse },
   modes: { subjects: charger },
-  automaton: { subjects: automatonCharger, like: "modes" },
+  automaton: { subjects: automatonCharger },
   lift: { subjects: lifts },
 };

@@ -1,5 +1,5 @@
 // A charger of four modes, which switches about every third tick and carries its level as a payload.
-import { proc, scan } from "molholes";
+import { arr, proc, scan } from "molholes";
 import { automaton, goToNextTick, goTo, modes } from "molholes/signals";
 import { assign, createActor, setup } from "xstate";
 import { onEngines, type Workload } from "../workload.js";
@@ -67,48 +67,36 @@ export const charger: Workload = {
   },
 };
 
-type Level = Record<(typeof order)[number], number>;
-
-/** A target runs on the tick that enters it, and adds nothing until the next. */
-const gaining = (rate: number) =>
-  proc<{ arg: number; payload: number }>()
-    .state("gained", 0)
-    .state("weight", 0)
-    .let("sum", (e) => e.gained + e.weight * e.arg.arg)
-    .next("gained", "sum")
-    .next("weight", () => rate)
-    .returns((e) => e.arg.payload + e.sum);
-
-/** The same charger as an automaton. Its first mode has rate 0, so its first tick adds nothing either way. */
-export const automatonCharger: Workload = onEngines(
-  () =>
-    between(
-      proc<number>()
-        .feed(
-          "charger",
-          automaton<number, Level>()
-            .mode("idle", (mode) =>
-              mode.feed("level", gaining(rates.idle), ({ arg, payload }) => ({ arg, payload })),
-            )
-            .when((e) => e.arg > LEAVE && e.level, "charging")
-            .mode("charging", (mode) =>
-              mode.feed("level", gaining(rates.charging), ({ arg, payload }) => ({ arg, payload })),
-            )
-            .when((e) => e.arg > LEAVE && e.level, "holding")
-            .mode("holding", (mode) =>
-              mode.feed("level", gaining(rates.holding), ({ arg, payload }) => ({ arg, payload })),
-            )
-            .when((e) => e.arg > LEAVE && e.level, "draining")
-            .mode("draining", (mode) =>
-              mode.feed("level", gaining(rates.draining), ({ arg, payload }) => ({ arg, payload })),
-            )
-            .when((e) => e.arg > LEAVE && e.level, "idle")
-            .start("idle", 0),
-          "arg",
-        )
-        .returns((e) => e.charger.level),
-    ),
-  ({ step }) =>
-    (x) =>
-      step({ x }).y,
-);
+/** The same charger as an automaton, where a mode also runs on the tick that enters it. */
+export const automatonCharger: Workload = {
+  "hand-written": () => {
+    const [state, list] = [{ index: 0, level: 0 }, order.map((name) => rates[name])];
+    return (x) => {
+      state.level += list[state.index]! * x;
+      if (x > LEAVE) {
+        state.index = (state.index + 1) % list.length;
+        state.level += list[state.index]! * x;
+      }
+      return state.level;
+    };
+  },
+  ...onEngines(
+    () => {
+      const gain = (rate: number) => scan(0, (gained, x) => gained + rate * x);
+      const machine = automaton<number, Record<(typeof order)[number], number>>()
+        .mode("idle", (m) => m.feed("gained", gain(rates.idle), "arg"))
+        .when((e) => e.arg > LEAVE && e.payload + e.gained, "charging")
+        .mode("charging", (m) => m.feed("gained", gain(rates.charging), "arg"))
+        .when((e) => e.arg > LEAVE && e.payload + e.gained, "holding")
+        .mode("holding", (m) => m.feed("gained", gain(rates.holding), "arg"))
+        .when((e) => e.arg > LEAVE && e.payload + e.gained, "draining")
+        .mode("draining", (m) => m.feed("gained", gain(rates.draining), "arg"))
+        .when((e) => e.arg > LEAVE && e.payload + e.gained, "idle")
+        .start("idle", 0);
+      return between(machine.pipe(arr((now) => now.payload + now.gained)));
+    },
+    ({ step }) =>
+      (x) =>
+        step({ x }).y,
+  ),
+};

@@ -64,6 +64,8 @@ export interface Structure<Value = unknown> {
   /** As in `Timing`. */
   due(state: Value, children: readonly Timings[]): number;
   settle(state: Value, children: readonly Timings[]): Value;
+  /** Marks the state of a machine, which steps it once a tick and goes back at most that one step. */
+  own?(state: Value): Value;
   /** Where it starts and how it moves, if that is known before it runs. */
   readonly chart?: { readonly start: number; readonly arrows: readonly Arrow[] };
 }

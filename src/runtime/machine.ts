@@ -57,8 +57,9 @@ export function start<Inputs, Outputs>(
   if (watch !== undefined) requireFunction("the option watch", watch);
 
   const { cells } = layout;
+  const values = snapshot === undefined ? initialValues(cells) : loadSnapshot(cells, snapshot);
   const { step, state, hasTicked } = engines[engine](layout)(
-    snapshot === undefined ? initialValues(cells) : loadSnapshot(cells, snapshot),
+    values.map((value, index) => cells[index]!.nest?.structure.own?.(value) ?? value),
   );
   const watched =
     watch &&

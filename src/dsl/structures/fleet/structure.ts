@@ -109,6 +109,7 @@ export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<
       }
       return [results, now];
     },
+    own: (fleet) => Version.from(fleet, true),
     codec: ([child], [timings]) => fleetCodec(child!, timings!),
     due(fleet) {
       const rows = fleet instanceof Version ? [fleet.open().agenda.first()] : fleet.rows;

@@ -53,6 +53,10 @@ export class Table {
   readonly entries = new Map<Key, Entry>();
   readonly agenda = new Agenda<Entry>();
   arrivals = 0;
+  /** The version that was last forked. */
+  parent: Version | undefined = undefined;
+
+  constructor(readonly isOwned: boolean) {}
 
   /** Changes an entry, and gives `rest` with the change that undoes this. */
   set(
@@ -99,8 +103,8 @@ export class Version {
     readonly error: number,
   ) {}
 
-  static from({ time, error, rows }: Plain): Version {
-    const table = new Table();
+  static from({ time, error, rows }: Plain, isOwned = false): Version {
+    const table = new Table(isOwned);
     for (const row of rows)
       table.set(table.entryFor(row.key), row.instance, row.time, row.error, row.due, undefined);
     return new Version(table, time, error);
@@ -133,7 +137,13 @@ export class Version {
 
   /** A version with the same entries, at a later time. */
   fork(time: number, error: number): Version {
-    return (this.neighbour = new Version(this.open(), time, error));
+    const table = this.open();
+    if (table.isOwned) {
+      // Once one dead version is in V8's old space, its link would get every later one promoted too.
+      if (table.parent) table.parent.neighbour = table.parent.changes = undefined;
+      table.parent = this;
+    }
+    return (this.neighbour = new Version(table, time, error));
   }
 
   /** Changes an entry of `next`, which this version has just forked. */
