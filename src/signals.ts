@@ -1,4 +1,4 @@
-export { choose, ifElse, reset } from "./dsl/structures/choice.js";
+export { choose, ifElse, reset } from "./runtime/structures/choice.js";
 export {
   hysteresis,
   lowPass,
@@ -24,8 +24,8 @@ export {
   sample,
   take,
 } from "./dsl/signals/events.js";
-export { keyed } from "./dsl/structures/keyed.js";
-export { goTo, goToNextTick, modes, type Transition } from "./dsl/structures/modes.js";
+export { keyed } from "./runtime/structures/keyed.js";
+export { goTo, goToNextTick, modes, type Transition } from "./runtime/structures/modes.js";
 export {
   derivative,
   integral,
@@ -36,8 +36,8 @@ export {
 } from "./dsl/signals/time.js";
 export { debounce, heldFor, throttle, timeout } from "./dsl/signals/intervals.js";
 export { after, repeatedly, schedule } from "./dsl/signals/timers.js";
-export { automaton, type Automaton } from "./dsl/structures/automaton/types.js";
-export { perKey } from "./dsl/structures/fleet/per-key.js";
-export { recover } from "./dsl/structures/recover.js";
+export { automaton, type Automaton } from "./runtime/structures/automaton/types.js";
+export { perKey } from "./runtime/structures/fleet/per-key.js";
+export { recover } from "./runtime/structures/recover.js";
 // Named by inferred types, so that users' declaration files can spell it.
 export type { Events } from "./typelevel/values.js";

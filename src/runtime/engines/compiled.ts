@@ -5,7 +5,7 @@ import { accept, asRecord, isPlain, type Values } from "../inputs.js";
 import type { Layout } from "../lowering/layout.js";
 import { once } from "../lowering/once.js";
 import { flatten } from "../lowering/flatten.js";
-import { collect, fieldsIn, spread } from "../lowering/in-place.js";
+import { collect, fieldsIn, spread } from "../nesting/fields.js";
 import { ARGUMENT, type Register } from "../lowering/plan.js";
 import { type Engine, reentered, type Running } from "./engine.js";
 import { lineOf } from "./generate.js";

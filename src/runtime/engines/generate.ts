@@ -1,7 +1,7 @@
 // Turns the operations of a plan into lines of JavaScript.
 import type { Child } from "../../dsl/structure.js";
 import { notAPair } from "../../dsl/wiring.js";
-import { fieldsIn, ownCount } from "../lowering/in-place.js";
+import { fieldsIn, ownCount } from "../nesting/fields.js";
 import { ARGUMENT, type ChildPlan, link, type Op, type Register } from "../lowering/plan.js";
 import { chainPieces, cut } from "./pieces.js";
 import {

@@ -3,7 +3,7 @@ import { type Recursion, unwind } from "../../dsl/recursion.js";
 import type { Ref } from "../../dsl/resources.js";
 import type { Callback, Wires } from "../../dsl/wiring.js";
 import { type Cell, initialValues } from "./cells.js";
-import { fieldsOf } from "./in-place.js";
+import { fieldsOf } from "../nesting/fields.js";
 import type { Allocated, Core, CoreNest, Layout } from "./layout.js";
 import { namesUsedBy } from "./names-used.js";
 import { once } from "./once.js";

@@ -1,9 +1,9 @@
 // The meaning of `perKey`.
-import { describe, TickError } from "../../errors.js";
-import { repeated } from "../../faults.js";
-import { advanced, intended, owed, type Stopwatch } from "../../signals/stopwatch.js";
-import type { Child, Structure } from "../../structure.js";
-import type { Timings } from "../../timing.js";
+import { describe, TickError } from "../../../dsl/errors.js";
+import { repeated } from "../../../dsl/faults.js";
+import { advanced, intended, owed, type Stopwatch } from "../../../dsl/signals/stopwatch.js";
+import type { Child, Structure } from "../../../dsl/structure.js";
+import type { Timings } from "../../../dsl/timing.js";
 import { isKey } from "../keyed.js";
 import { fleetCodec } from "./stored.js";
 import { type Entry, type Fleet, type Key, type Row, Version } from "./versions.js";

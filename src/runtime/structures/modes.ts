@@ -2,11 +2,11 @@ import type { Guard, RepeatVerdict } from "../../typelevel/guards.js";
 import type { NoSuchMode, NotAMode, NoTransition, WrongPayload } from "../../typelevel/sentences.js";
 import type { AnyTerm, ReadsOf, WritesOf } from "../../typelevel/terms.js";
 import type { Hint } from "../../typelevel/values.js";
-import { describe, expected, isObject, TickError, UsageError } from "../errors.js";
-import { repeated } from "../faults.js";
-import { nestNode } from "../node.js";
-import type { Instance, Structure } from "../structure.js";
-import { type Term, termOf } from "../term.js";
+import { describe, expected, isObject, TickError, UsageError } from "../../dsl/errors.js";
+import { repeated } from "../../dsl/faults.js";
+import { nestNode } from "../../dsl/node.js";
+import type { Instance, Structure } from "../../dsl/structure.js";
+import { type Term, termOf } from "../../dsl/term.js";
 import {
   alternatives,
   dueOf,

@@ -1,9 +1,9 @@
 // A structure that is compiled in place has its state spread over fields: first its own, and then for each
 // child a flag that says whether it has started, and that child's state.
 import { makeRef, type Ref } from "../../dsl/resources.js";
-import type { Cell } from "./cells.js";
-import type { CoreNest } from "./layout.js";
-import { once } from "./once.js";
+import type { Cell } from "../lowering/cells.js";
+import type { CoreNest } from "../lowering/layout.js";
+import { once } from "../lowering/once.js";
 
 /** V8 does not optimise a much larger function well, and each level of nesting copies the fields. */
 const [MAX_SIZE, MAX_DEPTH] = [500, 8];

@@ -1,6 +1,6 @@
 // The meaning of an automaton.
-import { advanced, owed, reached } from "../../signals/stopwatch.js";
-import type { Child, Instance } from "../../structure.js";
+import { advanced, owed, reached } from "../../../dsl/signals/stopwatch.js";
+import type { Child, Instance } from "../../../dsl/structure.js";
 import type { Listed } from "../children.js";
 import {
   ACTIVE,

@@ -1,11 +1,11 @@
 import type { Balance, Guard, Postponed, Undecided } from "../../typelevel/guards.js";
 import type { Misgiven } from "../../typelevel/misuse.js";
 import type { Hint } from "../../typelevel/values.js";
-import { describe, isObject } from "../errors.js";
-import { glueNode, nestNode } from "../node.js";
-import type { Instance, Structure } from "../structure.js";
-import { nodeOf, type Term, termOf } from "../term.js";
-import type { Callback } from "../wiring.js";
+import { describe, isObject } from "../../dsl/errors.js";
+import { glueNode, nestNode } from "../../dsl/node.js";
+import type { Instance, Structure } from "../../dsl/structure.js";
+import { nodeOf, type Term, termOf } from "../../dsl/term.js";
+import type { Callback } from "../../dsl/wiring.js";
 import { dueOf, evenly, settleInstances } from "./children.js";
 
 type State = readonly [hasFailed: boolean, term: Instance, fallback: Instance];

@@ -6,13 +6,13 @@ import type {
   UndefinedMode,
   Unstarted,
 } from "../../../typelevel/sentences.js";
-import { requireOptions, requireSeconds } from "../../arguments.js";
-import { expected, misuse, requireFunction, requireName } from "../../errors.js";
-import { accessNode, chain, glueNode, nestNode } from "../../node.js";
-import { expand, type Opening } from "../../notation/expand.js";
-import { LEFT_OPEN, OpenProc, Pipeline } from "../../notation/open-proc.js";
-import { anyClock } from "../../resources.js";
-import { termOf, Unfinished } from "../../term.js";
+import { requireOptions, requireSeconds } from "../../../dsl/arguments.js";
+import { expected, misuse, requireFunction, requireName } from "../../../dsl/errors.js";
+import { accessNode, chain, glueNode, nestNode } from "../../../dsl/node.js";
+import { expand, type Opening } from "../../../dsl/notation/expand.js";
+import { LEFT_OPEN, OpenProc, Pipeline } from "../../../dsl/notation/open-proc.js";
+import { anyClock } from "../../../dsl/resources.js";
+import { termOf, Unfinished } from "../../../dsl/term.js";
 import { indexesOf } from "../children.js";
 import { type After, checkedSeconds, horizonOf, type Mode, type Test, WATCHES, type When } from "./chart.js";
 import { automatonStructure } from "./structure.js";

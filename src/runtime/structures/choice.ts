@@ -1,11 +1,11 @@
 import type { Balance, Guard, Lacking, Postponed, Undecided } from "../../typelevel/guards.js";
 import type { Misgiven, Problem } from "../../typelevel/misuse.js";
 import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, Surely, WritesOf } from "../../typelevel/terms.js";
-import { describe, isObject, TickError } from "../errors.js";
-import { chain, glueNode, nestNode } from "../node.js";
-import type { Instance, Structure } from "../structure.js";
-import { nodeOf, type Term, termOf } from "../term.js";
-import { asPair } from "../wiring.js";
+import { describe, isObject, TickError } from "../../dsl/errors.js";
+import { chain, glueNode, nestNode } from "../../dsl/node.js";
+import type { Instance, Structure } from "../../dsl/structure.js";
+import { nodeOf, type Term, termOf } from "../../dsl/term.js";
+import { asPair } from "../../dsl/wiring.js";
 import {
   alternatives,
   dueOf,

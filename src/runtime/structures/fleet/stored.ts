@@ -1,8 +1,8 @@
 // The stored form of a fleet has a column for each piece of state, so that a name is spelled out once.
-import type { Codec } from "../../codec.js";
-import { describe, isObject } from "../../errors.js";
-import type { Instance } from "../../structure.js";
-import type { Timings } from "../../timing.js";
+import type { Codec } from "../../../dsl/codec.js";
+import { describe, isObject } from "../../../dsl/errors.js";
+import type { Instance } from "../../../dsl/structure.js";
+import type { Timings } from "../../../dsl/timing.js";
 import { isKey } from "../keyed.js";
 import type { Fleet, Key, Row } from "./versions.js";
 

@@ -1,10 +1,10 @@
 import type { Guard, RepeatVerdict } from "../../typelevel/guards.js";
 import type { Misgiven } from "../../typelevel/misuse.js";
-import { describe, TickError } from "../errors.js";
-import { repeated } from "../faults.js";
-import { nestNode } from "../node.js";
-import type { Instance, Structure } from "../structure.js";
-import { nodeOf, type Term, termOf } from "../term.js";
+import { describe, TickError } from "../../dsl/errors.js";
+import { repeated } from "../../dsl/faults.js";
+import { nestNode } from "../../dsl/node.js";
+import type { Instance, Structure } from "../../dsl/structure.js";
+import { nodeOf, type Term, termOf } from "../../dsl/term.js";
 
 /** An object would lose its identity in a snapshot, and its instance with it. */
 export const isKey = (key: unknown) => typeof key === "string" || typeof key === "number";

@@ -1,10 +1,10 @@
 import type { Guard, Mistake, RepeatVerdict } from "../../../typelevel/guards.js";
 import type { Misgiven } from "../../../typelevel/misuse.js";
 import type { NotOnEvents } from "../../../typelevel/sentences.js";
-import { requireNumber, requireOptions } from "../../arguments.js";
-import { requireFunction } from "../../errors.js";
-import { nestNode, type Node, nodesIn } from "../../node.js";
-import { nodeOf, type Term, termOf } from "../../term.js";
+import { requireNumber, requireOptions } from "../../../dsl/arguments.js";
+import { requireFunction } from "../../../dsl/errors.js";
+import { nestNode, type Node, nodesIn } from "../../../dsl/node.js";
+import { nodeOf, type Term, termOf } from "../../../dsl/term.js";
 import { fleetStructure, type Policy } from "./structure.js";
 
 function horizonOf(term: Node): number {

@@ -1,6 +1,6 @@
 // An automaton in place: step.ts as one loop, so that each body is printed once.
-import { advanced, owed, reached } from "../../signals/stopwatch.js";
-import type { Printer } from "../../structure.js";
+import { advanced, owed, reached } from "../../../dsl/signals/stopwatch.js";
+import type { Printer } from "../../../dsl/structure.js";
 import { printSwitch } from "../children.js";
 import {
   ACTIVE,

@@ -1,9 +1,9 @@
 // An automaton as a structure: its stored form and its timing.
-import type { Codec } from "../../codec.js";
-import { describe, isObject } from "../../errors.js";
-import { repeated } from "../../faults.js";
-import { AT_ZERO, remaining, settled, type Stopwatch } from "../../signals/stopwatch.js";
-import type { Arrow, Instance, Structure } from "../../structure.js";
+import type { Codec } from "../../../dsl/codec.js";
+import { describe, isObject } from "../../../dsl/errors.js";
+import { repeated } from "../../../dsl/faults.js";
+import { AT_ZERO, remaining, settled, type Stopwatch } from "../../../dsl/signals/stopwatch.js";
+import type { Arrow, Instance, Structure } from "../../../dsl/structure.js";
 import { dueOf, indexesOf, type Listed, settleInstances, unstarted } from "../children.js";
 import {
   ACTIVE,

@@ -13,8 +13,8 @@ import type {
   Unstarted,
 } from "../../../typelevel/sentences.js";
 import type { Exactly, Flat } from "../../../typelevel/values.js";
-import type { Proc } from "../../notation/proc.js";
-import type { Term } from "../../term.js";
+import type { Proc } from "../../../dsl/notation/proc.js";
+import type { Term } from "../../../dsl/term.js";
 import { Builder } from "./builder.js";
 
 /**

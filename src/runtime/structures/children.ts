@@ -1,11 +1,11 @@
 // What the structures share in handling their children.
-import { expected, isObject, requireName } from "../errors.js";
-import { uneven } from "../faults.js";
-import type { Node } from "../node.js";
-import type { Instance, Printer, Structure } from "../structure.js";
-import { nodeOf } from "../term.js";
-import type { Timings } from "../timing.js";
-import { asPair } from "../wiring.js";
+import { expected, isObject, requireName } from "../../dsl/errors.js";
+import { uneven } from "../../dsl/faults.js";
+import type { Node } from "../../dsl/node.js";
+import type { Instance, Printer, Structure } from "../../dsl/structure.js";
+import { nodeOf } from "../../dsl/term.js";
+import type { Timings } from "../../dsl/timing.js";
+import { asPair } from "../../dsl/wiring.js";
 
 /** The names and syntax of the terms in a record. */
 export function alternatives(where: string, terms: unknown): [string[], Node[]] {

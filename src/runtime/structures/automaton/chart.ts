@@ -1,6 +1,6 @@
 // An automaton as its builder describes it, and the form of its state.
-import { describe, TickError } from "../../errors.js";
-import { intended } from "../../signals/stopwatch.js";
+import { describe, TickError } from "../../../dsl/errors.js";
+import { intended } from "../../../dsl/signals/stopwatch.js";
 
 export type Test = (names: unknown) => unknown;
 

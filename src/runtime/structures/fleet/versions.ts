@@ -1,7 +1,7 @@
 // The instances of `perKey`, as a value. One mutable table holds one version, and every other version
 // holds the changes that lead to it from a neighbour (Baker's rerooting). So a tick costs the same at any
 // size, where a trie would copy a path, and going back costs what was done since.
-import type { Instance } from "../../structure.js";
+import type { Instance } from "../../../dsl/structure.js";
 import { Agenda, type Booking } from "./agenda.js";
 
 export type Key = string | number;
