@@ -93,7 +93,7 @@ function withXState(): Monitor {
   let count = 0;
   const machine = setup({
     types: { events: {} as { type: "reading"; value: number } },
-    actions: { alarm: () => void count++ },
+    actions: { alarm: () => count++ },
   }).createMachine({
     type: "parallel",
     states: {

@@ -1,4 +1,4 @@
-// What a control structure is to the engines. The structures themselves are in structures/.
+// What a control structure is to the engines. The structures themselves are in runtime/structures/.
 import type { Codec } from "./codec.js";
 import type { Fault } from "./errors.js";
 import type { Ref } from "./resources.js";

@@ -59,7 +59,7 @@ export function start<Inputs, Outputs>(
   const { cells } = layout;
   const values = snapshot === undefined ? initialValues(cells) : loadSnapshot(cells, snapshot);
   const { step, state, hasTicked } = engines[engine](layout)(
-    values.map((value, index) => cells[index]!.nest?.structure.own?.(value) ?? value),
+    values.map((value, index) => cells[index]!.own?.(value) ?? value),
   );
   const watched =
     watch &&

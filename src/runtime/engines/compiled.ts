@@ -5,7 +5,7 @@ import { accept, asRecord, isPlain, type Values } from "../inputs.js";
 import type { Layout } from "../lowering/layout.js";
 import { once } from "../lowering/once.js";
 import { flatten } from "../lowering/flatten.js";
-import { collect, fieldsIn, spread } from "../nesting/fields.js";
+import { collect, fieldsIn, spread } from "../lowering/cells.js";
 import { ARGUMENT, type Register } from "../lowering/plan.js";
 import { type Engine, reentered, type Running } from "./engine.js";
 import { lineOf } from "./generate.js";
@@ -52,7 +52,7 @@ type Starter = (
 export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
   const { cells, inputs, outputs } = layout;
   const { reads, writes, ops, registers } = flatten(layout.body, {
-    narrow: true,
+    compiles: true,
     inPlace: true,
     dropResult: true,
   });

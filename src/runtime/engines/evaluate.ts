@@ -1,7 +1,6 @@
 // Runs a plan without generating code: one loop, over instructions that all have one shape.
-import type { Child } from "../../dsl/structure.js";
 import { ask, asPair, type Callback } from "../../dsl/wiring.js";
-import { ARGUMENT, type ChildPlan, link, type Op, type Plan, type Register } from "../lowering/plan.js";
+import type { Op, Plan, Register } from "../lowering/plan.js";
 
 /** A register, or `~index` for a piece of state, which is read where it lies. */
 export type Operand = number;
@@ -22,7 +21,6 @@ interface Instruction {
 
 const codes: Partial<Record<Op["kind"], number>> = {
   call: 5,
-  nest: 5,
   ask: 6,
   bind: 7,
   scope: 8,
@@ -31,7 +29,7 @@ const codes: Partial<Record<Op["kind"], number>> = {
 };
 
 function instruction(op: Op, args: readonly Operand[]): Instruction {
-  const f = op.kind === "nest" ? link(op, evaluateChild) : "f" in op ? op.f : asPair;
+  const f = "f" in op ? op.f : asPair;
   const code = codes[op.kind] === 5 ? Math.min(args.length, 5) : codes[op.kind]!;
   return { code, f, name: "name" in op ? op.name : "", a: args[0] ?? 0, b: args[1] ?? 0, args, out: op.out };
 }
@@ -106,20 +104,4 @@ export function prepare(plan: Plan, before: readonly (Register | undefined)[]) {
   const states = new Map(before.map((register, index) => [register, ~index]));
   const operand = (register: Register): Operand => states.get(register) ?? register;
   return { operand, instructions: plan.ops.map((op) => instruction(op, op.args.map(operand))) };
-}
-
-export function evaluateChild(child: ChildPlan): Child {
-  const { initial, loads, clock, registers: size } = child;
-  const { operand, instructions } = prepare(child, child.before);
-  const stores = child.stores.map(([slot, register]) => [slot, operand(register)] as const);
-  const [result, after] = [operand(child.result), child.after.map(operand)];
-  return (x, state = initial, shared, dt) => {
-    const registers = blank(size + 1);
-    registers[clock] = dt;
-    registers[ARGUMENT] = x;
-    for (const move of loads) registers[move[1]] = (shared as unknown[])[move[0]];
-    execute(instructions, registers, state);
-    for (const move of stores) (shared as unknown[])[move[0]] = operandValue(move[1], registers, state);
-    return [operandValue(result, registers, state), gather(after, registers, state)];
-  };
 }

@@ -1,22 +1,11 @@
 // Turns the operations of a plan into lines of JavaScript.
-import type { Child } from "../../dsl/structure.js";
 import { notAPair } from "../../dsl/wiring.js";
-import { fieldsIn, ownCount } from "../nesting/fields.js";
-import { ARGUMENT, type ChildPlan, link, type Op, type Register } from "../lowering/plan.js";
+import type { Op, Register } from "../lowering/plan.js";
 import { chainPieces, cut } from "./pieces.js";
-import {
-  type Constant,
-  evaluateSource,
-  type Line,
-  load,
-  quote,
-  registerList,
-  store,
-  Unit,
-} from "./source.js";
+import { type Constant, evaluateSource, type Line, load, quote, Unit } from "./source.js";
 
 /** The shares of the optimiser's budget. A callback that is given a pair most likely destructures it, which takes a great deal. */
-const weights: Partial<Record<Op["kind"], number>> = { call: 3, ask: 3, nest: 3, pair: 15, block: 50 };
+const weights: Partial<Record<Op["kind"], number>> = { call: 3, ask: 3, pair: 15, block: 50 };
 
 /** The most properties that V8 keeps inside an object. */
 const MAX_ROOM = 252;
@@ -34,7 +23,7 @@ function scopeMaker(size: number): unknown {
 }
 
 /** The variables of its registers start with `r`, which is longer inside a structure. */
-function print(op: Op, r: string, constant: Constant): string {
+export function print(op: Op, r: string, constant: Constant): string {
   const args = op.args.map((register) => r + register);
   const [a, b] = args;
   const result = r + op.out;
@@ -42,8 +31,6 @@ function print(op: Op, r: string, constant: Constant): string {
   switch (op.kind) {
     case "call":
       return call(op.f);
-    case "nest":
-      return call(link(op, generateChild));
     case "ask":
       // Testing the type first lets the optimiser drop the comparison, and with it the record.
       return `${call(op.f)}if(typeof ${result}==="object"&&${result}===${a})${result}={...${a}};`;
@@ -58,48 +45,8 @@ function print(op: Op, r: string, constant: Constant): string {
     case "record":
       return `var ${result}={${op.names.map((name, index) => `${quote(name)}:${args[index]}`).join()}};`;
     case "block":
-      return printBlock(op, r, constant);
+      return op.print(op, r, constant);
   }
-}
-
-/** A child writes its slots after its last callback, so one that throws has written nothing. */
-function printBlock(
-  { nest, children, args, out }: Extract<Op, { kind: "block" }>,
-  r: string,
-  constant: Constant,
-): string {
-  const [x, dt, ...values] = args.map((register) => r + register) as [string, string];
-  const slots = values.map((_, slot) => r + (out + 1 + slot));
-  const result = r + out;
-  let end = ownCount(nest);
-  const parts = nest.children.map(({ cells }) => {
-    const refs = fieldsIn(cells);
-    return { refs, flag: (end += refs.length + 1) - refs.length - 1 };
-  });
-  const step = nest.structure.print!({
-    x,
-    dt,
-    result,
-    fields: slots,
-    prefix: `${result}$`,
-    constant,
-    run(index, x, dt) {
-      const [child, c] = [children[index]!, `${result}_${index}_`];
-      return [
-        `var ${c + ARGUMENT}=${x},${c + child.clock}=${dt};`,
-        ...child.loads.map(([slot, register]) => `var ${c + register}=${slots[slot]};`),
-        ...child.ops.map((op) => print(op, c, constant)),
-        ...child.stores.map(([slot, register]) => `${slots[slot]}=${c + register};`),
-        `${slots[parts[index]!.flag]}=true;${result}=${c + child.result};`,
-      ].join("");
-    },
-    restart(index) {
-      const { refs, flag } = parts[index]!;
-      const initial = [false, ...refs.map((ref) => ref.initial)];
-      return initial.map((value, at) => `${slots[flag + at]}=${constant(value)};`).join("");
-    },
-  });
-  return `var ${[result, ...slots.map((slot, at) => `${slot}=${values[at]}`)].join()};${step}`;
 }
 
 export function lineOf(op: Op): Line {
@@ -133,17 +80,3 @@ export function generate(parameters: string, lines: readonly Line[], preamble: L
 /** Loads the registers that are needed from the array `s`. */
 export const loadState = (registers: readonly (Register | undefined)[]) =>
   registers.flatMap((register, index) => (register === undefined ? [] : [load(register, `s[${index}]`)]));
-
-function generateChild({ initial, before, after, clock, loads, stores, ops, result }: ChildPlan): Child {
-  const lines = [
-    load(ARGUMENT, "x"),
-    load(clock, "dt"),
-    ...loadState(before),
-    ...loads.map(([slot, register]) => load(register, `shared[${slot}]`)),
-    ...ops.map(lineOf),
-    ...stores.map(([slot, register]) => store(`shared[${slot}]`, register)),
-    { code: `return[r${result},[${registerList(after)}]];`, uses: [result, ...after] },
-  ];
-  const start: Line = { code: (constant) => `if(s===undefined)s=${constant(initial)};` };
-  return generate("x,s,shared,dt", lines, [start]) as Child;
-}

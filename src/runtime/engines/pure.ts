@@ -15,7 +15,7 @@ export type PureStep = (inputs: Values, state: readonly unknown[]) => [outputs: 
 export const pureStepOf = /* @__PURE__ */ once((layout: Layout): PureStep => {
   if (!canGenerateCode()) return (inputs, state) => reducerOf(layout)(inputs, state, true);
   const { body, cells, inputs, outputs } = layout;
-  const { reads, writes, ops, registers } = flatten(body, { narrow: true, dropResult: true, cells });
+  const { reads, writes, ops, registers } = flatten(body, { compiles: true, dropResult: true, cells });
   const [results, after] = [outputs, cells.map(({ ref }) => ref)].map((refs) =>
     refs.map((ref) => writes.get(ref)!),
   );

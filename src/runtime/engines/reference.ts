@@ -1,9 +1,7 @@
 // The paper's dynamic semantics, under the paper's names. The other engines are tested against it.
-import type { Child } from "../../dsl/structure.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import type { Ref } from "../../dsl/resources.js";
 import { asPair } from "../../dsl/wiring.js";
-import { initialValues } from "../lowering/cells.js";
 import { acceptAll, type Values } from "../inputs.js";
 import type { Allocated, Core, Layout } from "../lowering/layout.js";
 import { type Engine, reentered } from "./engine.js";
@@ -11,28 +9,28 @@ import { type Engine, reentered } from "./engine.js";
 /** The clock is pulled like an input and then read like an internal, so it has a status of its own. */
 type Status = "Internal" | "Input true" | "Input false" | "Output true" | "Output false" | "Clock";
 
-type Memory = Map<Ref, { readonly status: Status; readonly value?: unknown }>;
+export type Memory = Map<Ref, { readonly status: Status; readonly value?: unknown }>;
 
 /** The paper's functions are partial. The check in `program` keeps every tick inside their domains. */
 function undefinedFor(operation: string, ref: Ref): never {
   throw new Error(`a bug in molholes: cannot ${operation} '${ref.name}'`);
 }
 
-function read(ref: Ref, memory: Memory): unknown {
+export function read(ref: Ref, memory: Memory): unknown {
   const cell = memory.get(ref);
   if (cell?.status === "Input true") memory.set(ref, { status: "Input false" });
   else if (cell?.status !== "Internal" && cell?.status !== "Clock") undefinedFor("read", ref);
   return cell.value;
 }
 
-function write(ref: Ref, memory: Memory, value: unknown): void {
+export function write(ref: Ref, memory: Memory, value: unknown): void {
   const status = memory.get(ref)?.status;
   if (status === "Internal") memory.set(ref, { status, value });
   else if (status === "Output true") memory.set(ref, { status: "Output false", value });
   else undefinedFor("write", ref);
 }
 
-function* step(term: Core, x: unknown, memory: Memory): Recursion<unknown> {
+export function* step(term: Core, x: unknown, memory: Memory): Recursion<unknown> {
   switch (term.kind) {
     case "arr":
       return (0, term.f)(x);
@@ -52,18 +50,12 @@ function* step(term: Core, x: unknown, memory: Memory): Recursion<unknown> {
     case "local":
       for (const ref of term.variables) memory.set(ref, { status: "Internal" });
       return yield step(term.body, x, memory);
-    case "nest": {
-      const { structure, state, clock } = term;
-      const children = term.children.map((child) => childOf(child, clock));
-      const dt = clock ? (read(clock, memory) as number) : 0;
-      const [result, next] = structure.step(x, read(state, memory), children, memory, dt, term.timings);
-      write(state, memory, next);
-      return result;
-    }
+    case "nest":
+      return term.interpret(x, memory);
   }
 }
 
-function init({ cells }: Allocated, state: readonly unknown[], memory: Memory = new Map()): Memory {
+export function init({ cells }: Allocated, state: readonly unknown[], memory: Memory = new Map()): Memory {
   cells.forEach(({ ref }, index) => memory.set(ref, { status: "Internal", value: state[index] }));
   return memory;
 }
@@ -86,18 +78,7 @@ function push({ outputs }: Layout, memory: Memory): Values {
   );
 }
 
-const stateIn = ({ cells }: Allocated, memory: Memory) => cells.map(({ ref }) => read(ref, memory));
-
-/** A child runs in a copy of the memory, with its own state and time. Its writes count once it has finished. */
-function childOf(child: Allocated, clock: Ref | undefined): Child {
-  return (x, instance, shared, dt) => {
-    const memory = init(child, instance ?? initialValues(child.cells), new Map(shared as Memory));
-    if (clock) memory.set(clock, { status: "Clock", value: dt });
-    const result = unwind(step(child.body, x, memory));
-    memory.forEach((cell, ref) => ref === clock || (shared as Memory).set(ref, cell));
-    return [result, stateIn(child, memory)];
-  };
-}
+export const stateIn = ({ cells }: Allocated, memory: Memory) => cells.map(({ ref }) => read(ref, memory));
 
 export const reference: Engine = (layout) => (state) => {
   let memory = init(layout, state);

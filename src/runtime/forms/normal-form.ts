@@ -6,11 +6,9 @@ import { type Term, termOf } from "../../dsl/term.js";
 import { asFunction, type Wire, type Wires, type Wiring } from "../../dsl/wiring.js";
 import type { Mistake } from "../../typelevel/guards.js";
 import type { NotShowable } from "../../typelevel/sentences.js";
-import { evaluateChild } from "../engines/evaluate.js";
 import { allocate, layoutOf } from "../lowering/layout.js";
-import { once } from "../lowering/once.js";
 import { flatten, planOf } from "../lowering/flatten.js";
-import { ARGUMENT, link, type Op, type Plan } from "../lowering/plan.js";
+import { ARGUMENT, type Op, type Plan } from "../lowering/plan.js";
 import { bodyOf, type Subject } from "../views/show.js";
 
 /** The parts of `get r₁ >>> … >>> get rₙ >>> arr f >>> set w₁ >>> … >>> set wₘ`. */
@@ -23,15 +21,11 @@ export interface NormalForm {
   readonly f: (pairs: unknown) => unknown;
 }
 
-const linked = /* @__PURE__ */ once((op: Extract<Op, { kind: "nest" }>) => link(op, evaluateChild));
-
 function perform(wires: Wires, op: Op, args: readonly Wire[]): readonly Wire[] {
   const [a, b] = args as [Wire, Wire];
   switch (op.kind) {
     case "call":
       return [wires.call(op.f, ...args)];
-    case "nest":
-      return [wires.call(linked(op), ...args)];
     case "ask":
       return [wires.ask(op.f, a)];
     case "pair":
@@ -96,12 +90,8 @@ function partsOf(where: string, subject: unknown) {
 }
 
 /** The operations in a plan, with those of its structures' children. */
-const sizeOf = (plan: Plan): number =>
-  plan.ops.reduce(
-    (size, op) =>
-      op.kind === "nest" ? op.children.reduce((sum, child) => sum + sizeOf(child), size + 1) : size + 1,
-    0,
-  );
+const sizeOf = (plan: Plan) =>
+  plan.ops.reduce((size, op) => size + (op.kind === "call" ? (op.size ?? 1) : 1), 0);
 
 /** The reads, the writes and the function of the normal form of a term or program. */
 export function normalForm(subject: Subject): NormalForm {

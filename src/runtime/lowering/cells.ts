@@ -2,7 +2,6 @@ import { describe, isObject, TickError } from "../../dsl/errors.js";
 import type { Misfit } from "../../dsl/codec.js";
 import type { Ref } from "../../dsl/resources.js";
 import { timingsOf } from "../../dsl/timing.js";
-import type { CoreNest } from "./layout.js";
 import { once } from "./once.js";
 import { classOf } from "../same.js";
 
@@ -10,9 +9,26 @@ import { classOf } from "../same.js";
 export interface Cell {
   readonly ref: Ref;
   readonly key: string;
-  /** The structure whose state it is. */
-  nest?: CoreNest;
+  /** For a structure that is compiled in place: the fields that its state is spread over. */
+  fields?: Fields | undefined;
+  /** As in `Structure`. */
+  own?: ((value: unknown) => unknown) | undefined;
 }
+
+interface Fields {
+  readonly refs: readonly Ref[];
+  readonly spread: (value: unknown) => unknown[];
+  /** The inverse of `spread`, which takes the fields one by one. */
+  readonly collect: (next: () => unknown) => unknown;
+}
+
+export const fieldsIn = (cells: readonly Cell[]) => cells.flatMap(({ ref, fields }) => fields?.refs ?? [ref]);
+
+export const spread = (cells: readonly Cell[], values: readonly unknown[]) =>
+  cells.flatMap(({ fields }, index) => fields?.spread(values[index]) ?? [values[index]]);
+
+export const collect = (cells: readonly Cell[], next: () => unknown) =>
+  cells.map(({ fields }) => (fields ? fields.collect(next) : next()));
 
 /** State in its stored form. docs/snapshots.md defines it, and every later release must read it. */
 export interface SavedCells {

@@ -2,29 +2,20 @@
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import type { Ref } from "../../dsl/resources.js";
 import type { Callback, Wires } from "../../dsl/wiring.js";
-import { type Cell, initialValues } from "./cells.js";
-import { fieldsOf } from "../nesting/fields.js";
-import type { Allocated, Core, CoreNest, Layout } from "./layout.js";
+import type { Cell } from "./cells.js";
+import type { Core, Layout } from "./layout.js";
 import { namesUsedBy } from "./names-used.js";
 import { once } from "./once.js";
-import {
-  type Action,
-  ARGUMENT,
-  type ChildPlan,
-  type Moves,
-  type Op,
-  type Plan,
-  type Register,
-} from "./plan.js";
+import { type Action, ARGUMENT, type Op, type Plan, type Register } from "./plan.js";
 
 // Pairs and records stay symbolic, and so cost nothing, until a callback or a resource needs them whole.
-type Value = Register | Pair | Scope;
+export type Value = Register | Pair | Scope;
 type Pair = { readonly left: Value; readonly right: Value; built?: Register };
 type Scope = { readonly names: Map<string, Value>; readonly size: number; built?: Register };
 
-interface Style {
-  /** Callbacks get only the names that they use. */
-  readonly narrow?: boolean | undefined;
+export interface Style {
+  /** The plan is for generated code, where callbacks get only the names that they use. */
+  readonly compiles?: boolean | undefined;
   /** Structures are compiled in place, where they can be. */
   readonly inPlace?: boolean | undefined;
   readonly dropResult?: boolean;
@@ -32,10 +23,16 @@ interface Style {
   readonly cells?: readonly Cell[];
 }
 
-const list: Callback = (...values) => values;
-const noTime = () => 0;
+/** What `flatten` lends to a structure, which plans itself. */
+export interface Planner {
+  readonly style: Style;
+  readonly emit: (action: Action, values: readonly Value[], results?: number) => Register;
+  readonly split: (value: Value) => readonly [Value, Value];
+  readonly read: (ref: Ref) => Value;
+  readonly written: Map<Ref, Value>;
+}
 
-export function flatten(body: Core, { narrow, inPlace, dropResult, cells }: Style = {}): Plan {
+export function flatten(body: Core, style: Style = {}): Plan {
   const ops: Op[] = [];
   const reads = new Map<Ref, Register>();
   const written = new Map<Ref, Value>();
@@ -77,7 +74,7 @@ export function flatten(body: Core, { narrow, inPlace, dropResult, cells }: Styl
   const pick = (scope: Scope, name: string) => scope.names.get(name)!;
 
   function ask(f: Callback, scope: Scope): Value {
-    const names = narrow && namesUsedBy(f, scope.names);
+    const names = style.compiles && namesUsedBy(f, scope.names);
     if (!names) return emit({ kind: "ask", f }, [scope]);
     const values = names.map((name) => pick(scope, name));
     return call(f, emit({ kind: "record", names }, values));
@@ -90,37 +87,6 @@ export function flatten(body: Core, { narrow, inPlace, dropResult, cells }: Styl
   function read(ref: Ref): Value {
     if (!written.has(ref) && !reads.has(ref)) reads.set(ref, registers++);
     return written.get(ref) ?? reads.get(ref)!;
-  }
-
-  function structure(nest: CoreNest, x: Value): Value {
-    const fields = inPlace ? fieldsOf(nest) : undefined;
-    const slots = new Map(fields?.map((ref, slot) => [ref, slot]));
-    // In place, the children own nothing: their state is among the fields.
-    const children = nest.children.map((child) =>
-      flattenChild(fields ? { ...child, cells: [] } : child, slots, nest.clock, {
-        narrow,
-        inPlace: !!fields,
-      }),
-    );
-    const refs = [...slots.keys()];
-    const stored = new Set(children.flatMap(({ stores }) => stores.map(([slot]) => slot)));
-    // A child may skip its write to an internal, so those go in too. An output is always written.
-    const values = refs.map((ref) => (ref.kind === "output" ? ARGUMENT : read(ref)));
-    const dt = nest.clock ? read(nest.clock) : call(noTime);
-    if (fields) {
-      const out = emit({ kind: "block", nest, children }, [x, dt, ...values], refs.length + 1);
-      for (const slot of [...fields.keys(), ...stored]) written.set(refs[slot]!, out + 1 + slot);
-      return out;
-    }
-    const shared = values.length > 0 ? emit({ kind: "call", f: list }, values) : ARGUMENT;
-    const [result, state] = split(emit({ kind: "nest", nest, children }, [x, dt, read(nest.state), shared]));
-    written.set(nest.state, state);
-    for (const slot of stored)
-      written.set(
-        refs[slot]!,
-        call((array) => (array as unknown[])[slot], shared),
-      );
-    return result;
   }
 
   function* visit(term: Core, x: Value): Recursion<Value> {
@@ -147,42 +113,15 @@ export function flatten(body: Core, { narrow, inPlace, dropResult, cells }: Styl
         return result;
       }
       case "nest":
-        return structure(term, x);
+        return term.plan(x, { style, emit, split, read, written });
     }
   }
 
   const last = unwind(visit(body, ARGUMENT));
-  const result = dropResult ? ARGUMENT : whole(last);
-  cells?.forEach(({ ref }) => written.set(ref, read(ref)));
+  const result = style.dropResult ? ARGUMENT : whole(last);
+  style.cells?.forEach(({ ref }) => written.set(ref, read(ref)));
   const writes = new Map([...written].map(([ref, value]) => [ref, whole(value)]));
   return { registers, ops, reads, writes, result };
-}
-
-/** `slots` gains a slot for each resource that the child does not own. */
-export function flattenChild(
-  { body, cells }: Allocated,
-  slots: Map<Ref, number>,
-  clock?: Ref,
-  style?: Style,
-): ChildPlan {
-  const plan = flatten(body, { ...style, cells });
-  const own = new Set([clock, ...cells.map(({ ref }) => ref)]);
-  const moves = (accesses: Plan["reads"]): Moves =>
-    [...accesses]
-      .filter(([ref]) => !own.has(ref))
-      .map(([ref, register]) => {
-        if (!slots.has(ref)) slots.set(ref, slots.size);
-        return [slots.get(ref)!, register];
-      });
-  return {
-    ...plan,
-    initial: initialValues(cells),
-    before: cells.map(({ ref }) => plan.reads.get(ref)),
-    after: cells.map(({ ref }) => plan.writes.get(ref)!),
-    clock: plan.reads.get(clock!) ?? plan.registers,
-    loads: moves(plan.reads),
-    stores: moves(plan.writes),
-  };
 }
 
 /** A program's result goes nowhere. */

@@ -1,11 +1,10 @@
-import type { Codec } from "../../dsl/codec.js";
 import type { Access, Arr, Node, State } from "../../dsl/node.js";
 import type { ProgramValue } from "../../dsl/program.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import { makeRef, type Ref } from "../../dsl/resources.js";
-import type { Instance, Structure } from "../../dsl/structure.js";
-import type { Timing, Timings } from "../../dsl/timing.js";
-import { type Cell, loadCells, saveCells, timingsFor } from "./cells.js";
+import type { Memory } from "../engines/reference.js";
+import type { Cell } from "./cells.js";
+import type { Planner, Value } from "./flatten.js";
 import { once } from "./once.js";
 
 /** The paper's five constructors, with variables and structures. All state in it is a resource. */
@@ -17,17 +16,23 @@ export type Core =
   | { readonly kind: "local"; readonly variables: readonly Ref[]; readonly body: Core }
   | CoreNest;
 
+/** A structure. It brings its own meaning for each engine, so a program with none does not bundle them. */
 export interface CoreNest {
   readonly kind: "nest";
-  readonly structure: Structure;
-  readonly children: readonly Allocated[];
-  readonly timings: readonly Timings[];
-  /** The internal that holds the structure's state. */
-  readonly state: Ref;
-  readonly clock: Ref | undefined;
-  /** The measures of the term that it stands for. */
-  readonly size: number;
-  readonly depth: number;
+  readonly interpret: (x: unknown, memory: Memory) => unknown;
+  readonly plan: (x: Value, planner: Planner) => Value;
+}
+
+/** What `allocate` lends to a structure, which lays itself out. */
+export interface Site {
+  /** Lays out a child, whose state goes to `owner`. */
+  readonly visit: (child: Node, label: string, owner: Owner) => Recursion<Core>;
+  readonly fresh: (state: State) => Cell;
+  readonly clock: () => Ref | undefined;
+}
+
+export interface Lowerable {
+  readonly lower: (site: Site) => Recursion<Core>;
 }
 
 /** A term with the state that it owns. A child of a structure owns its private state only. */
@@ -46,7 +51,7 @@ export interface Layout extends Allocated {
 const MAX_PATH = 16;
 
 /** The state of one owner, under distinct keys. */
-class Owner {
+export class Owner {
   readonly cells: Cell[] = [];
   private readonly uses = new Map<string, number>();
 
@@ -82,11 +87,6 @@ const feedback = (ref: Ref, body: Core): Core => ({
   kind: "comp",
   left: { kind: "get", ref },
   right: { kind: "comp", left: body, right: { kind: "set", ref } },
-});
-
-const instanceCodec = ({ cells }: Allocated): Codec<Instance> => ({
-  save: (instance) => (instance ? saveCells(cells, instance) : null),
-  load: (saved, misfit) => (saved === null ? undefined : loadCells(cells, saved, misfit)),
 });
 
 /** Gives each place that has private state a fresh internal, and points all timed terms at one clock. */
@@ -133,23 +133,12 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
         for (const entry of outer) locals.set(...entry);
         return { kind: "local", variables, body };
       }
-      case "nest": {
-        const { structure } = node;
-        const children: Allocated[] = [];
-        for (const [index, child] of node.children.entries()) {
-          const owner = new Owner();
-          const body = yield visit(child, { ...inside(place, structure.labels[index]!), owner });
-          children.push({ body, cells: owner.cells });
-        }
-        const timings = children.map(({ cells }) => timingsFor(cells));
-        const codec = structure.codec(children.map(instanceCodec), timings);
-        const timing: Timing = {
-          due: (values, at) => structure.due(values[at], timings),
-          settle: (values, at) => (values[at] = structure.settle(values[at], timings)),
-        };
-        const state = fresh(place, { name: structure.name, initial: structure.initial, codec, timing });
-        return (place.owner.cells.at(-1)!.nest = { ...node, children, timings, state, clock });
-      }
+      case "nest":
+        return yield (node as Node & Lowerable).lower({
+          visit: (child, label, owner) => visit(child, { ...inside(place, label), owner }),
+          fresh: (state) => (fresh(place, state), place.owner.cells.at(-1)!),
+          clock: () => clock,
+        });
     }
   }
 

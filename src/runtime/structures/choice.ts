@@ -2,10 +2,11 @@ import type { Balance, Guard, Lacking, Postponed, Undecided } from "../../typele
 import type { Misgiven, Problem } from "../../typelevel/misuse.js";
 import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, Surely, WritesOf } from "../../typelevel/terms.js";
 import { describe, isObject, TickError } from "../../dsl/errors.js";
-import { chain, glueNode, nestNode } from "../../dsl/node.js";
+import { chain, glueNode } from "../../dsl/node.js";
 import type { Instance, Structure } from "../../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../../dsl/term.js";
 import { asPair } from "../../dsl/wiring.js";
+import { nest } from "../nesting/nest.js";
 import {
   alternatives,
   dueOf,
@@ -105,7 +106,7 @@ export function choose<
   WritesOf<Branches[keyof Branches]>
 > {
   const [labels, nodes] = alternatives("choose()", branches);
-  return termOf(nestNode(choice("choose", labels), nodes));
+  return termOf(nest(choice("choose", labels), nodes));
 }
 
 const labelOf = (condition: unknown) => (condition ? "true" : "false");
@@ -138,7 +139,7 @@ export function ifElse<
     return pair(call(labelOf, condition), value);
   });
   const nodes = [whenTrue, whenFalse].map((term) => nodeOf("ifElse()", term));
-  return termOf(chain([label, nestNode(choice("ifElse", ["true", "false"]), nodes)]));
+  return termOf(chain([label, nest(choice("ifElse", ["true", "false"]), nodes)]));
 }
 
 const resetting: Structure<readonly [Instance]> = {
@@ -167,5 +168,5 @@ const resetting: Structure<readonly [Instance]> = {
 export function reset<A, B, Reads extends string = never, Writes extends string = never, Given = never>(
   term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
 ): Term<readonly [A, boolean], B, Reads, Writes> {
-  return termOf(nestNode(resetting, [nodeOf("reset()", term)]));
+  return termOf(nest(resetting, [nodeOf("reset()", term)]));
 }

@@ -2,9 +2,9 @@ import type { Guard, RepeatVerdict } from "../../typelevel/guards.js";
 import type { Misgiven } from "../../typelevel/misuse.js";
 import { describe, TickError } from "../../dsl/errors.js";
 import { repeated } from "../../dsl/faults.js";
-import { nestNode } from "../../dsl/node.js";
 import type { Instance, Structure } from "../../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../../dsl/term.js";
+import { nest } from "../nesting/nest.js";
 
 /** An object would lose its identity in a snapshot, and its instance with it. */
 export const isKey = (key: unknown) => typeof key === "string" || typeof key === "number";
@@ -58,5 +58,5 @@ export function keyed<
 >(
   term: Guard<Term<A, B, Reads, Writes>, RepeatVerdict<Reads, Writes, "keyed">> | Misgiven<Given, NoInfer<A>>,
 ): Term<ReadonlyMap<Key, A>, Map<Key, B>> {
-  return termOf(nestNode(collection, [nodeOf("keyed()", term)]));
+  return termOf(nest(collection, [nodeOf("keyed()", term)]));
 }

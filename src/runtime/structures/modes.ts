@@ -4,9 +4,9 @@ import type { AnyTerm, ReadsOf, WritesOf } from "../../typelevel/terms.js";
 import type { Hint } from "../../typelevel/values.js";
 import { describe, expected, isObject, TickError, UsageError } from "../../dsl/errors.js";
 import { repeated } from "../../dsl/faults.js";
-import { nestNode } from "../../dsl/node.js";
 import type { Instance, Structure } from "../../dsl/structure.js";
 import { type Term, termOf } from "../../dsl/term.js";
+import { nest } from "../nesting/nest.js";
 import {
   alternatives,
   dueOf,
@@ -112,11 +112,12 @@ function switching(labels: readonly string[], start: number, first: unknown): St
           if(!Array.isArray(${result}))${constant(notAPair)}(${at},${result});
           var ${$}next=${result}[1];${result}=${result}[0];
           if(${$}next===undefined||${$}next===false)break ${$}tick;
-          ${restart(at)}${payload}=${$}next?.payload;var ${$}delayed=${$}next?.delayed,${$}mode=${$}next?.mode;
-          ${index}=${labels.map((label, to) => `${$}mode===${constant(label)}?${to}:`).join("")}${constant(target)}(${at},${$}next);`,
+          ${restart(at)}`,
       );
       return `${$}tick:for(var ${$}switches=0,${$}dt=${dt},${$}cycle=undefined;;${$}switches++,${$}dt=0){
-        ${printSwitch(index!, cases)}if(${$}delayed)break;
+        ${printSwitch(index!, cases)}var ${$}mode=${$}next?.mode;
+        ${index}=${labels.map((label, to) => `${$}mode===${constant(label)}?${to}:`).join("")}${constant(target)}(${index},${$}next);
+        ${payload}=${$}next.payload;if(${$}next.delayed)break;
         if(${$}switches>${MAX_SWITCHES / 2})${$}cycle=${constant(watched)}(${$}cycle,${$}switches,${index})}`;
     },
     // A mode that `goToNextTick` chose has yet to run.
@@ -202,5 +203,5 @@ export function modes<Modes extends object, Initial extends Transition<string, u
   if (!isObject(start) || typeof start.mode !== "string")
     expected("modes()", "goTo(…) for the first mode", initial);
   if (!labels.includes(start.mode)) throw new UsageError("invalid-argument", noSuchMode(start.mode));
-  return termOf(nestNode(switching(labels, labels.indexOf(start.mode), start.payload), nodes));
+  return termOf(nest(switching(labels, labels.indexOf(start.mode), start.payload), nodes));
 }

@@ -2,10 +2,11 @@ import type { Balance, Guard, Postponed, Undecided } from "../../typelevel/guard
 import type { Misgiven } from "../../typelevel/misuse.js";
 import type { Hint } from "../../typelevel/values.js";
 import { describe, isObject } from "../../dsl/errors.js";
-import { glueNode, nestNode } from "../../dsl/node.js";
+import { glueNode } from "../../dsl/node.js";
 import type { Instance, Structure } from "../../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../../dsl/term.js";
 import type { Callback } from "../../dsl/wiring.js";
+import { nest } from "../nesting/nest.js";
 import { dueOf, evenly, settleInstances } from "./children.js";
 
 type State = readonly [hasFailed: boolean, term: Instance, fallback: Instance];
@@ -66,7 +67,7 @@ export function recover<
         Balance<Reads, Writes, ElseReads, ElseWrites, "term", "fallback">
       >
     | (Rescue<NoInfer<A>, C> & ([Reads | Writes] extends [never] ? unknown : { readonly "~mistake": never }))
-    | ([AlsoGiven] extends [Function] ? AlsoGiven & never : Misgiven<AlsoGiven>),
+    | ([AlsoGiven] extends [Function] ? never : Misgiven<AlsoGiven>),
 ): Term<A, B | C, Reads | NoInfer<ElseReads> | Postponed<Late>, Writes | NoInfer<ElseWrites>> {
   const nodes = [
     nodeOf("recover()", term),
@@ -74,5 +75,5 @@ export function recover<
       ? glueNode(({ call, split }, x) => call(fallback as Callback, ...split(x)))
       : nodeOf("recover(), for its fallback,", fallback),
   ];
-  return termOf(nestNode(recovering, nodes));
+  return termOf(nest(recovering, nodes));
 }

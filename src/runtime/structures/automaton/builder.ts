@@ -8,11 +8,12 @@ import type {
 } from "../../../typelevel/sentences.js";
 import { requireOptions, requireSeconds } from "../../../dsl/arguments.js";
 import { expected, misuse, requireFunction, requireName } from "../../../dsl/errors.js";
-import { accessNode, chain, glueNode, nestNode } from "../../../dsl/node.js";
+import { accessNode, chain, glueNode } from "../../../dsl/node.js";
 import { expand, type Opening } from "../../../dsl/notation/expand.js";
 import { LEFT_OPEN, OpenProc, Pipeline } from "../../../dsl/notation/open-proc.js";
 import { anyClock } from "../../../dsl/resources.js";
 import { termOf, Unfinished } from "../../../dsl/term.js";
+import { nest } from "../../nesting/nest.js";
 import { indexesOf } from "../children.js";
 import { type After, checkedSeconds, horizonOf, type Mode, type Test, WATCHES, type When } from "./chart.js";
 import { automatonStructure } from "./structure.js";
@@ -121,13 +122,13 @@ export class Builder extends Unfinished {
         instance: WATCHES + 2 * timed.length + index,
       };
     });
-    const nest = nestNode(
+    const machine = nest(
       automatonStructure(modes, indexOf(first), payload),
       bodies.map(({ node }) => node),
     );
-    if (timed.length === 0) return termOf(nest);
+    if (timed.length === 0) return termOf(machine);
     // The structure is handed the time. This read is what makes the program need a clock.
     const clock = accessNode("get", anyClock(".after"), horizonOf(modes));
-    return termOf(chain([clock, glueNode(({ split }, x) => split(x)[0]), nest]));
+    return termOf(chain([clock, glueNode(({ split }, x) => split(x)[0]), machine]));
   }
 }

@@ -21,6 +21,9 @@ import {
 import { printAutomaton } from "./print.js";
 import { stepOf } from "./step.js";
 
+/** The size of a term does not count its transitions, and each is printed for every mode that it applies to. */
+const MAX_PRINTED = 200;
+
 const watchIn = (state: Listed, { watch }: Mode): Stopwatch =>
   watch === undefined ? AT_ZERO : { time: state[watch] as number, error: state[watch + 1] as number };
 
@@ -112,6 +115,7 @@ export function automatonStructure(
 ): Structure<Listed> {
   const watches = modes.flatMap(({ watch }) => (watch === undefined ? [] : [0, 0]));
   const initial = [start, payload, NEW, Infinity, ...watches, ...unstarted(modes)];
+  const transitions = modes.reduce((sum, mode) => sum + mode.transitions.length, 0);
   const horizon = horizonOf(modes);
   return {
     name: "automaton",
@@ -120,7 +124,7 @@ export function automatonStructure(
     review: (ref) => [repeated(ref.kind, ref.name, "an automaton")],
     initial,
     step: stepOf(modes),
-    print: (printer) => printAutomaton(modes, printer),
+    ...(transitions <= MAX_PRINTED && { print: (printer) => printAutomaton(modes, printer) }),
     codec: (children) => codecOf(modes, initial, children),
     due(state, children) {
       if (state[PHASE] !== STEADY) return 0;

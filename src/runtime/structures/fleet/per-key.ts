@@ -3,8 +3,9 @@ import type { Misgiven } from "../../../typelevel/misuse.js";
 import type { NotOnEvents } from "../../../typelevel/sentences.js";
 import { requireNumber, requireOptions } from "../../../dsl/arguments.js";
 import { requireFunction } from "../../../dsl/errors.js";
-import { nestNode, type Node, nodesIn } from "../../../dsl/node.js";
+import { type Node, nodesIn } from "../../../dsl/node.js";
 import { nodeOf, type Term, termOf } from "../../../dsl/term.js";
+import { nest } from "../../nesting/nest.js";
 import { fleetStructure, type Policy } from "./structure.js";
 
 function horizonOf(term: Node): number {
@@ -42,5 +43,5 @@ export function perKey<
   const { retire, maxKeys = 1_000_000 } = options as Partial<Policy>;
   if (retire !== undefined) requireFunction("perKey(), for retire,", retire);
   requireNumber("perKey(), for maxKeys,", maxKeys, "a whole number, 1 or more");
-  return termOf(nestNode(fleetStructure({ retire, maxKeys, horizon: horizonOf(node) }), [node]));
+  return termOf(nest(fleetStructure({ retire, maxKeys, horizon: horizonOf(node) }), [node]));
 }
