@@ -8,14 +8,17 @@ export { movingAverage, timeAverage } from "./averages.js";
 export { pid, type PidOptions } from "./pid.js";
 export { regulate } from "./regulate.js";
 
+const kept = (value: number, old: number) => (isFinite(value) ? value : old);
+const begun = (started: boolean, value: number) => started || isFinite(value);
+
 /** A term whose result starts at its first finite input, and from then on follows it by `approach`. */
 function follower(name: string, approach: (value: number, dt: number, x: number) => number): never {
   // A snapshot from release 0.1 may hold a value that is not finite.
   const next = (started: boolean, value: number, dt: number, x: number) =>
     started && isFinite(value) ? approach(value, dt, x) : x;
-  return sampled(name, { value: numeric(0) }, ({ call }, x, state, { dt, started }) => {
-    const value = call(next, started, state.value, dt, x);
-    return { result: value, next: { value }, isSound: call(isFinite, value) };
+  return sampled(name, { value: numeric(0) }, ({ call }, x, state, dt) => {
+    const value = call(next, state.started, state.value, dt, x);
+    return [value, { value: call(kept, value, state.value), started: call(begun, state.started, value) }];
   });
 }
 

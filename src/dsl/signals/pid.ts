@@ -3,7 +3,6 @@ import type { Misfit } from "../codec.js";
 import type { Term } from "../term.js";
 import { requireOrder, sampled } from "./sampled.js";
 import { numeric } from "./stateful.js";
-import { anchorOf, slopeOf } from "./time.js";
 
 export interface PidOptions {
   readonly kp: number;
@@ -67,9 +66,41 @@ function mended(mend = (value: number, _shape?: string) => value, shape?: string
 
 const GAIN = "times ";
 
-/** If the slope overflows, the larger of its two samples is the wild one. */
-const isSound = (error: number, slope: number, anchor: number) =>
-  isFinite(slope) ? isFinite(error) : Math.abs(error) <= Math.abs(anchor);
+/**
+ * Where `pid` works out a tick: its state is put in, stepped, and read out again at once. V8 inlines a tick into
+ * its caller only if it is short, and boxes the numbers of any call that it does not inline. This way the tick is
+ * short, and the long call has no numbers. The fields start as fractions, so that V8 lays them out as such.
+ */
+const desk = {
+  error: 0.5,
+  dt: 0.5,
+  sum: 0.5,
+  slope: 0.5,
+  last: 0.5,
+  anchor: 0.5,
+  started: false,
+  result: 0.5,
+};
+type Desk = typeof desk;
+
+function put(
+  error: unknown,
+  dt: number,
+  sum: number,
+  slope: number,
+  last: number,
+  anchor: number,
+  started: boolean,
+) {
+  desk.error = Number(error);
+  desk.dt = dt;
+  desk.sum = sum;
+  desk.slope = slope;
+  desk.last = last;
+  desk.anchor = anchor;
+  desk.started = started;
+  return desk;
+}
 
 /**
  * A PID controller, from the error (setpoint minus measurement) to the control value. The integral term
@@ -77,7 +108,7 @@ const isSound = (error: number, slope: number, anchor: number) =>
  * @example const throttle = pid({ kp: 0.5, ki: 0.2, min: 0, max: 1 });
  */
 export function pid(options: PidOptions): Term<number, number> {
-  const { kp, ki, kd, min, max, integrate, limit } = controller("pid()", options);
+  const { kp, ki, kd, min, max, integrate } = controller("pid()", options);
   // `sum` is the integral of the error. Its shape notes the gain, so that a snapshot keeps the term `ki * sum`.
   const retuned = (sum: number, shape?: string) => {
     if (ki === 0) return 0;
@@ -85,21 +116,44 @@ export function pid(options: PidOptions): Term<number, number> {
     const scaled = was === ki || !isFinite(was) ? sum : (was * sum) / ki;
     return ki > 0 ? clamp(scaled, min / ki, max / ki) : clamp(scaled, max / ki, min / ki);
   };
-  const unlimited = (error: number, sum: number, slope: number) => kp * error + ki * sum + kd * slope;
-  const grown = (sum: number, dt: number, last: number, lastSlope: number, error: number, slope: number) => {
-    if (ki === 0 || dt === 0) return sum;
-    const term = ki * sum;
-    const doubt = Math.abs(kd * lastSlope);
-    return integrate(sum, dt * last, ki, unlimited(error, sum, slope), term, kp * last + term, doubt);
-  };
+
+  // Written out in full, which makes it too long to be inlined, and so keeps the tick around it short.
+  function step(state: Desk): Desk {
+    const dt = state.started ? state.dt : 0;
+    const slope = dt > 0 ? (state.error - state.anchor) / dt : state.slope;
+    const now = kp * state.error + ki * state.sum + kd * slope;
+    const before = kp * state.last + ki * state.sum;
+    const doubt = Math.abs(kd * state.slope);
+    const sum =
+      ki === 0 || dt === 0
+        ? state.sum
+        : integrate(state.sum, dt * state.last, ki, now, ki * state.sum, before, doubt);
+    const result = kp * state.error + ki * sum + kd * slope;
+    state.result = result > max ? max : result < min ? min : result;
+    // If the slope overflows, the larger of its two samples is the wild one.
+    const isWild = !Number.isFinite(slope) && Math.abs(state.error) > Math.abs(state.anchor);
+    if (isWild || !Number.isFinite(state.error)) return state;
+    if (Number.isFinite(sum)) state.sum = sum;
+    if (Number.isFinite(slope)) state.slope = slope;
+    // A change during a step of no time is left for the next step that has some.
+    if (dt > 0 || !state.started) state.anchor = state.error;
+    state.last = state.error;
+    state.started = true;
+    return state;
+  }
+
   const fields = { sum: mended(retuned, GAIN + ki), slope: mended(), last: mended(), anchor: mended() };
-  return sampled("pid", fields, ({ call }, error, state, { dt, started }) => {
-    const slope = call(slopeOf, state.slope, dt, state.anchor, error);
-    const sum = call(grown, state.sum, dt, state.last, state.slope, error, slope);
-    return {
-      result: call(limit, call(unlimited, error, sum, slope)),
-      next: { sum, slope, last: error, anchor: call(anchorOf, started, dt, state.anchor, error) },
-      isSound: call(isSound, error, slope, state.anchor),
-    };
+  return sampled("pid", fields, ({ call }, error, { sum, slope, last, anchor, started }, dt) => {
+    const next = call(step, call(put, error, dt, sum, slope, last, anchor, started));
+    return [
+      call((state: Desk) => state.result, next),
+      {
+        sum: call((state: Desk) => state.sum, next),
+        slope: call((state: Desk) => state.slope, next),
+        last: call((state: Desk) => state.last, next),
+        anchor: call((state: Desk) => state.anchor, next),
+        started: call((state: Desk) => state.started, next),
+      },
+    ];
   });
 }

@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { start } from "molholes";
+import { fanout, start } from "molholes";
 import * as S from "molholes/signals";
 import { describe, expect, test } from "vitest";
 import { around, engines, range, timed } from "../../support/run.js";
@@ -160,6 +160,11 @@ describe.each(Object.keys(controllers))("%s", (name) => {
     }
     expect(worst).toBeLessThan(0.001);
   });
+});
+
+test.each(engines)("two pids in one tick keep apart on %s", (engine) => {
+  const both = fanout(S.pid({ kp: 1, ki: 1 }), S.pid({ kp: 0, ki: -2, kd: 1 }));
+  expect(timed(both, 1, [1, 3, 4], { engine }).flat()).toEqual([1, 0, 4, 0, 8, -7]);
 });
 
 describe("pid, retuned through a snapshot", () => {
