@@ -104,5 +104,5 @@ export function falsify<Inputs = Untold, Outputs = Untold>(
   const outcome = counterexample
     ? "a run failed, but not when it was run again: keep callbacks and predicates pure"
     : `no failure in ${numRuns} runs, with ${ticks} ticks in all`;
-  return { verdict: "unknown", seed, report: `Unknown: ${outcome}.\nRule: ${String(claim)}\nSeed: ${seed}` };
+  return { verdict: "unknown", seed, report: `Unknown: ${outcome}.\nRule: ${claim.title}\nSeed: ${seed}` };
 }

@@ -32,7 +32,9 @@ export function monitor<Tick>(formula: Formula<Tick>): Term<Tick, boolean> {
   });
   const state = { name: "monitor", initial: watcher.initial, codec: codecFor(watcher) as Codec, timing };
   const node = loopNode(state, body);
-  return termOf(syntax.needsClock ? chain([accessNode("get", anyClock("monitor")), node]) : node);
+  return termOf(
+    syntax.needsClock ? chain([accessNode("get", anyClock("monitor"), syntax.horizon), node]) : node,
+  );
 }
 
 const noTime = () => 0;

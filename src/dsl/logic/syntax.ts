@@ -1,4 +1,4 @@
-import { expected, UsageError } from "../errors.js";
+import { expected, Made, misuse, UsageError } from "../errors.js";
 import { ENDLESS, type Span } from "./window.js";
 
 const FUTURE = ["next", "eventually", "always", "until"] as const;
@@ -22,7 +22,7 @@ const MAX_SIZE = 100_000;
 const MAX_TEXT = 300;
 
 /** A formula as it was written. */
-export class Syntax {
+export class Syntax extends Made {
   readonly span: Span;
   /** Of a `rule`. */
   readonly name: string | undefined;
@@ -32,6 +32,8 @@ export class Syntax {
   readonly looksAhead: boolean;
   readonly looksBack: boolean;
   readonly needsClock: boolean;
+  /** The latest end of a window in seconds, but for `Infinity`. Longer gaps between ticks are all alike. */
+  readonly horizon: number;
   private readonly depth: number;
   private readonly size: number;
 
@@ -40,6 +42,7 @@ export class Syntax {
     readonly operands: readonly Syntax[],
     { span = ENDLESS, name, test }: Details = {},
   ) {
+    super();
     const isPast = PAST.some((past) => past === operator);
     this.span = span;
     this.name = name;
@@ -47,11 +50,12 @@ export class Syntax {
     this.looksAhead = FUTURE.some((future) => future === operator) || operands.some((f) => f.looksAhead);
     this.looksBack = isPast || operands.some((f) => f.looksBack);
     this.needsClock = span.inSeconds || operands.some((f) => f.needsClock);
+    const end = span.high < Infinity ? span.high : span.low;
+    this.horizon = operands.reduce((latest, f) => Math.max(latest, f.horizon), span.inSeconds ? end : 0);
     this.depth = operands.reduce((deepest, f) => Math.max(deepest, f.depth + 1), 0);
     this.size = operands.reduce((sum, f) => sum + f.size, 1);
     if (isPast && this.looksAhead)
-      throw new UsageError(
-        "invalid-argument",
+      misuse(
         `${operator}() speaks of the past, so it cannot hold next, eventually, always or until: move that outside`,
       );
     if (this.depth > MAX_DEPTH)
@@ -68,9 +72,14 @@ export class Syntax {
   }
 
   /** Its text, with named parts shown by name. */
-  toString(): string {
+  override toString(): string {
     const text = this.spelt();
     return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text;
+  }
+
+  /** The same, for a line of its own, where a name needs no quotes. */
+  get title(): string {
+    return this.name ?? this.toString();
   }
 
   private spelt(): string {

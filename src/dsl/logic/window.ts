@@ -1,6 +1,6 @@
 // Windows, and the instants from which they are measured.
 import { requireOptions } from "../arguments.js";
-import { expected, UsageError } from "../errors.js";
+import { expected, misuse } from "../errors.js";
 import { advanced, overdue, owed, reached, settled, type Stopwatch } from "../signals/stopwatch.js";
 
 type Bounds = number | readonly [low: number, high: number];
@@ -24,7 +24,7 @@ export function spanOf(where: string, window: TimeWindow | undefined): Span {
   requireOptions(where, window, ["ticks", "seconds"]);
   const inSeconds = window.seconds !== undefined;
   if (inSeconds === (window.ticks !== undefined))
-    throw new UsageError("invalid-argument", `${where} expects a window with one of ticks and seconds`);
+    misuse(`${where} expects a window with one of ticks and seconds`);
   const bounds: unknown = window.seconds ?? window.ticks;
   const ends: unknown[] = Array.isArray(bounds) ? bounds : [0, bounds];
   if (ends.length !== 2) expected(where, "a window of n or [low, high]", bounds);

@@ -24,6 +24,6 @@ export function blameFor({ goal, setAt }: Breach, present: Present, tick: unknow
 
 /** The rule and its part, as two lines of a report. */
 export const blameLines = ({ names, part, setAt }: Blame, formula: Syntax, label = "Broken") => [
-  `Rule: ${names.length > 0 ? names.join(" > ") : String(formula)}`,
+  `Rule: ${names.length > 0 ? names.join(" > ") : formula.title}`,
   `${label}: ${part}, which tick ${setAt} called for`,
 ];

@@ -83,10 +83,10 @@ class Checker {
     if (count === 0 && !needsNoTick(watcher.root))
       return withHidden(
         { verdict: "pending" },
-        { report: `Pending: there are no ticks.\nRule: ${String(formula)}` },
+        { report: `Pending: there are no ticks.\nRule: ${formula.title}` },
       );
     const unmet = watcher.unmet(watch);
-    if (!unmet) return withHidden({ verdict: "holds" }, { report: `Holds.\nRule: ${String(formula)}` });
+    if (!unmet) return withHidden({ verdict: "holds" }, { report: `Holds.\nRule: ${formula.title}` });
     const { report } = explained(unmet, `Pending at the end, on tick ${count - 1}.`, "Still open");
     return withHidden({ verdict: "pending" }, { report });
   }

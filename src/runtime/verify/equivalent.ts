@@ -1,4 +1,4 @@
-import { UsageError } from "../../dsl/errors.js";
+import { misuse } from "../../dsl/errors.js";
 import { Syntax } from "../../dsl/logic/syntax.js";
 import type { AProgram } from "../../dsl/program.js";
 import type { Flat } from "../../typelevel/values.js";
@@ -15,6 +15,12 @@ const DIFFERENCE = Symbol("difference");
 
 type Compared = Values & { [DIFFERENCE]?: Omit<Difference<unknown>, "tick" | "inputs"> | undefined };
 
+function outputsIn(tick: Values, { outputs }: Subject): Values {
+  const values: Values = {};
+  for (const name of outputs) values[name] = tick[name];
+  return values;
+}
+
 function sideBySide(original: Subject, changed: Subject): Subject {
   const [ours, theirs] = [original, changed].map(({ inputs }) => inputs.map(({ name }) => name)) as [
     string[],
@@ -22,10 +28,7 @@ function sideBySide(original: Subject, changed: Subject): Subject {
   ];
   const odd = [...ours, ...theirs].find((name) => !ours.includes(name) || !theirs.includes(name));
   if (odd !== undefined)
-    throw new UsageError(
-      "invalid-argument",
-      `equivalent() expects programs with the same inputs, but only one has '${odd}'`,
-    );
+    misuse(`equivalent() expects programs with the same inputs, but only one has '${odd}'`);
   const split = original.cells.length;
   return {
     inputs: original.inputs,
@@ -35,10 +38,10 @@ function sideBySide(original: Subject, changed: Subject): Subject {
     prepare(inputs) {
       const [left, right] = [original.prepare(inputs), changed.prepare(inputs)];
       return (state) => {
-        const [wanted, before] = left(state.slice(0, split));
-        const [got, after] = right(state.slice(split));
-        const outputs: Compared = { ...wanted, ...inputs, [DIFFERENCE]: differingOutput(wanted, got, 0) };
-        return [outputs, [...before, ...after]];
+        const [tick, before] = left(state.slice(0, split));
+        const [other, after] = right(state.slice(split));
+        const found = differingOutput(outputsIn(tick, original), outputsIn(other, changed), 0);
+        return [Object.assign(tick, inputs, { [DIFFERENCE]: found }), [...before, ...after]];
       };
     },
   };

@@ -53,7 +53,7 @@ export class Trial {
     } catch (error) {
       return this.isExcused(run, inputs) ? undefined : { ...run, tick: { ...inputs }, thrown: { error } };
     }
-    const tick = { ...inputs, ...result[0] };
+    const tick = result[0];
     const assumed = this.assumption?.step(run.assumed!, tick, dt);
     if (assumed?.breach) return undefined;
     const claimed = run.claimed.breach ? run.claimed : this.claim.step(run.claimed, tick, dt);
@@ -88,7 +88,7 @@ export class Trial {
     for (const record of [...inputs, ...laps]) {
       try {
         const result = this.subject.prepare(record)(state);
-        ticks.push({ ...record, ...result[0] });
+        ticks.push(result[0]);
         state = result[1];
       } catch {
         return undefined;

@@ -313,7 +313,7 @@ describe("limits", () => {
   });
 
   test("large states stop the search before memory runs out", () => {
-    const log = growing(scan("", (text, x) => text + String(x).repeat(2 ** 22)));
+    const log = growing(scan("x".repeat(2 ** 24), (text) => text.slice(1)));
     const result = verify(log, anything, { inputs: { x: [1] } });
     expect(result).toMatchObject({
       verdict: "unknown",

@@ -26,6 +26,9 @@ const LOST: readonly Step[] = [{ debt: "lost", promises: ALL_PROMISES }];
 
 const keyOf = (debt: Debt) => (typeof debt === "string" ? debt : debt.map(({ key }) => key).join());
 
+export const isEventually = (goal: Goal | undefined): goal is Until =>
+  goal?.kind === "until" && goal.strong && goal.span === ENDLESS && !goal.hold;
+
 /** A goal that is left out is met at once. */
 export interface Quest {
   readonly assumed: Goal | undefined;
@@ -51,9 +54,7 @@ export class Automaton {
     private readonly letters: readonly Letter[],
     private readonly budget: Budget,
   ) {
-    const { sought } = quest;
-    const waitsForEver = sought?.kind === "until" && sought.strong && sought.span === ENDLESS && !sought.hold;
-    this.deadEnd = waitsForEver ? [] : LOST;
+    this.deadEnd = isEventually(quest.sought) ? [] : LOST;
     this.numberOf("unstarted", "unstarted");
   }
 
@@ -96,7 +97,7 @@ export class Automaton {
 
   private numberOf(assumed: Debt, sought: Debt): number {
     // An `eventually` that has not started owes just what it owes later, so the two need not be told apart.
-    const isAsAtFirst = this.deadEnd.length === 0 && keyOf(sought) === `${(this.quest.sought as Until).id}`;
+    const isAsAtFirst = isEventually(this.quest.sought) && keyOf(sought) === `${this.quest.sought.id}`;
     const key = `${this.quest.assumed ? keyOf(assumed) : ""}|${isAsAtFirst ? "unstarted" : keyOf(sought)}`;
     let number = this.numbers.get(key);
     if (number === undefined) {

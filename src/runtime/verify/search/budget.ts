@@ -13,11 +13,6 @@ export class Budget {
 
   constructor(private readonly bytes: number) {}
 
-  /** A fresh one of the same size. */
-  another(): Budget {
-    return new Budget(this.bytes);
-  }
-
   /** A negative amount gives memory back. */
   spend(bytes: number): void {
     this.spent += bytes;

@@ -2,7 +2,7 @@
 // promise is made by every edge.
 import { ALL_PROMISES } from "./automaton.js";
 import { Ints } from "./packed.js";
-import type { Product } from "./product.js";
+import type { Hop, Product } from "./product.js";
 
 export interface Cycles {
   /** For each node, the number of its component. */
@@ -68,31 +68,32 @@ export function cyclesOf(product: Product): Cycles | undefined {
   return entry < size ? { components, entry, isLive: (node) => live[components[node]!] === 1 } : undefined;
 }
 
-/** The edges of the graph along an accepted cycle from the entry: to each promise in turn, and back. */
-export function loopOf(product: Product, { components, entry }: Cycles): number[] {
-  const loop: number[] = [];
+/** The ticks of an accepted cycle from the entry: to each promise in turn, and back. */
+export function loopOf(product: Product, { components, entry }: Cycles): Hop[] {
+  const loop: Hop[] = [];
   let [at, unkept] = [entry, ALL_PROMISES];
 
   /** Takes a shortest way within the component that ends in such an edge. */
   function walk(isWanted: (target: number, promises: bigint) => boolean) {
-    type Way = { node: number; promises: bigint; edge: number; before: Way } | undefined;
+    type Way = { node: number; promises: bigint; hop: Hop; before: Way } | undefined;
     const ways = new Map<number, Way>([[at, undefined]]);
     let best: Way;
     for (const [from, before] of ways) {
-      product.edgesOf(from, (node, promises, edge) => {
+      product.edgesOf(from, (node, promises, choice) => {
         if (components[node] !== components[entry]) return;
-        if (isWanted(node, promises) && (!best || node === entry)) best = { node, promises, edge, before };
-        if (!ways.has(node)) ways.set(node, { node, promises, edge, before });
+        const way = { node, promises, hop: product.hopFrom(from, choice), before };
+        if (isWanted(node, promises) && (!best || node === entry)) best = way;
+        if (!ways.has(node)) ways.set(node, way);
       });
       if (best) break;
     }
-    const edges = [];
+    const hops = [];
     at = best!.node;
     for (let way: Way = best; way; way = way.before) {
-      edges.push(way.edge);
+      hops.push(way.hop);
       unkept &= way.promises;
     }
-    for (const edge of edges.reverse()) loop.push(edge);
+    for (const hop of hops.reverse()) loop.push(hop);
   }
 
   while (unkept !== 0n) walk((_, promises) => (unkept & promises) !== unkept);

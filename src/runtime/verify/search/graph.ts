@@ -9,16 +9,24 @@ import { senseBlind } from "../blind.js";
 import type { State, Subject } from "../subject.js";
 import { type Budget, Stop } from "./budget.js";
 import { combinations, type Lists } from "./choices.js";
+import { Edges } from "./edges.js";
 import { Samples } from "./growth.js";
 import { KeyWriter } from "./keys.js";
 import { Alphabet } from "./letters.js";
-import { Column, type Ints, Table } from "./packed.js";
+import { type Ints, Table } from "./packed.js";
+
+/** What the formulas need of the graph. */
+interface Needs {
+  readonly claim: Present;
+  readonly assumption: Present;
+  /** The input with `dt`, if a window is in seconds. */
+  readonly clock: string | undefined;
+  readonly keepsEdges: boolean;
+}
 
 /** One record of inputs. */
 interface Choice {
   readonly inputs: Values;
-  /** The inputs with room for the outputs. Copying one record is many times faster than merging two. */
-  readonly blank: Values;
   readonly run: ReturnType<Subject["prepare"]>;
   /** The index of its `dt` among those listed. */
   readonly step: number;
@@ -36,7 +44,6 @@ interface Waiting {
 
 /** The first states are stepped twice, which shows up callbacks that are not pure. */
 const STEPPED_TWICE = 64;
-const RECENT = 1024;
 
 /** A guess, on the high side, at the heap that a waiting state takes. */
 const weightOf = (words: number) => 100 + 40 * words;
@@ -45,50 +52,35 @@ export class Graph {
   readonly choices: readonly Choice[];
   readonly alphabet: Alphabet;
   readonly samples: Samples;
-  /** The edges of a state are from `starts` up to `ends`, which is 0 until it is expanded. */
-  readonly starts: Column;
-  readonly ends: Column;
-  readonly targets: Column;
+  readonly edges: Edges;
   /** The key of a cell that has held something that cannot be compared by value. */
   opaque: string | undefined;
-  /** A letter's number, and below it `bits` for a choice. */
-  private readonly labels: Column;
-  private readonly bits: number;
+  private readonly claim: Present;
+  private readonly assumption: Present;
   private readonly table: Table;
   private readonly writer: KeyWriter;
   private readonly waiting: (Waiting | undefined)[] = [];
-  /** Edges by a hash, to leave out most of those that repeat an earlier edge of their state. */
-  private readonly recent = new Int32Array(RECENT).fill(-1);
   private readonly settle: ((cells: State) => State) | undefined;
   /** Of the tick last followed. */
   private letter = 0;
 
-  /** `clock` names the input with `dt`, if a formula needs it. */
   constructor(
     private readonly subject: Subject,
     lists: Lists,
-    clock: string | undefined,
-    private readonly claim: Present,
-    private readonly assumption: Present,
+    { claim, assumption, clock, keepsEdges }: Needs,
     private readonly budget: Budget,
   ) {
+    this.claim = claim;
+    this.assumption = assumption;
     const steps = (lists.find(([name]) => name === clock)?.[1] ?? [0]) as readonly number[];
     this.choices = combinations(lists).map((inputs) => {
       const run = subject.prepare(inputs);
       const step = clock === undefined ? 0 : steps.indexOf(inputs[clock] as number);
-      const blank = Object.fromEntries([
-        ...Object.entries(inputs),
-        ...subject.outputs.map((name) => [name, undefined]),
-      ]) as Values;
-      return { inputs, blank, run, step, now: following(ORIGIN, steps[step]!) };
+      return { inputs, run, step, now: following(ORIGIN, steps[step]!) };
     });
-    this.bits = 32 - Math.clz32(this.choices.length - 1);
-    this.alphabet = new Alphabet(budget, steps, 2 ** (31 - this.bits));
+    this.edges = new Edges(this.choices.length, keepsEdges, budget);
+    this.alphabet = new Alphabet(budget, steps, this.edges.maxLetters);
     this.samples = new Samples(subject.cells);
-    this.starts = new Column(budget);
-    this.ends = new Column(budget);
-    this.targets = new Column(budget);
-    this.labels = new Column(budget);
     this.table = new Table(budget);
     this.writer = new KeyWriter(
       budget,
@@ -98,35 +90,26 @@ export class Graph {
     this.numberOf(initialValues(subject.cells), claim.blank(), assumption.blank());
   }
 
-  letterOf(edge: number): number {
-    return this.labels.at(edge) >>> this.bits;
+  get size(): number {
+    return this.table.size;
   }
 
-  inputsOf(edge: number): Values {
-    return this.choices[this.labels.at(edge) & ((1 << this.bits) - 1)]!.inputs;
-  }
-
+  /** Gives a state its edges, if it has none yet. */
   expand(id: number): void {
-    if (this.ends.at(id) > 0) return;
-    const { choices, targets, labels, recent } = this;
-    const from = this.waiting[id]!;
-    const start = targets.length;
+    const { choices, edges } = this;
+    const from = this.waiting[id];
+    if (!from) return;
+    edges.open();
     for (let index = 0; index < choices.length; index++) {
       const target = this.follow(from, choices[index]!);
       const { letter } = this;
       if (id < STEPPED_TWICE && !this.repeats(from, choices[index]!, target, letter))
         throw new Stop("the same tick gave two different results: keep callbacks and predicates pure", false);
-      const slot = (target * 31 + letter) & (RECENT - 1);
-      const earlier = recent[slot]!;
-      if (earlier >= start && targets.at(earlier) === target && this.letterOf(earlier) === letter) continue;
-      recent[slot] = targets.length;
-      targets.push(target);
-      labels.push((letter << this.bits) | index);
+      edges.add(target, letter, index);
     }
     if (from.hasObjects && !this.table.holds(id, this.keyOf(from.cells, from.claimed, from.assumed)))
       throw new Stop("a callback changed its state in place: give a new value, and leave the old one", false);
-    this.starts.set(id, start);
-    this.ends.set(id, targets.length);
+    edges.close(id);
     this.waiting[id] = undefined;
     this.budget.spend(-weightOf(this.table.lengthOf(id)));
   }
@@ -147,7 +130,7 @@ export class Graph {
     }
     const { claim, assumption } = this;
     const { now } = choice;
-    const tick = Object.assign({ ...choice.blank }, result[0]);
+    const tick = result[0];
     const claimed = claim.sense(from.claimed, tick, now);
     const assumed = assumption.sense(from.assumed, tick, now);
     this.letter = this.alphabet.numberOf(choice.step, claim.truths, assumption.truths);
@@ -165,8 +148,6 @@ export class Graph {
     const id = this.table.numberOf(this.keyOf(cells, claimed, assumed));
     if (id === this.waiting.length) {
       this.waiting.push({ cells, claimed, assumed, hasObjects: this.writer.hasObjects });
-      this.starts.push(0);
-      this.ends.push(0);
       if (cells) this.samples.offer(cells);
       this.budget.spend(8 + weightOf(this.writer.key.length));
     }

@@ -15,9 +15,11 @@ function piecesOf(key: string, stored: unknown): [string, unknown][] {
   const pending = new Set([stored]);
   for (const value of pending) {
     if (!isObject(value)) others.push(value);
-    else if (isObject(value.state) && isObject(value.shapes))
-      for (const entry of Object.entries(value.state)) pieces.push(...piecesOf(...entry));
-    else for (const part of Object.values(value)) pending.add(part);
+    else {
+      const inner = isObject(value.shapes) && isObject(value.state) ? value.state : undefined;
+      for (const entry of Object.entries(inner ?? {})) pieces.push(...piecesOf(...entry));
+      for (const part of Object.values(value)) if (part !== inner) pending.add(part);
+    }
   }
   return pieces.length > 0 ? [...pieces, [key, others]] : [[key, stored]];
 }

@@ -41,7 +41,7 @@ export class Column {
   constructor(private readonly budget: Budget) {}
 
   push(item: number): void {
-    if ((this.length & PAGE_MASK) === 0) {
+    if (this.length >> PAGE_BITS === this.pages.length) {
       this.budget.spend(4 << PAGE_BITS);
       this.pages.push(new Int32Array(1 << PAGE_BITS));
     }

@@ -12,6 +12,14 @@ export interface Progress {
   readonly depth: number;
 }
 
+/** A tick: a state of the graph, and a choice of inputs. */
+export interface Hop {
+  readonly state: number;
+  readonly choice: number;
+}
+
+type Visit = (target: number, promises: bigint, choice: number) => void;
+
 /** Progress is reported after about this many ticks. */
 const REPORT_EVERY = 100_000;
 
@@ -26,6 +34,7 @@ export class Product {
   private readonly states: Column;
   private readonly debts: Column;
   private readonly parents: Column;
+  /** The choice of inputs that leads to it from its parent. */
   private readonly arrivals: Column;
   /** For each state of the graph, its first node plus 1. Most have no other. */
   private readonly firsts: Column;
@@ -60,7 +69,6 @@ export class Product {
   /** Goes on until no node is left, a limit is hit or, if `untilFound`, the goal is met. */
   explore(untilFound: boolean, onProgress?: (progress: Progress) => void): void {
     const { graph } = this;
-    const ignore = () => {};
     let [levelEnd, work] = [1, 0];
     try {
       for (; this.expanded < this.size && !(untilFound && this.found !== undefined); this.expanded++) {
@@ -73,7 +81,7 @@ export class Product {
           onProgress?.({ states: this.size, depth: this.depth });
         }
         graph.expand(this.states.at(this.expanded));
-        this.follow(this.expanded, ignore);
+        this.follow(this.expanded, undefined);
       }
     } catch (error) {
       if (!(error instanceof Stop)) throw error;
@@ -81,37 +89,44 @@ export class Product {
     }
   }
 
-  /** Calls `visit` for each edge that leaves a node, with the edge of the graph that it goes along. */
-  edgesOf(node: number, visit: (target: number, promises: bigint, edge: number) => void): void {
+  /** Calls `visit` for each edge that leaves a node. */
+  edgesOf(node: number, visit: Visit): void {
     if (node < this.expanded) this.follow(node, visit);
   }
 
-  /** The edges of the graph that lead to a node. */
-  pathTo(node: number): number[] {
-    const edges = [];
-    for (let at = node; at > 0; at = this.parents.at(at)) edges.push(this.arrivals.at(at));
-    return edges.reverse();
+  hopFrom(node: number, choice: number): Hop {
+    return { state: this.states.at(node), choice };
   }
 
-  private follow(node: number, visit: (target: number, promises: bigint, edge: number) => void): void {
-    const { graph, automaton } = this;
+  pathTo(node: number): Hop[] {
+    const hops = [];
+    for (let at = node; at > 0; at = this.parents.at(at))
+      hops.push(this.hopFrom(this.parents.at(at), this.arrivals.at(at)));
+    return hops.reverse();
+  }
+
+  private follow(node: number, visit: Visit | undefined): void {
+    const { automaton } = this;
+    const { edges } = this.graph;
     const state = this.states.at(node);
     const debt = this.debts.at(node);
-    for (let edge = graph.starts.at(state), end = graph.ends.at(state); edge < end; edge++) {
-      const moves = automaton.movesOf(debt, graph.letterOf(edge));
+    for (let edge = edges.startOf(state), end = edges.endOf(state); edge < end; edge++) {
+      const moves = automaton.movesOf(debt, edges.letterOf(edge));
+      const choice = edges.choiceOf(edge);
       for (let index = 0; index < moves.length; index++) {
         const { target, promises } = moves[index]!;
-        visit(this.nodeOf(graph.targets.at(edge), target, node, edge), promises, edge);
+        const next = this.nodeOf(edges.targetOf(edge), target, node, choice);
+        visit?.(next, promises, choice);
       }
     }
   }
 
-  private nodeOf(state: number, debt: number, parent: number, edge: number): number {
+  private nodeOf(state: number, debt: number, parent: number, choice: number): number {
     const { firsts, pair, others } = this;
     while (firsts.length <= state) firsts.push(0);
     const first = firsts.at(state) - 1;
     if (first < 0) {
-      firsts.set(state, this.add(state, debt, parent, edge) + 1);
+      firsts.set(state, this.add(state, debt, parent, choice) + 1);
       return this.size - 1;
     }
     if (this.debts.at(first) === debt) return first;
@@ -119,18 +134,17 @@ export class Product {
     pair.push(state);
     pair.push(debt);
     const number = this.pairs.numberOf(pair);
-    if (number === others.length) others.push(this.add(state, debt, parent, edge));
+    if (number === others.length) others.push(this.add(state, debt, parent, choice));
     return others.at(number);
   }
 
-  private add(state: number, debt: number, parent: number, edge: number): number {
+  private add(state: number, debt: number, parent: number, choice: number): number {
     const node = this.size;
-    if (node >= this.maxStates)
-      throw new Stop(`the search reached maxStates, ${this.maxStates.toLocaleString("en")}`);
+    if (node >= this.maxStates) throw new Stop(`the search reached maxStates, ${this.maxStates}`);
     this.states.push(state);
     this.debts.push(debt);
     this.parents.push(parent);
-    this.arrivals.push(edge);
+    this.arrivals.push(choice);
     if (this.automaton.isFound[debt]) this.found ??= node;
     return node;
   }

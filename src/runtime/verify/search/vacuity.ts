@@ -1,4 +1,4 @@
-import { Syntax } from "../../dsl/logic/syntax.js";
+import { Syntax } from "../../../dsl/logic/syntax.js";
 
 /** An `implies`, and the formula of the runs on which its condition occurs. */
 export interface Condition {
