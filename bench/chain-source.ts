@@ -8,7 +8,7 @@ export const notations = {
   },
   pipelines: {
     start: "proc()",
-    stage: (i: number) => `.from(io.in${i}).pipe(hold(0)).to(io.out${i})`,
+    stage: (i: number) => `.from(io.in${i}).pipe(delay(0)).to(io.out${i})`,
     slip: ".from(io.in0).as('again')",
   },
   state: {
@@ -33,8 +33,7 @@ export function chainSource(notation: Notation, steps: number, mistake = false):
   const declarations = indexes.map((i) => `in${i}: input<number>(), out${i}: output<number>(),`);
   const { start, stage, slip } = notations[notation];
   const calls = [...indexes.map(stage), ...(mistake ? [slip] : [])];
-  return `import { arr, get, identity, input, output, proc, program, resources, set } from "molholes";
-import { hold } from "molholes/signals";
+  return `import { arr, delay, get, identity, input, output, proc, program, resources, set } from "molholes";
 const io = resources({\n${declarations.join("\n")}\n});
 export const p = program(io, ${start}\n${calls.join("\n")});`;
 }

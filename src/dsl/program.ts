@@ -24,7 +24,7 @@ export type AProgram<Inputs, Outputs, Clock extends string = string> = [Clock] e
 
 export type ResourceSet<Resources> = Record<keyof Resources, Resource>;
 
-type NameIf<Member, Shape> = Member extends Shape & { name: infer Name extends string } ? Name : never;
+type NameIf<Member, Shape> = Member extends Shape ? Member["name" & keyof Member] & string : never;
 type Raw<Member> = Member extends { "~raw": Unweighed<infer Value> } ? Value : never;
 type Optional = { "~optional": true };
 
@@ -47,9 +47,7 @@ export type ValuesOf<Resources, Kind> = {
     keyof Resources[Key]];
 } & {};
 
-type Counted<Member, Kind> = Member extends { kind: Kind; "~counted": infer Name extends string }
-  ? Name
-  : never;
+type Counted<Member, Kind> = Member extends { kind: Kind; "~counted": unknown } ? Member["~counted"] & string : never;
 
 /** A term or an open `proc` that needs no incoming value. */
 interface Body<Reads, Writes, Notes> extends Footprint<Reads, Writes> {

@@ -99,9 +99,7 @@ type Declarer = (...args: never) => { "~declares": unknown };
 type Called<Declared> = [Uncalled<Declared[keyof Declared]>] extends [never]
   ? Declared
   : {
-      [Key in keyof Declared]: Declared[Key] extends Declarer
-        ? Mistake<UncalledDeclaration<Key & string>>
-        : Declared[Key];
+      readonly [key: string]: { "~declares": unknown } | Resource | Mistake<UncalledDeclaration>;
     };
 
 interface Details {
@@ -194,7 +192,7 @@ export function clock(): Declaration<"clock", number> {
 export function resources<
   Declared extends Record<keyof Declared, { "~declares": unknown } | Resource | Declarer>,
 >(
-  declared: Called<Declared> | Record<keyof NoInfer<Declared>, { "~declares": unknown } | Resource>,
+  declared: Called<Declared>,
 ): { readonly [Key in keyof Declared]: Named<`${Key & (string | number)}`, Declared[Key]> } {
   if (!isObject(declared) || Array.isArray(declared)) expected("resources()", "a record", declared);
   // A literal `{ __proto__: input() }` has no such key: the declaration became its prototype.

@@ -120,10 +120,14 @@ type Valued = Footprinted & { readonly "~value": unknown };
 
 export type ValueOf<Resource extends Valued> = Kinds extends Resource["kind"] ? never : Resource["~value"];
 
-/** What may be written: to one of several resources, only what fits them all. */
-export type Wanted<Resource extends Valued> = (IntersectOf<
+/** What may be written: to one of several resources, only what fits them all. An output is one, or is refused. */
+export type Wanted<Resource extends Valued> = Resource["kind"] extends "output"
+  ? Resource["~value"]
+  : FitsAll<Resource>["it"];
+
+type FitsAll<Resource extends Valued> = IntersectOf<
   Resource extends unknown ? { it: Resource["~value"] } : never
-> & { it: unknown })["it"];
+> & { it: unknown };
 
 /** The verdict on one more use of `Resource`, where the names in `Used` are spent. */
 export type Use<Kind, Resource extends Footprinted, Used extends string> =

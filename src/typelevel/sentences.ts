@@ -66,8 +66,8 @@ export type NotAMode<Name extends string> =
   `mode '${Name}' has the wrong shape: make it a closed term from [input, payload] to [result, transition]`;
 export type NoTransition = "this names no known mode: pass goTo('name'), with a literal name";
 export type NotAResource = "this is not a resource of a known kind: take it from what resources() returns";
-export type UncalledDeclaration<Name extends string> =
-  `resource '${Name}' is not declared yet: call its function, as in input<T>() or output<T>()`;
+export type UncalledDeclaration =
+  "this declares a resource only once it is called: write input<T>(), output<T>() or clock()";
 export type Uncalled = "this makes a term, but is not called: call it, as in lowPass(1) or edge()";
 export type IsAFunction = "a function is not a term: wrap it in arr(), or use .let";
 export type IsAProgram = "a program is not a term: wrap it in asTerm()";

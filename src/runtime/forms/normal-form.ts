@@ -104,7 +104,7 @@ export function normalForm(subject: Subject): NormalForm {
  * Private state turns into internals, so two uses of one normalised term share their state.
  */
 export function normalize<Inputs, Outputs, Clock extends string>(
-  program: Program<Inputs, Outputs, Clock>,
+  program: Program<Inputs, Outputs, Clock> | Mistake<NotShowable>,
 ): Program<Inputs, Outputs, Clock>;
 export function normalize<A, B, Reads extends string, Writes extends string>(
   term: Term<A, B, Reads, Writes> | Mistake<NotShowable>,

@@ -35,7 +35,8 @@ export class Agenda<Item extends Booking> {
   /** The items whose deadline is at most `limit`, if there are any. They stay booked. */
   upTo(limit: number): Item[] | undefined {
     const { items, bounds } = this;
-    if (items.length === 0 || bounds[0]! > limit || (this.first()?.deadline ?? Infinity) > limit) return undefined;
+    if (items.length === 0 || bounds[0]! > limit || (this.first()?.deadline ?? Infinity) > limit)
+      return undefined;
     const found = [items[0]!];
     for (const { place } of found)
       for (let child = 2 * place + 1; child <= 2 * place + 2; child++)
