@@ -1,14 +1,8 @@
 export { choose, ifElse, reset } from "./runtime/structures/choice.js";
-export {
-  hysteresis,
-  lowPass,
-  movingAverage,
-  pid,
-  rateLimit,
-  regulate,
-  timeAverage,
-  type PidOptions,
-} from "./dsl/signals/control.js";
+export { movingAverage, timeAverage } from "./dsl/signals/averages.js";
+export { hysteresis, lowPass, rateLimit } from "./dsl/signals/control.js";
+export { pid, type PidOptions } from "./dsl/signals/pid.js";
+export { regulate } from "./dsl/signals/regulate.js";
 export { delayBy, delayEvents } from "./dsl/signals/delays.js";
 export {
   accumulate,

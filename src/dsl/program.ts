@@ -47,7 +47,9 @@ export type ValuesOf<Resources, Kind> = {
     keyof Resources[Key]];
 } & {};
 
-type Counted<Member, Kind> = Member extends { kind: Kind; "~counted": unknown } ? Member["~counted"] & string : never;
+type Counted<Member, Kind> = Member extends { kind: Kind; "~counted": unknown }
+  ? Member["~counted"] & string
+  : never;
 
 /** A term or an open `proc` that needs no incoming value. */
 interface Body<Reads, Writes, Notes> extends Footprint<Reads, Writes> {

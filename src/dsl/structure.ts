@@ -40,6 +40,8 @@ export interface Arrow {
   readonly from: number | undefined;
   readonly to: number;
   readonly label: string;
+  /** What a `.when` tests. */
+  readonly test?: ((names: unknown) => unknown) | undefined;
 }
 
 /** A control structure: it decides which of its children run, and holds their private state as a value. */

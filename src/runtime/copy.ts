@@ -1,5 +1,4 @@
 // The one rule of what can be stored, for snapshots and recordings alike. docs/snapshots.md states it.
-// Whatever bundles `start` bundles this file, so it is sparing with bytes.
 import { SnapshotError } from "../dsl/errors.js";
 import type { Values } from "./inputs.js";
 import { classOf } from "./same.js";
@@ -20,9 +19,32 @@ interface Class {
   readonly from?: (...args: unknown[]) => unknown;
 }
 
-/** The built-in classes that can be stored. The inner group has those that `structuredClone` spoils. */
-const KINDS =
-  /^((\w*Error|Buffer|URL|URLSearchParams)|Object|Map|Set|Date|RegExp|Number|String|Boolean|BigInt|DataView|ArrayBuffer|\w*Array)$/;
+/** The built-in classes that `structuredClone` would spoil, and so have stand-ins; and the others that can be stored. */
+const SPOILED = /^(\w*Error|Buffer|URL|URLSearchParams)$/;
+const CLONED = /^(Object|Map|Set|Date|RegExp|Number|String|Boolean|BigInt|DataView|ArrayBuffer|\w*Array)$/;
+
+const isError = (kind: string) => kind.endsWith("Error");
+
+/** Whether the value is of the built-in class itself, and not of a subclass or a namesake. */
+function isExactly(value: Part, kind: string, Class: Class): boolean {
+  // A class of another realm is known only by its name.
+  if (!(value instanceof Object)) return true;
+  // Node gives its errors a prototype for each code.
+  return isError(kind) ? value.constructor === Class : Object.getPrototypeOf(value) === Class.prototype;
+}
+
+/** What the constructor of a spoiled value needs. An error's must make the fields that are not enumerable. */
+function argumentsFor(value: Part, kind: string): unknown[] {
+  if (!isError(kind)) return [kind === "Buffer" ? new Uint8Array(value as never) : String(value)];
+  const hasHiddenCause = "cause" in value && !("cause" in { ...value });
+  return [...(kind === "AggregateError" ? [""] : []), "", hasHiddenCause && { cause: 0 }];
+}
+
+/** The keys to copy. Listing all those of a long array is slow, and a record keeps only its enumerable ones. */
+function keysOf(value: Part, kind: string): PropertyKey[] {
+  if (kind === "Array") return [...Object.keys(value), ...Object.getOwnPropertySymbols(value), "length"];
+  return Reflect.ownKeys(kind === "Object" ? { ...value } : value);
+}
 
 /**
  * A copy of a record, at any depth, in which what was shared is shared. Unless `isLoading`, a value that
@@ -31,64 +53,57 @@ const KINDS =
  */
 export function copyOf(record: Values, isLoading?: boolean): Values {
   const copies = new Map<unknown, unknown>();
-  const pending: (() => void)[] = [];
+  const pending: [from: Part, to: Part, kind: string, path: string][] = [];
 
-  /** Gives an empty copy at once, so that a cycle can refer to it, and fills it later. */
+  /** A copy of a value that `structuredClone` keeps, as yet without the parts that may refer back to it. */
+  function shellOf(value: Part, kind: string, Class: Class, path: string): unknown {
+    // Spreading makes `__proto__` an own key, which a later assignment then finds.
+    if (kind === "Object")
+      return Object.setPrototypeOf({ ...value }, Object.getPrototypeOf(value) as object | null);
+    if (ArrayBuffer.isView(value))
+      return new Class(visit(value.buffer, path), value.byteOffset, value.length ?? value.byteLength);
+    return /^(Map|Set|Array)$/.test(kind) ? new Class() : structuredClone(value);
+  }
+
+  /** Gives a shell at once, so that a cycle can refer to it, and leaves it to be filled. */
   function visit<Value>(given: Value, path: string): Value;
   function visit(value: Part, path: string): unknown {
     if (typeof value !== "symbol" && Object(value) !== value) return value;
     if (copies.has(value)) return copies.get(value);
-    const proto = Object.getPrototypeOf(value) as object | null;
-    const [kind, from, stored] = value["~molholes"] ?? [classOf(value), value];
-    const Class = (globalThis as Values)[kind] as Class;
-    const isError = /Error/.test(kind);
-    // Node gives its errors a prototype for each code. A class of another realm is known only by its name.
-    const match =
-      Class &&
-      (stored ||
-        (isError ? value.constructor === Class : proto === Class.prototype) ||
-        !(value instanceof Object)) &&
-      KINDS.exec(kind);
-    if (!match) throw new SnapshotError("snapshot-unsavable", `${path} is a ${kind}`);
-    const isView = ArrayBuffer.isView(value);
-    // An error's constructor makes the fields that are not enumerable. `AggregateError` takes one more argument.
-    const args =
-      match[2] &&
-      (stored ??
-        (isError
-          ? ["", "", "cause" in from !== "cause" in { ...from } && { cause: 0 }].slice(~Class.length)
-          : [isView ? new Uint8Array(from as never) : String(from)]));
-    const to = (
-      args
-        ? isLoading
-          ? (Class.from?.(...args) ?? new Class(...args))
-          : {}
-        : kind === "Object"
-          ? Object.setPrototypeOf({ ...from }, proto)
-          : isView
-            ? new Class(visit(from.buffer, path), from.byteOffset, from.length ?? from.byteLength)
-            : /Map|Set|Array$/.test(kind)
-              ? new Class()
-              : structuredClone(from)
-    ) as Part;
-    copies.set(value, args && !isLoading ? { "~molholes": [Object(kind), to, args] } : to);
-    if (!isView)
-      pending.push(() => {
-        if (/Map|Set/.test(kind))
-          for (const [key, item] of from.entries())
-            (to.set ?? to.add).call(to, visit(key, path), visit(item, path));
-        // A record's copy has just its enumerable keys. Visiting a key refuses a symbol.
-        for (const key of Reflect.ownKeys(kind === "Object" ? to : from) as string[])
-          Reflect.set(
-            to,
-            visit(key, path),
-            visit(from[key], `${path || `state '${key}' cannot be saved: `}.${key}`),
-          );
-      });
+    const [name, from, stored] = value["~molholes"] ?? [classOf(value), value];
+    const kind = String(name);
+    const Class = (globalThis as Values)[kind] as Class | undefined;
+    const isSpoiled = SPOILED.test(kind);
+    if (!Class || !(isSpoiled || CLONED.test(kind)) || !(stored || isExactly(value, kind, Class)))
+      throw new SnapshotError("snapshot-unsavable", `${path} is a ${kind}`);
+
+    let to: unknown = {};
+    if (!isSpoiled) copies.set(value, (to = shellOf(from, kind, Class, path)));
+    else {
+      const args = stored ?? argumentsFor(from, kind);
+      if (isLoading) copies.set(value, (to = Class.from?.(...args) ?? new Class(...args)));
+      else copies.set(value, { "~molholes": [Object(kind), to, args] });
+    }
+    if (!ArrayBuffer.isView(value)) pending.push([from, to as Part, kind, path]);
     return copies.get(value);
   }
 
   const copy = visit(record, "");
-  for (const fill of pending) fill();
+  for (const [from, to, kind, path] of pending) {
+    if (kind === "Map" || kind === "Set")
+      for (const [key, item] of from.entries())
+        (to.set ?? to.add).call(to, visit(key, path), visit(item, path));
+    for (const key of keysOf(from, kind) as string[]) {
+      // Visiting a key refuses a symbol.
+      visit(key, path);
+      const part = from[key];
+      const isPlain = typeof part === "number" || typeof part === "string" || typeof part === "boolean";
+      Reflect.set(
+        to,
+        key,
+        isPlain ? part : visit(part, `${path || `state '${key}' cannot be saved: `}.${key}`),
+      );
+    }
+  }
   return copy;
 }

@@ -123,17 +123,22 @@ export function timeAverage(seconds: number): Term<number, number> {
     return (area + areas[count - 1]! + part * value) / (whole + part);
   };
   const fields = { older, newer, ...stopwatch, area: numeric(0), last: numeric(0) };
-  return timed("timeAverage", fields, ({ call }, x: Wire<number>, state, moment) => {
-    const dt = call(clip, moment.dt);
-    const [watch, spans] = [advance(call, state, dt), call(extend, state.newer, dt, state.last)];
-    const isFull = call(fills, watch.time);
-    const time = call(zeroIf, isFull, watch.time);
-    const area = call(zeroIf, isFull, call(enlarge, state.area, dt, state.last));
-    const block = call(expire, call(closeIf, isFull, spans, state.older), time);
-    const error = call(zeroIf, isFull, watch.error);
-    return [
-      call(mean, block, time, area, x),
-      { older: block, newer: call(emptyIf, isFull, spans), time, error, area, last: x },
-    ];
-  });
+  return timed(
+    "timeAverage",
+    fields,
+    ({ call }, x: Wire<number>, state, moment) => {
+      const dt = call(clip, moment.dt);
+      const [watch, spans] = [advance(call, state, dt), call(extend, state.newer, dt, state.last)];
+      const isFull = call(fills, watch.time);
+      const time = call(zeroIf, isFull, watch.time);
+      const area = call(zeroIf, isFull, call(enlarge, state.area, dt, state.last));
+      const block = call(expire, call(closeIf, isFull, spans, state.older), time);
+      const error = call(zeroIf, isFull, watch.error);
+      return [
+        call(mean, block, time, area, x),
+        { older: block, newer: call(emptyIf, isFull, spans), time, error, area, last: x },
+      ];
+    },
+    { horizon: seconds },
+  );
 }

@@ -4,10 +4,6 @@ import type { Wire } from "../wiring.js";
 import { lag, requireOrder, sampled } from "./sampled.js";
 import { flag, numeric, stateful } from "./stateful.js";
 
-export { movingAverage, timeAverage } from "./averages.js";
-export { pid, type PidOptions } from "./pid.js";
-export { regulate } from "./regulate.js";
-
 const kept = (value: number, old: number) => (isFinite(value) ? value : old);
 const begun = (started: boolean, value: number) => started || isFinite(value);
 

@@ -103,7 +103,14 @@ function arrowsOf(modes: readonly Mode[]): Arrow[] {
       const isCommon = "test" in each && each.isCommon;
       return isCommon && index > 0
         ? []
-        : [{ from: isCommon ? undefined : index, to: each.to, label: labelOf(each) }];
+        : [
+            {
+              from: isCommon ? undefined : index,
+              to: each.to,
+              label: labelOf(each),
+              test: "test" in each ? each.test : undefined,
+            },
+          ];
     }),
   );
 }
