@@ -91,9 +91,13 @@ export abstract class Unfolding<Left> {
     if (goal.kind === "until") return this.carry(goal, this.now);
     if (goal.kind === "fact")
       return this.truths[goal.index] === !goal.wanted ? this.broken(goal, setAt) : this.met();
-    return goal.parts
-      .map((part) => this.begin(part, setAt))
-      .reduce((a, b) => (goal.kind === "all" ? this.both(a, b) : this.either(a, b)));
+    const { kind, parts } = goal;
+    let left = this.begin(parts[0]!, setAt);
+    for (let index = 1; index < parts.length; index++) {
+      const right = this.begin(parts[index]!, setAt);
+      left = kind === "all" ? this.both(left, right) : this.either(left, right);
+    }
+    return left;
   }
 
   /** An obligation: an `Until` that began at `at`. `before` is the form that it had until this tick. */

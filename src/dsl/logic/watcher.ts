@@ -28,7 +28,8 @@ export interface Watch {
   readonly breach: Breach | undefined;
 }
 
-const MAX_OPEN = 10_000;
+/** A tick takes time in proportion to these. */
+const MAX_OPEN = 5000;
 
 const sizeOf = (residue: Residue): number =>
   residue.kind === "owed" ? 1 : residue.parts.reduce((sum, part) => sum + sizeOf(part), 0);
@@ -88,17 +89,24 @@ export class Watcher {
     const progress = new Progress(this.untils, truths, now);
     const outcomes: Outcome[] = watch.open.map((residue) => progress.resume(residue));
     if (this.repeated || !watch.now) outcomes.push(progress.start(this.repeated ?? this.root));
-    const keys = new Set<string>();
+    // Only a residue that has changed can have come to equal another.
+    const isKept = new Map<string, boolean>();
+    outcomes.forEach((outcome, index) => {
+      if (outcome !== watch.open[index] && isOpen(outcome)) isKept.set(outcome.key, false);
+    });
     const open: Residue[] = [];
     let size = 0;
     let breach: Breach | undefined;
     for (const outcome of outcomes) {
       if (outcome.kind === "breach") breach ??= outcome;
-      if (!isOpen(outcome) || keys.size === keys.add(outcome.key).size) continue;
+      if (!isOpen(outcome)) continue;
+      const isRepeat = isKept.get(outcome.key);
+      if (isRepeat) continue;
+      if (isRepeat === false) isKept.set(outcome.key, true);
       open.push(outcome);
       size += sizeOf(outcome);
     }
-    if (size > MAX_OPEN) pileUp("10,000 obligations");
+    if (size > MAX_OPEN) pileUp("5,000 obligations");
     return { now, memory, marks: NO_MARKS, open, breach };
   }
 

@@ -91,7 +91,7 @@ describe("memory", () => {
 
   test.each([
     [1_000_000, answered({ ticks: 1e9 })],
-    [10_000, always(implies(p, and(...range(100).map(() => eventually(q, { ticks: 1e9 })))))],
+    [5000, always(implies(p, and(...range(100).map(() => eventually(q, { ticks: 1e9 })))))],
   ])("a pile-up stops at %d obligations, and the monitor can go on", (limit, f) => {
     const { step } = machineFor(f);
     const error = thrown(() => range(limit + 1).forEach(() => step({ dt: 1, x: "p" })));

@@ -29,6 +29,8 @@ const ERRORS = [
 const TypedArray: unknown = Object.getPrototypeOf(Uint8Array);
 const hosts = globalThis as { URL?: unknown; Buffer?: unknown };
 
+const isReference = (value: unknown): value is object => isObject(value) || typeof value === "function";
+
 function propertiesOf(value: object, keys = Reflect.ownKeys(value)): unknown[] {
   const parts: unknown[] = [];
   const hasHidden = keys.length !== Object.keys(value).length;
@@ -82,19 +84,22 @@ export class KeyWriter {
   /** How many functions and class instances have been met. They are told apart by identity. */
   opaque = 0;
   private readonly atoms = new Map<unknown, number>([undefined, false, true].map((atom, id) => [atom, id]));
-  private readonly seen = new Map<unknown, number>();
+  /** The objects that are atoms. */
+  private readonly known = new Set<unknown>();
+  /** The objects of this key, in order. */
+  private seen = new Map<unknown, number>();
 
   /** The objects among `constants` are told apart by identity, which is exact. */
   constructor(
     private readonly budget: Budget,
     constants: readonly unknown[],
   ) {
-    for (const constant of constants) this.atom(constant);
+    for (const constant of constants) if (isReference(constant)) this.known.add(constant);
   }
 
   clear(): void {
     this.key.length = 0;
-    if (this.hasObjects) this.seen.clear();
+    if (this.hasObjects) this.seen = new Map();
     this.hasObjects = false;
   }
 
@@ -108,7 +113,7 @@ export class KeyWriter {
       key.push(halves[1]!);
     } else if (typeof value === "boolean") key.push(((value ? 2 : 1) << 3) | ATOM);
     else if (value === undefined) key.push(ATOM);
-    else if (isObject(value) || typeof value === "function") this.writeObject(value);
+    else if (isReference(value)) this.writeObject(value);
     else key.push((this.atom(value) << 3) | ATOM);
   }
 
@@ -124,11 +129,12 @@ export class KeyWriter {
       }
       const prototype: unknown = Object.getPrototypeOf(value);
       const isList = prototype === Array.prototype && isDense(value as unknown[]);
-      const isKnown = this.atoms.has(value);
+      const isKnown = this.known.size > 0 && this.known.has(value);
       const parts = isKnown ? undefined : isList ? (value as unknown[]) : partsOf(value, prototype);
       if (!parts) {
         if (!isKnown && ++this.opaque > MAX_OPAQUE)
           throw new Stop("too many states hold functions or class instances");
+        this.known.add(value);
         key.push((this.atom(value) << 3) | ATOM);
         continue;
       }
@@ -139,7 +145,7 @@ export class KeyWriter {
       key.push(isList ? -1 : this.atom(prototype));
       for (let index = 0; index < parts.length; index++) {
         const part = parts[index];
-        if (isObject(part) || typeof part === "function") {
+        if (isReference(part)) {
           key.push(OBJECT);
           pending.push(part);
         } else this.write(part);
