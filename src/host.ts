@@ -6,7 +6,7 @@ export { OverflowError, RecordingError } from "./runtime/host/errors.js";
 export { fromEvent } from "./runtime/host/events.js";
 export type { Feed, Subscribe } from "./runtime/host/feeds.js";
 export { record } from "./runtime/host/record.js";
-export { replay, type Replay } from "./runtime/host/replay.js";
+export { replay, ticksOf, type Replay } from "./runtime/host/replay.js";
 export { batch, latest, poll, queue, type QueueOptions, type Source } from "./runtime/host/sources.js";
 export { runAsync, toTransformStream } from "./runtime/host/streams.js";
 export { parseSnapshot, stringifySnapshot } from "./runtime/host/text.js";

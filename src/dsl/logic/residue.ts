@@ -34,7 +34,8 @@ const MET = { kind: "met" } as const;
 
 export type Outcome = Residue | Breach | typeof MET;
 
-export const isOpen = (outcome: Outcome): outcome is Residue => outcome.kind !== "met" && outcome.kind !== "breach";
+export const isOpen = (outcome: Outcome): outcome is Residue =>
+  outcome.kind !== "met" && outcome.kind !== "breach";
 
 export function owedOf({ id, span }: Until, at: Instant, now: Instant): Owed {
   const isAgeless = span.high === Infinity && hasOpened(span, at, now);

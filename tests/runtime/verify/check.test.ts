@@ -1,6 +1,9 @@
+import { Readable } from "node:stream";
+import { clock, identity, program, resources } from "molholes";
+import { record, ticksOf } from "molholes/host";
 import { always, and, check, eventually, implies, next, not, rule, until } from "molholes/logic";
-import { expect, test } from "vitest";
-import { thrown } from "../../support/run.js";
+import { describe, expect, test } from "vitest";
+import { around, range, thrown } from "../../support/run.js";
 
 const p = (t) => t.p;
 const q = (t) => t.q;
@@ -105,4 +108,35 @@ test.each([
   ["a formula", () => check([], always(p))],
 ])("bad arguments are refused: %s", (message, attempt) => {
   expect(attempt).toThrow(message);
+});
+
+describe("a recording", () => {
+  const echo = around(identity(), { timed: true });
+  const lines = [];
+  const { step } = record(echo, (line) => lines.push(line));
+  range(100).forEach((tick) => step({ dt: 0.5, x: tick === 3 ? new Set([NaN]) : undefined }));
+  const recent = (seconds) => always(eventually((t) => t.y?.has(NaN) === true, { seconds }));
+
+  test("is read only as far as the verdict", async () => {
+    let read = 0;
+    const source = (function* () {
+      while (read < lines.length) yield lines[read++];
+    })();
+    expect(await check(recent(2), ticksOf(echo, source))).toEqual({ verdict: "fails", tick: 9 });
+    expect(read).toBe(11);
+  });
+
+  test("may be a stream of bytes, and cut off", async () => {
+    const bytes = Readable.from([Buffer.from(lines.join("").slice(0, -9))]);
+    expect((await check(recent(60), ticksOf(echo, bytes))).report).toContain(
+      "Pending at the end, on tick 98",
+    );
+  });
+
+  test("is refused if it is raw, empty, or of another program", async () => {
+    await expect(check(recent(2), Readable.from([Buffer.from(lines[0])]))).rejects.toThrow("pass ticksOf(");
+    await expect(check(recent(2), ticksOf(echo, ""))).rejects.toThrow("the recording is empty");
+    const other = program(resources({ step: clock() }), identity());
+    await expect(check(recent(2), ticksOf(other, lines))).rejects.toThrow("has no 'step'");
+  });
 });
