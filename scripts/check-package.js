@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, as a user would, from the tarball and from a git URL.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -15,7 +15,9 @@ function check(label, source) {
   const cwd = join(temporary, label);
   mkdirSync(cwd);
   writeFileSync(join(cwd, "package.json"), '{ "private": true, "type": "module" }');
-  sh(cwd, "npm", "install", source);
+  const { status, stdout, stderr } = spawnSync("npm", ["install", source], { cwd, encoding: "utf8" });
+  assert.equal(status, 0, stderr);
+  assert.doesNotMatch(stdout + stderr, /warn/i);
 
   // A composite project must be able to name every inferred type through the package's exports.
   const compilerOptions = { strict: true, composite: true, module: "nodenext", target: "es2022", types: [] };
@@ -29,7 +31,7 @@ function check(label, source) {
     });
     assert.deepEqual(JSON.parse(sh(cwd, process.execPath, "main.js")), { sum: 5, difference: 1 });
   }
-  console.log(`installed from the ${label}: compiles on TypeScript 5.9, 6 and 7, and runs`);
+  console.log(`installed from the ${label}: no warning, compiles on TypeScript 5.9, 6 and 7, and runs`);
 }
 
 try {
