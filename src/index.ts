@@ -49,6 +49,7 @@ export { show } from "./runtime/views/show.js";
 export type { Snapshot } from "./runtime/snapshot.js";
 // Named by the inferred types of generic components, so that users' declaration files can spell them.
 export type { Clash, Lacking, Postponed, Single } from "./typelevel/guards.js";
+export type { Initially } from "./typelevel/values.js";
 export { toMermaid } from "./runtime/views/diagram.js";
 export { firstDifference, type CompareOptions, type Difference } from "./runtime/views/difference.js";
 export { mergeResources } from "./runtime/forms/merge.js";

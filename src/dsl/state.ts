@@ -1,5 +1,5 @@
 import type { Misgiven } from "../typelevel/misuse.js";
-import type { From, Like } from "../typelevel/values.js";
+import type { Initially } from "../typelevel/values.js";
 import { requireFunction } from "./errors.js";
 import { loopNode, wiredNode } from "./node.js";
 import { swapped } from "./notation/pairs.js";
@@ -17,7 +17,7 @@ export function loop<A, B, State, Reads extends string = never, Writes extends s
 }
 
 /** Gives `initial`, then each value one tick late. */
-export function delay<Initial, A = Initial>(initial: Initial | Like<A>): Term<A, From<Initial, A>> {
+export function delay<Initial, A = Initial>(initial: Initial | NoInfer<A>): Term<A, Initially<Initial, A>> {
   return termOf(loopNode({ name: "delay", initial }, wiredNode(swapped, { glue: true })));
 }
 

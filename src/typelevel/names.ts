@@ -27,8 +27,6 @@ export type NameOr<Callback, Names, Name extends string, Wanted = unknown, Unfit
         ? IfFits<Names[Name], Wanted, Name, Mistake<Unfit>>
         : NotBound<Name>);
 
-export type StateNotes<Name extends string> = `~state ${Name}` | `~owed ${Name}`;
-
 export type NextVerdict<Name extends string, Notes> = `~owed ${Name}` extends Notes
   ? never
   : `~state ${Name}` extends Notes

@@ -24,10 +24,7 @@ export type PayloadHint<Kept = ""> =
 export type { ComputeRaw as Flat } from "ts-toolbelt/out/Any/Compute.js";
 
 /** The type of values that start from `Initial`: `hold(null)` adds `null`, and `hold(0)` adds nothing to numbers. */
-export type From<Initial, Value> = (() => Initial) extends () => Value ? Value : Value | Initial;
-
-/** Has a literal read as it would be for a `Value`, and infers nothing. */
-export type Like<Value> = NoInfer<Value>;
+export type Initially<Initial, Value> = (() => Initial) extends () => Value ? Value : Value | Initial;
 
 /** What `identity()` is as the term of `.feed`, whose selector comes too late to give it a type. */
 export interface Through<IsFed, Passes = true> {

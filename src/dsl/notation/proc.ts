@@ -25,7 +25,6 @@ import type {
   NextVerdict,
   Owed,
   Reader,
-  StateNotes,
   ValueIn,
 } from "../../typelevel/names.js";
 import type {
@@ -291,7 +290,14 @@ interface Steps {
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
     initial: Value,
-  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Notes | StateNotes<Name>>;
+  ): Proc<
+    A,
+    Names & Bind<keyof Names, Name, Value>,
+    Reads,
+    Writes,
+    Pending,
+    Notes | `~state ${Name}` | `~owed ${Name}`
+  >;
 
   /** Gives a state its value for the next tick, from a callback or a bound name. Each state needs exactly one. */
   next<

@@ -1,4 +1,4 @@
-import type { Events, From, Like } from "../../typelevel/values.js";
+import type { Events, Initially } from "../../typelevel/values.js";
 import { requireSeconds } from "../arguments.js";
 import type { Term } from "../term.js";
 import type { Wire } from "../wiring.js";
@@ -47,8 +47,8 @@ function settle({ time, error, queue }: Stopwatch & { queue: Line }) {
 /** The newest value that is at least `seconds` old, or `initial` until there is one. */
 export function delayBy<Initial, A = Initial>(
   seconds: number,
-  initial: Initial | Like<A>,
-): Term<A, From<Initial, A>> {
+  initial: Initial | NoInfer<A>,
+): Term<A, Initially<Initial, A>> {
   requireSeconds("delayBy()", seconds);
   const isNew = (queue: Line, last: unknown, shown: unknown) =>
     !Object.is(last, (newest(queue) ?? [0, shown])[1]);

@@ -1,5 +1,5 @@
 // An event is a value that is `undefined` on the ticks where nothing happens.
-import type { Events, From, Like, PayloadHint } from "../../typelevel/values.js";
+import type { Events, Initially, PayloadHint } from "../../typelevel/values.js";
 import { requireNumber } from "../arguments.js";
 import { requireFunction } from "../errors.js";
 import { glueNode } from "../node.js";
@@ -23,8 +23,8 @@ export function edge(before = true): Term<boolean, true | undefined> {
 
 /** Fires whatever `detect` finds between the previous value and this one. `before` precedes the first. */
 export function edgeBy<Before, Payload, A = Before>(
-  before: Before | Like<A>,
-  detect: (previous: From<Before, A>, current: A) => Payload | undefined,
+  before: Before | NoInfer<A>,
+  detect: (previous: Initially<Before, A>, current: A) => Payload | undefined,
 ): Term<A, Payload | undefined> {
   requireFunction("edgeBy()", detect);
   return stateful("edgeBy", { last: holding(before as A) }, ({ call }, x: Wire<A>, { last }) => [
@@ -52,8 +52,8 @@ function folding<State, Payload>(
 
 /** The latest payload, this tick's included, or `initial` before the first. */
 export function hold<Initial, Payload = Initial>(
-  initial: Initial | Like<Payload>,
-): Term<Payload | undefined, From<Initial, Payload>> & Events {
+  initial: Initial | NoInfer<Payload>,
+): Term<Payload | undefined, Initially<Initial, Payload>> & Events {
   return folding<unknown, unknown>("hold", initial, (_, payload) => payload);
 }
 

@@ -6,7 +6,8 @@ import { clamp, controller, type PidOptions } from "./pid.js";
 import { lag } from "./sampled.js";
 import { type Field, timed, verified } from "./stateful.js";
 
-interface Sample {
+// An alias, which users' declaration files spell out. An interface would need an export.
+type Sample = {
   readonly setpoint: number;
   readonly measured: number;
   /** While it is a number, it is the result. */
@@ -15,7 +16,7 @@ interface Sample {
   readonly feedforward?: number | undefined;
   /** In place of the options, on this tick. */
   readonly gains?: { readonly [Gain in "kp" | "ki" | "kd"]?: number | undefined } | undefined;
-}
+};
 
 /** The measurement's filtered `slope`, the `anchor` from which the next is taken, and the seconds since then. */
 interface Trend {
