@@ -7,7 +7,7 @@ import { syntaxOf } from "./dsl/logic/syntax.js";
 import type { AProgram } from "./dsl/program.js";
 import type { Values } from "./runtime/inputs.js";
 import { attempt, type Stretch } from "./runtime/verify/attempt.js";
-import type { Refutation, Reported } from "./runtime/verify/results.js";
+import type { Refutation } from "./runtime/verify/results.js";
 import { entriesFor, requireFit, subjectOf } from "./runtime/verify/subject.js";
 import { Trial } from "./runtime/verify/trial.js";
 import type { Untold } from "./runtime/verify/verify.js";
@@ -28,7 +28,9 @@ export interface FalsifyOptions<Inputs, Tick> {
 }
 
 /** What `falsify` found. With the same `seed` it finds the same again. */
-export type Falsification<Tick> = (Refutation<Tick> | (Reported & { readonly verdict: "unknown" })) & {
+export type Falsification<Tick> = (
+  Refutation<Tick> | { readonly verdict: "unknown"; readonly report: string }
+) & {
   readonly seed: number;
 };
 

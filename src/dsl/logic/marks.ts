@@ -1,13 +1,13 @@
 // The instants that one window has to remember, oldest first. Each change takes constant time.
 import { TickError } from "../errors.js";
-import { empty, peek, pop, push, type Queue, toArray } from "../signals/queue.js";
+import { empty, type Instants, peek, pop, push, toArray } from "./instants.js";
 import type { Instant } from "./window.js";
 
 /** The ends stand outside the queue, so that they can be replaced, and one or two marks need no queue. */
 export interface Marks {
   readonly size: number;
   readonly first: Instant | undefined;
-  readonly middle: Queue<Instant>;
+  readonly middle: Instants;
   readonly beforeLast: Instant | undefined;
   readonly last: Instant | undefined;
 }
@@ -24,7 +24,7 @@ export function pileUp(what: string): never {
 const marks = (
   size: number,
   first: Instant | undefined,
-  middle: Queue<Instant>,
+  middle: Instants,
   beforeLast: Instant | undefined,
   last: Instant | undefined,
 ): Marks => ({ size, first, middle, beforeLast, last });

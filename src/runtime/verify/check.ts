@@ -6,7 +6,7 @@ import type { Breach } from "../../dsl/logic/residue.js";
 import { type Syntax, syntaxOf } from "../../dsl/logic/syntax.js";
 import { type Watch, Watcher } from "../../dsl/logic/watcher.js";
 import { blameFor, blameLines } from "./blame.js";
-import type { Blame, Reported } from "./results.js";
+import type { Blame } from "./results.js";
 import { tableOf } from "./table.js";
 
 export interface CheckOptions<Tick> {
@@ -15,16 +15,15 @@ export interface CheckOptions<Tick> {
 }
 
 /** What `check` found. `report` and `broken` are not enumerable, so that it equals `{ verdict, tick }`. */
-export type Judgement = Reported &
-  (
-    | { readonly verdict: "holds" | "pending" }
-    | {
-        readonly verdict: "fails";
-        /** The first tick that makes the formula false, counted from 0. */
-        readonly tick: number;
-        readonly broken: Blame;
-      }
-  );
+export type Judgement = { readonly report: string } & (
+  | { readonly verdict: "holds" | "pending" }
+  | {
+      readonly verdict: "fails";
+      /** The first tick that makes the formula false, counted from 0. */
+      readonly tick: number;
+      readonly broken: Blame;
+    }
+);
 
 type ItemOf<Ticks> = Ticks extends Iterable<infer Tick> | AsyncIterable<infer Tick> ? Tick : never;
 

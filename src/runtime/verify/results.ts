@@ -10,14 +10,11 @@ export interface Blame {
   readonly setAt: number;
 }
 
-export interface Reported {
-  /** The result in words, with a table of the ticks that show it. */
-  readonly report: string;
-}
-
 /** A run that breaks a formula. */
-export interface Refutation<Tick> extends Reported {
+export interface Refutation<Tick> {
   readonly verdict: "refuted";
+  /** The result in words, with a table of any ticks that show it. */
+  readonly report: string;
   /** The inputs and outputs of each tick. A tick that threw has only its inputs. */
   readonly trace: Tick[];
   /** The run repeats from this index for ever. Without it, the last tick fails the formula or throws. */
@@ -28,24 +25,27 @@ export interface Refutation<Tick> extends Reported {
   readonly broken?: Blame;
 }
 
-interface Proof extends Reported {
+// These two are not exported, so they must be types that users' declaration files can spell out.
+type Proof = {
   readonly verdict: "proved";
   /** The text of each `implies` whose condition never occurs. */
   readonly vacuous: readonly string[];
-}
+};
 
-interface Unfinished extends Reported {
+type Unfinished = {
   readonly verdict: "unknown";
   /** No run fails or throws within this many ticks. */
   readonly depth: number;
   /** The key of the state that takes the most values, if a limit on size was hit. */
   readonly growing?: string;
-}
+};
 
 /** What `verify` found. It is plain data, apart from any `error`. */
 export type Verification<Tick> = (Proof | Refutation<Tick> | Unfinished) & {
   /** The states of the program and the formulas together that were visited. */
   readonly states: number;
+  /** The result in words, with a table of any ticks that show it. */
+  readonly report: string;
 };
 
 /**
@@ -53,7 +53,7 @@ export type Verification<Tick> = (Proof | Refutation<Tick> | Unfinished) & {
  * @example assertVerdict(verify(thermostat, always((t) => t.temperature > 5 || t.heater), { inputs: { temperature: [0, 25], target: [20] } }), "proved");
  */
 export function assertVerdict<
-  Result extends Reported & { readonly verdict: string },
+  Result extends { readonly verdict: string; readonly report: string },
   Verdict extends Result["verdict"],
 >(result: Result, verdict: Verdict): Result & { readonly verdict: Verdict } {
   if (!isObject(result as unknown) || typeof result.verdict !== "string")

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { start } from "molholes";
+import { normalize, run, start } from "molholes";
 import { parseSnapshot } from "molholes/host";
 import { always, and, eventually, implies, monitor, next, once, rule } from "molholes/logic";
 import { describe, expect, test } from "vitest";
@@ -17,6 +17,20 @@ test("always fails once for each start, under a name too, and any other formula 
   expect(failuresIn(through(monitor(answered({ ticks: 2 })), ticks))).toEqual([2, 3, 11]);
   expect(failuresIn(through(monitor(rule("served", answered({ ticks: 2 }))), ticks))).toEqual([2, 3, 11]);
   expect(failuresIn(through(monitor(and(answered({ ticks: 2 }))), ticks))).toEqual([2]);
+});
+
+test("it has a normal form, like any term", () => {
+  const ticks = "p..pq".split("").map((x) => ({ x, dt: 1 }));
+  const normal = normalize(around(monitor(answered({ seconds: 1 })), { timed: true }));
+  expect(failuresIn(Array.from(run(normal, ticks), ({ y }) => y))).toEqual([2]);
+});
+
+test("a long window fails each start on its own tick", () => {
+  const ticks = range(3000).map((tick) => (tick < 2000 && (tick * tick) % 7 < 2 ? "p" : ""));
+  const starts = range(3000).filter((tick) => ticks[tick]);
+  expect(failuresIn(timed(monitor(answered({ seconds: 70 })), 0.1, ticks))).toEqual(
+    starts.map((tick) => tick + 701),
+  );
 });
 
 test("only a window in seconds needs a clock", () => {

@@ -62,6 +62,7 @@ test.each([
   [() => Uint8Array.of(1), () => Int8Array.of(1)],
   [() => Float64Array.of(0), () => Float64Array.of(-0)],
   [() => Uint8Array.of(1, 2).subarray(1), () => Uint8Array.of(2)],
+  [() => Uint8Array.of(1), () => Object.assign(Uint8Array.of(1), { extra: 1 })],
   [() => Buffer.from("a"), () => Buffer.from("b")],
   [() => new URL("https://example.com/a"), () => new URL("https://example.com/b")],
   [() => new Error("a"), () => new TypeError("a")],

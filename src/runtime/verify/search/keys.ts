@@ -27,7 +27,7 @@ const ERRORS = [
   AggregateError,
 ];
 const TypedArray: unknown = Object.getPrototypeOf(Uint8Array);
-const hosts = globalThis as { URL?: unknown; Buffer?: unknown };
+const hosts = globalThis as { URL?: unknown; URLSearchParams?: unknown; Buffer?: unknown };
 
 const isReference = (value: unknown): value is object => isObject(value) || typeof value === "function";
 
@@ -61,13 +61,16 @@ function partsOf(value: object, prototype: unknown): readonly unknown[] | undefi
   if (maker === Map) return withProperties([...(value as Map<unknown, unknown>)].flat());
   if (maker === Set) return withProperties([...(value as Set<unknown>)]);
   if (maker === Date) return withProperties((value as Date).getTime());
-  if (maker === RegExp || maker === hosts.URL) return withProperties((value as RegExp).toString());
-  if (maker === ArrayBuffer) return [...new Uint8Array(value as ArrayBuffer)];
+  if (maker === RegExp || maker === hosts.URL || maker === hosts.URLSearchParams)
+    return withProperties((value as RegExp).toString());
+  if (maker === ArrayBuffer) return withProperties([...new Uint8Array(value as ArrayBuffer)]);
+  const pastItems = () =>
+    propertiesOf(value, Reflect.ownKeys(value).slice((value as Partial<Uint8Array>).length ?? 0));
   // A Buffer is a slice of a pool, the rest of which belongs to others.
-  if (maker === hosts.Buffer) return [...(value as Uint8Array)];
+  if (maker === hosts.Buffer) return [...(value as Uint8Array), pastItems()];
   if (maker === DataView || Object.getPrototypeOf(maker) === TypedArray) {
     const { buffer, byteOffset, byteLength } = value as ArrayBufferView;
-    return [buffer, byteOffset, byteLength];
+    return [buffer, byteOffset, byteLength, pastItems()];
   }
   if (value instanceof MolholesError || ERRORS.some((error) => error === maker))
     return propertiesOf(

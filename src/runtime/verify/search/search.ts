@@ -17,6 +17,9 @@ export const MAX_STATES = 5_000_000;
 /** With the default `maxStates`, a gigabyte. A larger one is taken as leave to use more. */
 const BYTES_PER_STATE = 2 ** 30 / MAX_STATES;
 
+/** Past this, an index might not fit in 32 bits. */
+const MAX_BYTES = 2 ** 33;
+
 /** The inputs of a run. With no `loop`, it is a counterexample whatever follows. */
 export interface Witness {
   readonly inputs: readonly Values[];
@@ -107,7 +110,7 @@ export class Search {
   }
 
   private newBudget(): Budget {
-    return new Budget(this.ceiling * BYTES_PER_STATE);
+    return new Budget(Math.min(this.ceiling * BYTES_PER_STATE, MAX_BYTES));
   }
 
   private witness(hops: readonly Hop[], loop?: number): Witness {
