@@ -163,14 +163,20 @@ export function input(schema?: Schema) {
   return declareInput("input()", schema, false);
 }
 
-/** Declares an input that `step` may leave out. A schema checks only the payloads that are present. */
+/**
+ * Declares an input that `step` may leave out. A schema checks only the payloads that are present.
+ * @example resources({ press: eventInput(), key: eventInput<string>() })
+ */
 export function eventInput<Payload = true>(): Declaration<"event", Payload>;
 export function eventInput<Raw, Payload>(schema: Schema<Raw, Payload>): Declaration<"event", Payload, Raw>;
 export function eventInput(schema?: Schema) {
   return declareInput("eventInput()", schema, true);
 }
 
-/** Declares an output, which a program writes exactly once a tick. */
+/**
+ * Declares an output, which a program writes exactly once a tick.
+ * @example resources({ heater: output<boolean>() })
+ */
 export function output<Value>(): Declaration<"output", Value> {
   return new Unnamed({ kind: "output" }) as never;
 }
@@ -180,7 +186,10 @@ export function internal<Value>(initial: Value): Declaration<"internal", Value> 
   return new Unnamed({ kind: "internal", initial }) as never;
 }
 
-/** Declares the seconds since the previous tick: an input to `step` that every timed term shares. */
+/**
+ * Declares the seconds since the previous tick: an input to `step` that every timed term shares.
+ * @example resources({ dt: clock() })
+ */
 export function clock(): Declaration<"clock", number> {
   return new Unnamed({ kind: "clock" }) as never;
 }

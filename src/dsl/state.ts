@@ -16,7 +16,10 @@ export function loop<A, B, State, Reads extends string = never, Writes extends s
   return termOf(loopNode({ name: "loop", initial }, nodeOf("loop()", body)));
 }
 
-/** Gives `initial`, then each value one tick late. */
+/**
+ * Gives `initial`, then each value one tick late.
+ * @example proc<number>().from("arg").pipe(delay(0)).as("previous");
+ */
 export function delay<Initial, A = Initial>(initial: Initial | NoInfer<A>): Term<A, Initially<Initial, A>> {
   return termOf(loopNode({ name: "delay", initial }, wiredNode(swapped, { glue: true })));
 }

@@ -81,7 +81,10 @@ export function nodeOf(where: string, term: unknown): Node {
   return expected(where, "a term", term);
 }
 
-/** Lifts a function. It is called once a tick, and must not change its argument. */
+/**
+ * Lifts a function. It is called once a tick, and must not change its argument.
+ * @example const half = arr((x: number) => x / 2);
+ */
 export function arr<A, B>(f: (a: A) => B | PairHint): Term<A, B>;
 export function arr(f: (a: unknown) => unknown) {
   requireFunction("arr()", f);

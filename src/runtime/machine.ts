@@ -20,6 +20,7 @@ export interface Machine<in Inputs, out Outputs> {
   readonly engine: "reference" | "portable" | "compiled";
 }
 
+/** The options of `start`, and of all that starts a machine. */
 export interface StartOptions {
   /** By default `"compiled"`, or `"portable"` where the host forbids generating code. */
   readonly engine?: "reference" | "portable" | "compiled" | undefined;

@@ -44,6 +44,15 @@ test.each(Object.keys(surface))("the API page has every export of %s", (entry) =
   expect(namesIn(entry).filter((name) => !new RegExp(`\`${name}\\b`).test(section))).toEqual([]);
 });
 
+test("every export has a doc comment", () => {
+  const bare = entries.flatMap(([, files]) =>
+    checker
+      .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(files.types)))
+      .filter((symbol) => checker.getAliasedSymbol(symbol).getDocumentationComment(checker).length === 0),
+  );
+  expect(bare.map(({ name }) => name)).toEqual([]);
+});
+
 test("no export shadows a global of the DOM or the language", () => {
   const dom = program.getSourceFiles().find(({ fileName }) => fileName.endsWith("lib.dom.d.ts"));
   const globals = new Set(

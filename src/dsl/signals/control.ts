@@ -32,7 +32,10 @@ export function rateLimit(rise: number, fall: number = rise): Term<number, numbe
   );
 }
 
-/** Turns true at or above `high`, and false at or below `low`. Between them it stays as it was. */
+/**
+ * Turns true at or above `high`, and false at or below `low`. Between them it stays as it was.
+ * @example proc<number>().from("arg").pipe(hysteresis(60, 70)).as("damp");
+ */
 export function hysteresis(low: number, high: number, initial = false): Term<number, boolean> {
   requireOrder("hysteresis()", ["low", low], ["high", high]);
   const next = (on: boolean, x: number) => x >= high || (on && !(x <= low));

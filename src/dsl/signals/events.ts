@@ -13,7 +13,10 @@ const binary = (f: (left: never, right: never) => unknown) =>
 
 export const rose = (was: boolean, is: boolean) => (is && !was ? true : undefined);
 
-/** Fires `true` when its input turns from false to true. With `before` false, it can fire on the first tick. */
+/**
+ * Fires `true` when its input turns from false to true. With `before` false, it can fire on the first tick.
+ * @example proc<boolean>().from("arg").pipe(edge()).pipe(count()).as("presses");
+ */
 export function edge(before = true): Term<boolean, true | undefined> {
   return stateful("edge", { last: flag(Boolean(before)) }, ({ call }, x: Wire<boolean>, { last }) => [
     call(rose, last, x),
@@ -50,14 +53,20 @@ function folding<State, Payload>(
   );
 }
 
-/** The latest payload, this tick's included, or `initial` before the first. */
+/**
+ * The latest payload, this tick's included, or `initial` before the first.
+ * @example proc<number | undefined>().from("arg").pipe(hold(0)).as("latest");
+ */
 export function hold<Initial, Payload = Initial>(
   initial: Initial | NoInfer<Payload>,
 ): Term<Payload | undefined, Initially<Initial, Payload>> & Events {
   return folding<unknown, unknown>("hold", initial, (_, payload) => payload);
 }
 
-/** Folds the payloads so far, this tick's included, and gives the state on every tick. */
+/**
+ * Folds the payloads so far, this tick's included, and gives the state on every tick.
+ * @example proc<string | undefined>().from("arg").pipe(accumulate(0, (sum, text) => sum + text.length)).as("typed");
+ */
 export function accumulate<State, Payload = State>(
   initial: State,
   next: (state: State, payload: Payload) => State,
@@ -82,7 +91,10 @@ export function merge<Left, Right = Left, Both = Left>(
   });
 }
 
-/** Changes each payload. A result of `undefined` removes the event. */
+/**
+ * Changes each payload. A result of `undefined` removes the event.
+ * @example proc<string | undefined>().from("arg").pipe(map((text) => text.length)).as("length");
+ */
 export function map<Payload, Result>(
   change: (payload: Payload) => Result | PayloadHint,
 ): Term<Payload | undefined, Result | undefined> & Events {

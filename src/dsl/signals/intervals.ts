@@ -28,7 +28,10 @@ const restartOn = (call: Call, event: Wire, watch: ReturnType<typeof advance>) =
 const dueWhileWaiting = (seconds: number) => (time: number, error: number, waiting: unknown) =>
   waiting === undefined ? Infinity : remaining(time, error, seconds);
 
-/** Fires the latest payload once `seconds` have passed with no newer event. */
+/**
+ * Fires the latest payload once `seconds` have passed with no newer event.
+ * @example proc<string | undefined>().from("arg").pipe(debounce(0.3)).as("settled");
+ */
 export function debounce<Payload>(seconds: number): Term<Payload | undefined, Payload | undefined> & Events {
   requireSeconds("debounce()", seconds);
   const fire = (time: number, waiting: unknown, event: unknown) => {
@@ -58,6 +61,7 @@ export function debounce<Payload>(seconds: number): Term<Payload | undefined, Pa
 /**
  * Passes an event, and then removes those of the next `seconds`. With `trailing`, the last of those fires
  * when the time is up, and starts the next such period.
+ * @example proc<number | undefined>().from("arg").pipe(throttle(1, { trailing: true })).as("shown");
  */
 export function throttle<Payload>(
   seconds: number,
@@ -103,6 +107,7 @@ export function throttle<Payload>(
 /**
  * Fires `true` once when `seconds` pass with no event, counted from the start or from the latest event.
  * An event on the deadline is in time. One past it is not, even if no tick came between.
+ * @example proc<true | undefined>().from("arg").pipe(timeout(30)).as("silent");
  */
 export function timeout(seconds: number): Term<unknown, true | undefined> & Events {
   requireSeconds("timeout()", seconds);

@@ -4,6 +4,7 @@ import type { Term } from "../term.js";
 import { requireOrder, sampled } from "./sampled.js";
 import { numeric } from "./stateful.js";
 
+/** The gains and limits of `pid` and `regulate`. */
 export interface PidOptions {
   readonly kp: number;
   /** Per second. By default 0. */

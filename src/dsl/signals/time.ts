@@ -47,6 +47,7 @@ const rules = {
   backward: (sum: number, dt: number, _last: number, x: number) => (dt > 0 ? sum + dt * x : sum),
 };
 
+/** The options of `integral`. */
 export interface IntegralOptions {
   /** The result on the first tick. By default 0. */
   readonly initial?: number;
@@ -54,7 +55,10 @@ export interface IntegralOptions {
   readonly rule?: "rectangle" | "trapezoid" | "backward";
 }
 
-/** The integral over time. */
+/**
+ * The integral over time.
+ * @example proc<number>().from("arg").pipe(integral()).as("distance");
+ */
 export function integral(options: IntegralOptions = {}): Term<number, number> {
   requireOptions("integral()", options, ["initial", "rule"]);
   const { initial = 0, rule = "rectangle" } = options;

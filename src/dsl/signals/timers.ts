@@ -22,7 +22,10 @@ export const oneShot = (seconds: number): Timer<{ time: number; error: number; f
   horizon: seconds,
 });
 
-/** Fires once, on the first tick whose local time reaches `seconds`. */
+/**
+ * Fires once, on the first tick whose local time reaches `seconds`.
+ * @example proc().feed("bell", after(60));
+ */
 export function after(seconds: number): Term<unknown, true | undefined>;
 export function after<Payload>(
   seconds: number,

@@ -86,7 +86,10 @@ function fed(feed: Feed<unknown>, line: Line, { put, take, size, capacity }: Sto
   };
 }
 
-/** Calls `read` once before each tick. */
+/**
+ * Calls `read` once before each tick.
+ * @example poll(() => performance.now())
+ */
 export function poll<Value>(read: () => Value): Source<Value> {
   requireFunction("poll()", read);
   return sourceOf(() => ({ sample: () => read() }));

@@ -6,7 +6,10 @@ import { encodingFault, isCutOff } from "./lines.js";
 
 const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
-/** A snapshot as one line of ASCII text. It keeps all that a snapshot can hold, which `JSON.stringify` does not. */
+/**
+ * A snapshot as one line of ASCII text. It keeps all that a snapshot can hold, which `JSON.stringify` does not.
+ * @example start(thermostat, { snapshot: parseSnapshot(stringifySnapshot(start(thermostat).snapshot())) });
+ */
 export function stringifySnapshot(snapshot: Snapshot): string {
   asSnapshot(snapshot);
   try {

@@ -47,6 +47,7 @@ const collection: Structure<ReadonlyMap<unknown, Instance>> = {
 /**
  * Runs one instance of a term for each key of a `Map`, in the map's order. A new key starts an instance,
  * and a key that goes frees it. The term uses no inputs or outputs.
+ * @example proc<Map<string, number>>().from("arg").pipe(keyed(integral())).as("positions");
  */
 export function keyed<
   A,

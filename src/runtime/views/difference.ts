@@ -15,6 +15,7 @@ export interface Difference<Inputs> {
   readonly actual?: unknown;
 }
 
+/** The options of `firstDifference` and `replay`. */
 export interface CompareOptions extends StartOptions {
   /** Numbers that differ by no more than this count as equal, at any depth. By default 0. */
   readonly tolerance?: number | undefined;
