@@ -1,12 +1,10 @@
-import type { Access, Node, State } from "../../dsl/node.js";
+import { type Access, type Node, nodesIn, type State } from "../../dsl/node.js";
 import { ProgramValue } from "../../dsl/program.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import type { Ref } from "../../dsl/resources.js";
+import { label } from "./labels.js";
 import { bodyOf, type Subject } from "./show.js";
-
-/** Mermaid's entity codes leave it nothing to read as syntax, Markdown or HTML. */
-const label = (text: string) =>
-  `"${text.replace(/[^\p{L}\p{N} ,./]|^ | $/gu, (character) => `#${character.codePointAt(0)};`) || "#160;"}"`;
+import { statecharts } from "./statechart.js";
 
 const shapes = { input: ["[/", "/]"], clock: ["[/", "/]"], output: ["[\\", "\\]"], internal: ["[(", ")]"] };
 
@@ -29,10 +27,14 @@ const ownerOf = (state: State) => state.name.split(".")[0]!;
 /** The boxes from which the next step follows. */
 type Ends = readonly string[];
 
+type Nest = Extract<Node, { kind: "nest" }>;
+
 /**
  * A term or program as a Mermaid flowchart. Solid arrows give the order of the steps, and dotted ones
- * the traffic with resources and state. Thick ones are an automaton's transitions. Callbacks are opaque,
- * so what each one uses is not drawn.
+ * the traffic with resources and state. Callbacks are opaque, so what each one uses is not drawn.
+ * An automaton is one step, and a statechart beside the steps, with thick arrows. Each mode has the class
+ * `mode`, and a comment with its id, the snapshot keys that lead to it, and its name.
+ * @example toMermaid(thermostat); // "flowchart TD …"
  */
 export function toMermaid(subject: Subject): string {
   const body = bodyOf("toMermaid()", subject);
@@ -84,24 +86,30 @@ export function toMermaid(subject: Subject): string {
     return [id];
   }
 
-  function* branching(
-    { structure, children }: Extract<Node, { kind: "nest" }>,
-    title: string,
-    after: Ends,
-  ): Recursion<Ends> {
+  /** An arrow for each resource that an automaton shares with the steps around it. */
+  function traffic(id: string, automaton: Node): void {
+    const nodes = [...nodesIn(automaton)];
+    const own = new Set(nodes.flatMap((node) => (node.kind === "local" ? [...node.refs.keys()] : [])));
+    const shared = nodes.filter((node): node is Access => "ref" in node && !own.has(node.ref));
+    const arrows = shared.map(({ kind, ref }) =>
+      kind === "get" ? `${resource(ref)} -.-> ${id}` : `${id} -.-> ${resource(ref)}`,
+    );
+    edges.push(...new Set(arrows));
+  }
+
+  /** `whole` is the structure with any bookkeeping before it. */
+  function* branching(nest: Nest, title: string, after: Ends, whole: Node = nest): Recursion<Ends> {
+    const { structure, children } = nest;
     const fork = box(title, after, ["{{", "}}"]);
-    const { labels, chart } = structure;
-    const [heads, ends]: [string[], string[]] = [[], []];
-    for (const [index, child] of children.entries()) {
-      heads.push(
-        children.length > 1 || chart ? box(labels[index]!, chart ? [] : [fork], ["([", "])"]) : fork,
-      );
-      if (chart) steps.push(`class ${heads[index]} mode`);
-      ends.push(...(yield visit(child, [heads[index]!])));
+    if (structure.chart) {
+      traffic(fork, whole);
+      return [fork];
     }
-    if (chart) edges.push(`${fork} ==>|${label("start")}| ${heads[chart.start]}`);
-    for (const { from, to, label: text } of chart?.arrows ?? [])
-      edges.push(`${from === undefined ? fork : heads[from]} ==>|${label(text)}| ${heads[to]}`);
+    const ends: string[] = [];
+    for (const [index, child] of children.entries()) {
+      const head = children.length > 1 ? box(structure.labels[index]!, [fork], ["([", "])"]) : fork;
+      ends.push(...(yield visit(child, [head])));
+    }
     return [box(`end of ${structure.name}`, ends, ["{{", "}}"])];
   }
 
@@ -136,7 +144,8 @@ export function toMermaid(subject: Subject): string {
           body.kind === "comp" && simpleParts(body.left)?.every(({ kind }) => kind !== "loop")
             ? body.right
             : body;
-        if (last.kind === "nest") return yield branching(last, `${name}, ${last.structure.name}`, after);
+        if (last.kind === "nest")
+          return yield branching(last, `${name}, ${last.structure.name}`, after, body);
         const parts = simpleParts(body);
         return parts ? summary(name, parts, after) : yield framed(name, body, after);
       }
@@ -163,5 +172,5 @@ export function toMermaid(subject: Subject): string {
     "classDef internal fill:#fef3c7,stroke:#d97706,color:#111",
   ];
   // Steps come first, so that the layout follows their order and bends the arrows of feedback instead.
-  return ["flowchart TD", ...steps, ...resources, ...edges, ...styles].join("\n  ");
+  return ["flowchart TD", ...steps, ...resources, ...edges, ...styles, ...statecharts(body)].join("\n  ");
 }

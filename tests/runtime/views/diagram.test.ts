@@ -5,6 +5,10 @@ import {
   get,
   identity,
   input,
+  internal,
+  output,
+  program,
+  start,
   named,
   normalize,
   proc,
@@ -12,9 +16,10 @@ import {
   scan,
   toMermaid,
 } from "molholes";
-import { automaton, goTo, modes, pid } from "molholes/signals";
+import { automaton, goTo, modes, pid, reset } from "molholes/signals";
 import { expect, test } from "vitest";
 import { cruiseControl } from "../../../examples/cruise-control.js";
+import { lift } from "../../../examples/lift.js";
 import { thermostat } from "../../../examples/thermostat.js";
 import { washingMachine } from "../../../examples/washing-machine.js";
 
@@ -70,20 +75,83 @@ test("modes, and the clock", () => {
 
 const transitions = (subject) => arrows(toMermaid(subject)).filter((arrow) => arrow.includes("==>"));
 
-test("an automaton's modes and transitions", () => {
-  expect(transitions(cruiseControl)).toEqual([
-    'control, automaton ==>|"start"| off',
-    'control, automaton ==>|"when"| cruising',
-    'cruising ==>|"when"| paused',
-    'paused ==>|"when"| cruising',
-  ]);
-  expect(transitions(washingMachine)).toEqual(
+const decode = (text) => text.replaceAll(/#(\d+);/g, (_, code) => String.fromCodePoint(code));
+
+/** What each frame holds: its first mode, and the text of all its modes. */
+function charts(subject) {
+  const frames = toMermaid(subject)
+    .split("%% statecharts")[1]
+    .matchAll(/subgraph \w+\["(.*)"\]([^]*?)\n +end/g);
+  return [...frames].map(([, title, body]) => {
+    const textOf = (id) => decode(new RegExp(`^ +${id}[[(]+"(.*)"`, "m").exec(body)[1]);
+    const all = [...body.matchAll(/class (\w+) mode/g)].map(([, id]) => textOf(id));
+    return { title, start: textOf(/ ==> (\w+)/.exec(body)[1]), modes: all };
+  });
+}
+
+test("an automaton is one step, and a statechart with the names that each mode binds", () => {
+  expect(arrows(toMermaid(cruiseControl))).toEqual(
     expect.arrayContaining([
-      'step, automaton ==>|"start"| fill',
-      'wash ==>|"after 20 s"| drain',
-      'paused ==>|"when, resuming"| running',
+      "get speed --> control, automaton",
+      "dt -.-> control, automaton",
+      "control, automaton --> throttle",
     ]),
   );
+  expect(charts(cruiseControl)).toEqual([
+    { title: "control/automaton", start: "off", modes: ["off", "cruising<br>› throttle", "paused"] },
+  ]);
+  expect(transitions(cruiseControl).map(decode)).toEqual([
+    'any mode ==>|"when"| cruising<br>› throttle',
+    'cruising<br>› throttle ==>|"when"| paused',
+    'paused ==>|"when"| cruising<br>› throttle',
+  ]);
+  expect(toMermaid(thermostat)).not.toContain("%%");
+});
+
+test("a nested automaton has a chart of its own", () => {
+  expect(charts(washingMachine)).toEqual([
+    { title: "m/automaton", start: "off", modes: ["off", "running<br>› step", "paused"] },
+    { title: "m/running/step/automaton", start: "fill", modes: ["fill", "wash", "drain", "spin", "done"] },
+  ]);
+  expect(toMermaid(washingMachine).match(/\[\["\w+/g)).toEqual(['[["running']);
+  expect(transitions(washingMachine)).toContain('wash ==>|"after 20 s"| drain');
+  expect(transitions(lift)).toContain('halted ==>|"when, resuming"| moving');
+});
+
+test("transitions to one mode share an arrow, and those back to the same mode are in its box", () => {
+  const term = automaton().mode("a").after(1, "b").after(2, "a").after(3, "b").mode("b").start("b");
+  expect(transitions(term).map(decode)).toEqual(['a<br>↻ after 2 s ==>|"after 1 s<br>after 3 s"| b']);
+  expect(charts(term)[0].start).toBe("b");
+});
+
+test("an automaton's traffic with shared resources is drawn, and that with its own state is not", () => {
+  const io = resources({ total: internal(0) });
+  const term = automaton()
+    .mode("a", (mode) => mode.read(io.total).state("n", 0).next("n", "total").write(io.total, "n"))
+    .start("a");
+  expect(arrows(toMermaid(term)).toSorted()).toEqual(["automaton -.-> total", "total -.-> automaton"]);
+});
+
+test("the comment on a mode leads to its automaton in a snapshot", () => {
+  const leaf = automaton().mode("leaf").start("leaf");
+  const deep = Array.from({ length: 20 }).reduce((term) => named("x", term), leaf);
+  const outer = automaton()
+    .mode("outer", (mode) => mode.feed("again", reset(leaf), () => [0, false]))
+    .start("outer");
+  const io = resources({ y: output() });
+  const body = proc().feed("twins", fanout(outer, outer)).feed("deep", deep).write(io.y, "deep");
+  const machine = start(program(io, body));
+  machine.step({});
+
+  const comments = [...toMermaid(program(io, body)).matchAll(/%% \w+ "(.*)"/g)].map(([, text]) => text);
+  expect(new Set(comments).size).toBe(5);
+  for (const comment of comments) {
+    const keys = comment.split('" "').map(decode);
+    const name = keys.pop();
+    expect(keys.reduce((saved, key) => (saved.instance ?? saved).state[key], machine.snapshot()).mode).toBe(
+      name,
+    );
+  }
 });
 
 test("each use of a program as a term has resources of its own", () => {
@@ -118,5 +186,5 @@ test.each([
   const decoded = labels.map((label) =>
     label.replaceAll(/#(\d+);/g, (_, code) => String.fromCodePoint(code)),
   );
-  expect(decoded.filter((label) => label === name)).toHaveLength(5);
+  expect(decoded.filter((label) => label === name)).toHaveLength(6);
 });
