@@ -5,7 +5,7 @@ const io = resources({
   heater: output<boolean>(),
 });
 
-// To fix it, add `.write(io.heater, ({ cold }) => cold)`.
+// To fix it, add `.write(io.heater, "cold")`.
 const body = proc()
   .read(io.temperature)
   .let("cold", ({ temperature }) => temperature < 5);

@@ -7,9 +7,7 @@ const io = resources({
   target: output<number>(),
 });
 
-const fromDial = proc()
-  .read(io.dial)
-  .returns(({ dial }) => dial);
+const fromDial = proc().read(io.dial).returns("dial");
 
 // While away, nothing would read the dial. To fix it, read it before the choice.
 const setting = ifElse(constant(12), fromDial); // error: input 'dial' is not used by branch 'true'
@@ -18,6 +16,7 @@ export const timer = program(
   io,
   proc()
     .read(io.away)
-    .feed("target", setting, ({ away }) => [undefined, away])
-    .write(io.target, ({ target }) => target),
+    .from(({ away }) => [undefined, away])
+    .pipe(setting)
+    .to(io.target),
 );

@@ -14,6 +14,7 @@ export const frostGuard = program(
   io,
   proc()
     .read(io.temperature)
-    .write(io.heater, ({ temperature }) => temperature < 5)
+    .let("cold", ({ temperature }) => temperature < 5)
+    .write(io.heater, "cold")
     .feed("cutoff", safety), // error: output 'heater' is written twice
 );

@@ -5,10 +5,12 @@ const io = resources({
   heater: output<boolean>(),
 });
 
-// To fix it, give `temperature < 5`.
+// To fix it, give `"cold"`.
 export const frostGuard = program(
   io,
   proc()
     .read(io.temperature)
-    .write(io.heater, ({ temperature }) => 5 - temperature), // error: output 'heater' is given a value of the wrong type
+    .let("shortfall", ({ temperature }) => 5 - temperature)
+    .let("cold", ({ shortfall }) => shortfall > 0)
+    .write(io.heater, "shortfall"), // error: output 'heater' is given a value of the wrong type
 );
