@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vite";
+import { declarations } from "./declarations.js";
 
 const dist = fileURLToPath(new URL("../dist", import.meta.url));
 
@@ -11,7 +12,8 @@ export default defineConfig({
       { find: /^molholes\/(\w+)$/, replacement: `${dist}/$1.js` },
     ],
   },
-  worker: { format: "es" },
+  plugins: [declarations()],
+  worker: { format: "es", plugins: () => [declarations()] },
   // The checker's worker holds all of TypeScript.
   build: { chunkSizeWarningLimit: 6000, reportCompressedSize: false },
   logLevel: process.argv.includes("build") ? "warn" : "info",

@@ -1,6 +1,6 @@
 import { byId, element } from "./dom.js";
-import type { Dial, Example } from "./examples.js";
-import type { InputType } from "./program-type.js";
+import { type Dial, dialOf, dtOf, type Example } from "./examples.js";
+import type { InputType } from "./workers/program-type.js";
 
 interface Control {
   readonly parts: readonly HTMLElement[];
@@ -47,16 +47,11 @@ function json(name: string, value: unknown): Control {
 function level({ name, kind, values }: InputType, example: Example): Control {
   switch (kind) {
     case "clock": {
-      const box = numberBox(name, example.dt ?? 0.016);
+      const box = numberBox(name, dtOf(example));
       return { parts: [box, element("small", {}, "seconds a tick")], read: () => Number(box.value) };
     }
     case "number":
-      return dial(
-        name,
-        example.dials && Object.hasOwn(example.dials, name)
-          ? example.dials[name]!
-          : { min: 0, max: 100, value: 1 },
-      );
+      return dial(name, dialOf(example, name));
     case "boolean": {
       const box = element("input", { type: "checkbox", ariaLabel: name });
       return { parts: [box], read: () => box.checked };

@@ -20,5 +20,3 @@ export function colour(name: string): string {
   probe.style.color = `var(--${name})`;
   return getComputedStyle(probe).color;
 }
-
-export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));

@@ -7,7 +7,7 @@ import { EditorView, hoverTooltip } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { basicSetup } from "codemirror";
 import type { Remote } from "comlink";
-import type { Checker } from "./checker.worker.js";
+import type { Checker } from "./workers/checker.worker.js";
 import { byId, element } from "./dom.js";
 
 const highlights = HighlightStyle.define([
@@ -21,9 +21,9 @@ const highlights = HighlightStyle.define([
 const tint = (percent: number) => `color-mix(in srgb, var(--accent) ${percent}%, transparent)`;
 
 const theme = EditorView.theme({
-  "&": { height: "100%", fontSize: "13px" },
+  "&": { height: "100%", fontSize: "12.5px" },
   "&.cm-focused": { outline: "none" },
-  ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.6" },
+  ".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.5" },
   ".cm-gutters": { background: "var(--panel)", border: "none", color: "var(--faint)" },
   ".cm-activeLine, .cm-activeLineGutter": { background: tint(7) },
   ".cm-selectionBackground": { background: `${tint(28)} !important` },
@@ -97,9 +97,21 @@ export function createEditor(checker: Remote<Checker>, onEdit: (text: string) =>
   return {
     text: () => view.state.doc.toString(),
     /** Shows another document, with an undo history of its own. */
-    open: (doc: string) => view.setState(EditorState.create({ doc, extensions })),
+    open(doc: string) {
+      view.setState(EditorState.create({ doc, extensions }));
+      view.dispatch({ effects: EditorView.scrollIntoView(0) });
+    },
     /** Replaces the text as an edit, which can be undone. */
     replace: (insert: string) => view.dispatch({ changes: { from: 0, to: view.state.doc.length, insert } }),
+    /** Replaces the first `before` as an edit, and shows it. */
+    swap(before: string, insert: string) {
+      const from = view.state.doc.toString().indexOf(before);
+      view.dispatch({
+        changes: { from, to: from + before.length, insert },
+        selection: { anchor: from, head: from + insert.length },
+        effects: EditorView.scrollIntoView(from, { y: "center" }),
+      });
+    },
     underline: (problems: ReturnType<Checker["problems"]>) =>
       view.dispatch(
         setDiagnostics(

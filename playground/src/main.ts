@@ -1,24 +1,29 @@
 import { wrap } from "comlink";
 import { drawBall } from "./ball.js";
-import type { Checker } from "./checker.worker.js";
 import { showControls } from "./controls.js";
-import { byId, element, messageOf } from "./dom.js";
+import { byId, element } from "./dom.js";
 import { createEditor } from "./editor.js";
 import { examples, groups } from "./examples.js";
-import { drawPlots, showPlots } from "./plots.js";
+import { clearPlots, drawPlots, showPlots } from "./plots.js";
+import { clearRules, showRules } from "./rules.js";
 import { Sandbox } from "./sandbox.js";
+import { clearSpeed, showSpeed } from "./speed.js";
 import { recall, remember } from "./storage.js";
-import { type Frame, play, stepIfPaused } from "./timeline.js";
+import { messageOf } from "./text.js";
+import { type Frame, type Moment, play, stepIfPaused } from "./timeline.js";
 import { showState, showStructure } from "./views.js";
+import type { Checker } from "./workers/checker.worker.js";
+import type { Runner } from "./workers/runner.worker.js";
 
 const TYPING_PAUSE = 250;
 
 const checker = wrap<Checker>(
-  new Worker(new URL("./checker.worker.ts", import.meta.url), { type: "module" }),
+  new Worker(new URL("./workers/checker.worker.ts", import.meta.url), { type: "module" }),
 );
 const menu = byId<HTMLSelectElement>("example");
 let example = examples.find(({ id }) => id === recall("example")) ?? examples[0]!;
-let sandbox: Sandbox | undefined;
+const bugSwitch = byId<HTMLInputElement>("bug-switch");
+let sandbox: Sandbox<Runner> | undefined;
 /** Counts edits, so that the results for an older text are ignored. */
 let version = 0;
 /** The controls keep their settings through edits that leave the inputs alone. */
@@ -29,10 +34,28 @@ function say(mood: "good" | "bad" | "", text: string): void {
   if (problems.textContent !== text) Object.assign(problems, { className: mood, textContent: text });
 }
 
+function stop(): void {
+  play(undefined);
+  clearRules();
+  clearSpeed();
+}
+
 function halt(text: string): void {
   say("bad", text);
   document.body.classList.add("stale");
-  play(undefined);
+  stop();
+}
+
+function sayOutcome(frame: Frame | undefined): void {
+  if (!frame?.failure) return say("good", "✓ Each input is read once, and each output is written once.");
+  const { tick, names, failure } = frame;
+  const bound = [...names].slice(-8).map(([name, { text }]) => `${name} = ${text.slice(0, 60)}`);
+  const lines = [
+    `Tick ${tick} failed: ${failure.message}`,
+    failure.path && `The step that threw: ${failure.path}`,
+    bound.length > 0 && `The last names before it: ${bound.join(", ")}`,
+  ];
+  say("bad", lines.filter(Boolean).join("\n"));
 }
 
 async function check(mine: number): Promise<void> {
@@ -46,31 +69,36 @@ async function check(mine: number): Promise<void> {
     return halt(problems.map(({ line, message }) => `Line ${line}: ${message}`).join("\n"));
   if (!compiled) return halt("There is nothing to run: export a program.");
 
-  play(undefined);
-  const fresh = (sandbox = new Sandbox(halt));
-  const structure = await fresh.call((runner) => runner.load(compiled.script, compiled.name));
+  stop();
+  const worker = new Worker(new URL("./workers/runner.worker.ts", import.meta.url), { type: "module" });
+  const fresh = (sandbox = new Sandbox<Runner>(worker, halt));
+  const structure = await fresh.call((runner) => runner.load(compiled));
   if (mine !== version) return;
 
   const key = JSON.stringify([example.id, compiled.inputs]);
   if (controls?.key !== key) controls = { key, read: showControls(compiled.inputs, example, stepIfPaused) };
-  const numbers = compiled.inputs
-    .filter(({ kind, isEvent }) => kind === "number" && !isEvent)
-    .map(({ name }) => name);
   const ball = structure.outputs.find((name) => name === example.ball);
   byId("stage").hidden = ball === undefined;
-  showPlots(structure.outputs, numbers);
+  showPlots(structure.outputs, compiled.inputs);
   showStructure(structure);
 
-  const recover = () => say("good", "✓ Each input is read once, and each output is written once.");
-  const draw = (past: readonly Frame[]) => {
-    drawPlots(past);
-    showState(past.at(-1)?.state);
-    if (ball !== undefined) drawBall(past.slice(-100).map(({ outputs }) => Number(outputs[ball]!.level)));
+  const draw = (moment: Moment) => {
+    const { frames, cursor } = moment;
+    // A tick that failed left the state as it was.
+    const last = frames[cursor]?.failure ? cursor - 1 : cursor;
+    sayOutcome(frames[cursor]);
+    drawPlots(moment);
+    showState(frames[last]);
+    if (ball === undefined) return;
+    drawBall(
+      frames.slice(Math.max(0, last - 99), last + 1).map(({ outputs }) => Number(outputs.get(ball)!.level)),
+    );
   };
   const fail = (error: unknown, tick: number) => say("bad", `Tick ${tick} failed: ${messageOf(error)}`);
   document.body.classList.remove("stale");
-  recover();
-  play({ sandbox: fresh, readInputs: controls.read, draw, fail, recover });
+  play({ sandbox: fresh, readInputs: controls.read, draw, fail });
+  const searched = showRules(compiled, structure.rules);
+  void showSpeed(compiled, compiled.inputs, example, searched);
 }
 
 function checkSoon(delay: number): void {
@@ -83,20 +111,35 @@ function checkSoon(delay: number): void {
   }, delay);
 }
 
+/** The switch follows the text, so it stays true through an undo or a reload. */
+function showBug(text: string): void {
+  const { bug } = example;
+  byId("bug").hidden = !bug;
+  if (!bug) return;
+  byId("bug-title").textContent = `Switch on a bug: ${bug.title}`;
+  bugSwitch.checked = text.includes(bug.broken);
+  bugSwitch.disabled = !bugSwitch.checked && !text.includes(bug.sound);
+}
+
 const editor = createEditor(checker, (text) => {
+  showBug(text);
   remember(`text:${example.id}`, text);
   checkSoon(TYPING_PAUSE);
 });
 
-function open(): void {
-  play(undefined);
-  showPlots([], []);
+function open(id: string): void {
+  example = examples.find((each) => each.id === id)!;
+  menu.value = id;
+  remember("example", id);
+  stop();
+  clearPlots();
   showStructure(undefined);
   controls = undefined;
   byId("controls").replaceChildren("These appear once the program passes the check.");
   byId("stage").hidden = true;
   say("", "Checking…");
   editor.open(recall(`text:${example.id}`) ?? example.source);
+  showBug(editor.text());
   checkSoon(0);
 }
 
@@ -108,11 +151,12 @@ for (const [label, members] of Object.entries(groups))
       ...members.map(({ id, title }) => element("option", { value: id }, title)),
     ),
   );
-menu.value = example.id;
-menu.onchange = () => {
-  example = examples.find(({ id }) => id === menu.value)!;
-  remember("example", example.id);
-  open();
-};
+menu.onchange = () => open(menu.value);
+byId("to-lift").onclick = () => open("lift");
 byId("restore").onclick = () => editor.replace(example.source);
-open();
+bugSwitch.onchange = () => {
+  const { sound, broken } = example.bug!;
+  if (bugSwitch.checked) editor.swap(sound, broken);
+  else editor.swap(broken, sound);
+};
+open(example.id);

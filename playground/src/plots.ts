@@ -1,123 +1,104 @@
-import uPlot from "uplot";
-import "uplot/dist/uPlot.min.css";
-import { byId, colour, darkMode, element } from "./dom.js";
-import type { Frame } from "./timeline.js";
+// Chooses what is plotted: the outputs, the inputs that matter, and the names that the user picks.
+import { byId, darkMode, element } from "./dom.js";
+import { createPlot, type Source, type Span } from "./plot.js";
+import type { Moment } from "./timeline.js";
+import type { InputType } from "./workers/program-type.js";
 
 /** The ticks in view. */
 const WINDOW = 600;
-const HEIGHT = 96;
+/** Keys that come and go would fill the menu without end. */
+const MAX_OFFERS = 2000;
 
-type Level = number | boolean | string | undefined;
-
-const palette = new Map<string, string>();
-const paint = (name: string) => () => palette.get(name) ?? palette.set(name, colour(name)).get(name)!;
-
-/** One signal over time. Booleans and strings are drawn as steps between named levels. */
-function createPlot(name: string, isInput: boolean) {
-  const reading = element("code", { className: "reading" });
-  const caption = element("figcaption", {}, element("code", {}, isInput ? `${name} (input)` : name), reading);
-  const figure = element("figure", { className: isInput ? "input" : "output" }, caption);
-  figure.dataset.name = name;
-  byId("plots").append(figure);
-
-  let names: string[] = [];
-  const [line, steps] = [uPlot.paths.linear!(), uPlot.paths.stepped!({ align: 1 })];
-  const axis = {
-    stroke: paint("faint"),
-    grid: { stroke: paint("line"), width: 1 },
-    ticks: { show: false },
-    font: "11px system-ui, sans-serif",
-  };
-  const options: uPlot.Options = {
-    width: figure.clientWidth,
-    height: HEIGHT,
-    legend: { show: false },
-    cursor: { show: false },
-    padding: [8, 14, 0, 0],
-    scales: {
-      x: { time: false, range: (_, min) => [min ?? 0, (min ?? 0) + WINDOW] },
-      y: {
-        range: (_, min, max) =>
-          names.length > 0 ? [-0.2, names.length - 0.8] : uPlot.rangeNum(min ?? 0, max ?? 1, 0.1, true),
-      },
-    },
-    axes: [
-      { ...axis, size: 22 },
-      {
-        ...axis,
-        size: 58,
-        space: 20,
-        filter: (_, splits) => splits,
-        values: (_, splits) =>
-          splits.map((split) =>
-            names.length > 0 ? (names[split]?.slice(0, 9) ?? "") : String(Number(split.toPrecision(4))),
-          ),
-        incrs: () =>
-          names.length > 0
-            ? [1, 2, 5, 10, 50, 500]
-            : Array.from({ length: 90 }, (_, i) => Number(`${[1, 2, 5][i % 3]}e${Math.floor(i / 3) - 15}`)),
-      },
-    ],
-    series: [
-      {},
-      {
-        stroke: paint(isInput ? "faint" : "accent"),
-        width: 2,
-        points: { show: false },
-        paths: (...args) => (names.length > 0 ? steps : line)(...args),
-      },
-    ],
-  };
-  const chart = new uPlot(options, [[], []], figure);
-
-  function draw(ticks: number[], levels: Level[], text: string) {
-    reading.textContent = text;
-    const labels = levels.filter((level) => level !== undefined && typeof level !== "number").map(String);
-    names = levels.some((level) => typeof level === "boolean")
-      ? ["false", "true"]
-      : [...new Set(labels)].sort();
-    const height = (level: Level) => {
-      if (typeof level === "number") return Number.isFinite(level) ? level : null;
-      return level === undefined ? null : names.indexOf(String(level));
-    };
-    chart.root.hidden = levels.length > 0 && levels.every((level) => level === undefined);
-    chart.setData([ticks, levels.map(height)]);
-  }
-  return { name, isInput, chart, draw };
-}
+const [holder, menu] = [byId("plots"), byId<HTMLSelectElement>("names")];
 
 let plots: ReturnType<typeof createPlot>[] = [];
+let inputs: readonly InputType[] = [];
+let moment: Moment = { frames: [], cursor: -1, counterexample: undefined };
+/** They stay through edits. */
+const picked = new Set<string>();
+const offered = new Set<string>();
 
 new ResizeObserver(([entry]) => {
-  for (const { chart } of plots) chart.setSize({ width: entry!.contentRect.width, height: HEIGHT });
-}).observe(byId("plots"));
+  for (const { chart } of plots) chart.setSize({ width: entry!.contentRect.width, height: chart.height });
+}).observe(holder);
 
-darkMode.addEventListener("change", () => {
-  palette.clear();
-  for (const { chart } of plots) chart.redraw();
-});
+darkMode.addEventListener("change", () => plots.forEach(({ chart }) => chart.redraw()));
 
-export function showPlots(outputs: readonly string[], inputs: readonly string[]): void {
-  for (const { chart } of plots) chart.destroy();
-  byId("plots").replaceChildren();
-  plots = [
-    ...outputs.map((name) => createPlot(name, false)),
-    ...inputs.map((name) => createPlot(name, true)),
-  ];
+function add(name: string, source: Source): void {
+  const remove = () => {
+    picked.delete(name);
+    plots = plots.filter((other) => other !== plot);
+    plot.chart.destroy();
+    plot.figure.remove();
+    menu.focus();
+  };
+  const plot = createPlot(name, source, holder.clientWidth, source === "name" ? remove : undefined);
+  plots.push(plot);
+  holder[source === "name" ? "prepend" : "append"](plot.figure);
 }
 
-/** Draws the ticks that lead up to the last of `past`. */
-export function drawPlots(past: readonly Frame[]): void {
-  const frames = past.slice(-WINDOW);
-  const ticks = frames.map(({ tick }) => tick);
-  for (const { name, isInput, draw } of plots) {
-    const shown = frames.map(({ inputs, outputs }) =>
-      isInput ? { level: inputs[name] as number, text: String(inputs[name]) } : outputs[name]!,
+menu.onchange = () => {
+  const name = menu.value;
+  menu.selectedIndex = 0;
+  if (picked.has(name)) return;
+  picked.add(name);
+  add(name, "name");
+  drawPlots(moment);
+};
+
+export function showPlots(outputs: readonly string[], given: readonly InputType[]): void {
+  for (const { chart } of plots) chart.destroy();
+  holder.replaceChildren();
+  [plots, inputs, menu.length, menu.disabled] = [[], given, 1, true];
+  offered.clear();
+  for (const name of picked) add(name, "name");
+  for (const name of outputs) add(name, "output");
+  for (const { name } of inputs) add(name, "input");
+}
+
+export function clearPlots(): void {
+  picked.clear();
+  showPlots([], []);
+}
+
+/** A mode's or a key's names exist only once it has run, so the menu grows with the ticks. */
+function offerNames({ frames, cursor, counterexample }: Moment): void {
+  for (const { names } of counterexample && cursor <= 0 ? frames : frames.slice(cursor, cursor + 1))
+    for (const name of names.keys())
+      if (!offered.has(name) && offered.size < MAX_OFFERS) {
+        offered.add(name);
+        menu.append(element("option", { value: name }, name));
+      }
+  menu.disabled = offered.size === 0;
+  const reason = frames[cursor]?.unexplained;
+  byId("no-names").textContent = reason === undefined ? "" : `Names need a snapshot, but ${reason}`;
+}
+
+/** Draws the ticks that lead up to the one on show, or the whole of a counterexample. */
+export function drawPlots(next: Moment): void {
+  moment = next;
+  offerNames(moment);
+  const { cursor, counterexample } = moment;
+  const isWhole = counterexample !== undefined;
+  const frames = isWhole ? moment.frames : moment.frames.slice(Math.max(0, cursor + 1 - WINDOW), cursor + 1);
+  const first = frames[0]?.tick ?? 0;
+  const span: Span = {
+    ticks: frames.map(({ tick }) => tick),
+    range: isWhole ? [-0.25, counterexample.ticks.length - 0.75] : [first, first + WINDOW],
+    at: isWhole ? cursor : frames.length - 1,
+    isWhole,
+    loop: counterexample?.loop,
+  };
+  for (const { name, source, figure, draw } of plots) {
+    const values = frames.map((frame) => frame[`${source}s`].get(name));
+    const input = source === "input" ? inputs.find((each) => each.name === name) : undefined;
+    // The controls show the other inputs, but a counterexample hides the controls.
+    figure.hidden = input !== undefined && !isWhole && (input.kind !== "number" || input.isEvent);
+    // An input that never changes needs only its reading.
+    figure.classList.toggle(
+      "flat",
+      !!input && isWhole && values.every((each) => each?.text === values[0]?.text),
     );
-    draw(
-      ticks,
-      shown.map(({ level }) => level),
-      shown.at(-1)?.text ?? "",
-    );
+    if (!figure.hidden) draw(span, values);
   }
 }

@@ -1,26 +1,27 @@
 import { type Remote, wrap } from "comlink";
-import type { Runner } from "./runner.worker.js";
-
-export type Structure = ReturnType<Runner["load"]>;
 
 const PATIENCE_SECONDS = 2;
 
 /** One worker for one version of the user's code. */
-export class Sandbox {
-  private readonly worker = new Worker(new URL("./runner.worker.ts", import.meta.url), { type: "module" });
-  private readonly runner = wrap<Runner>(this.worker);
-  private readonly ready = this.runner.ready();
+export class Sandbox<Api extends { ready: () => boolean }> {
+  private readonly remote: Remote<Api>;
+  private readonly ready: Promise<unknown>;
   isClosed = false;
 
   /** `onError` hears what the code throws outside of any call, in a timer for instance. */
-  constructor(onError: (message: string) => void) {
-    this.worker.addEventListener("error", (event) => {
+  constructor(
+    private readonly worker: Worker,
+    onError: (message: string) => void,
+  ) {
+    this.remote = wrap<Api>(worker);
+    this.ready = (this.remote as Remote<{ ready: () => boolean }>).ready();
+    worker.addEventListener("error", (event) => {
       event.preventDefault();
       onError(event.message);
     });
   }
 
-  async call<Result>(action: (runner: Remote<Runner>) => Promise<Result>): Promise<Result> {
+  async call<Result>(action: (remote: Remote<Api>) => Promise<Result>): Promise<Result> {
     await this.ready;
     return new Promise((resolve, reject) => {
       const watchdog = setTimeout(() => {
@@ -31,7 +32,7 @@ export class Sandbox {
           ),
         );
       }, PATIENCE_SECONDS * 1000);
-      action(this.runner)
+      action(this.remote)
         .then(resolve, reject)
         .finally(() => clearTimeout(watchdog));
     });

@@ -1,55 +1,28 @@
-import { byId, darkMode, messageOf } from "./dom.js";
-import type { Structure } from "./sandbox.js";
+import { markModes, showDiagram } from "./diagram.js";
+import { byId, darkMode } from "./dom.js";
+import type { Frame } from "./timeline.js";
+import type { Runner } from "./workers/runner.worker.js";
+
+type Structure = ReturnType<Runner["load"]>;
 
 const chosen = () => document.querySelector<HTMLInputElement>("#tabs :checked")!.value;
 
 let structure: Structure | undefined;
 let state = "";
-let drawings = 0;
 
 function showText(): void {
   if (!structure) return;
   const { normal, yampa, initial } = structure;
   const texts: Record<string, string> = {
     normal: normal.replaceAll(" >>> ", "\n>>> "),
-    yampa: `${yampa}\n\nLoop v (Arr f), where f is pure:\n[inputs, state] => [outputs, state]\n\nv = {\n${initial}}\n\nThe state at this tick = {\n${state}}`,
+    yampa: `${yampa}\n\nLoop v (Arr f), where f is pure:\n[inputs, state] => [outputs, state]\n\nv, as a snapshot shows it = {\n${initial}}\n\nThe state at this tick = {\n${state}}`,
   };
   byId("view-text").textContent = texts[chosen()] ?? "";
 }
 
-async function showDiagram(): Promise<void> {
-  const drawing = ++drawings;
-  const holder = byId("view-diagram");
-  const source = structure && { diagram: structure.diagram, normal: structure.normalDiagram }[chosen()];
-  if (!source) return holder.replaceChildren();
-  try {
-    const { default: mermaid } = await import("mermaid");
-    mermaid.initialize({
-      securityLevel: "strict",
-      suppressErrorRendering: true,
-      theme: darkMode.matches ? "dark" : "neutral",
-      fontFamily: "system-ui, sans-serif",
-      flowchart: {
-        nodeSpacing: 22,
-        rankSpacing: 26,
-        padding: 8,
-        subGraphTitleMargin: { top: 2, bottom: 12 },
-      },
-    });
-    const { svg } = await mermaid.render(`diagram-${drawing}`, source);
-    if (drawing !== drawings) return;
-    holder.innerHTML = svg;
-    // A wide diagram scrolls, and does not shrink until its labels are lost.
-    const picture = holder.querySelector("svg")!;
-    picture.style.minWidth = `${0.55 * picture.viewBox.baseVal.width}px`;
-  } catch (error) {
-    if (drawing === drawings) holder.textContent = `This program cannot be drawn: ${messageOf(error)}`;
-  }
-}
-
 function refresh(): void {
   showText();
-  void showDiagram();
+  void showDiagram(structure && { diagram: structure.diagram, normal: structure.normalDiagram }[chosen()]);
 }
 
 byId("tabs").addEventListener("change", refresh);
@@ -61,7 +34,9 @@ export function showStructure(next: Structure | undefined): void {
   refresh();
 }
 
-export function showState(text: string | undefined): void {
-  state = text ?? structure?.initial ?? "";
+/** Shows the state that a tick left, or the initial one. */
+export function showState(frame: Frame | undefined): void {
+  state = frame?.state ?? structure?.initial ?? "";
+  markModes(frame?.modes ?? []);
   if (chosen() === "yampa") showText();
 }

@@ -1,65 +1,6 @@
 import { readFileSync } from "node:fs";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
-import { launch, serve } from "./browser.js";
-
-let browser, site, page, trouble;
-
-beforeAll(async () => {
-  [browser, site] = await Promise.all([launch(), serve("playground/dist")]);
-});
-
-afterAll(async () => {
-  await browser?.close();
-  site?.close();
-});
-
-afterEach(async () => {
-  await page.context().close();
-  expect(trouble).toEqual([]);
-});
-
-const text = (selector) => expect.poll(() => page.locator(selector).first().textContent());
-const reading = (name) => text(`figure[data-name="${name}"] .reading`);
-const button = (name) => page.getByRole("button", { name, exact: true });
-const passes = () => text("#problems").toContain("Each input is read once");
-
-/** Opens the playground, paused unless asked, and notes each outside request and uncaught error. */
-async function open(options = {}) {
-  trouble = [];
-  const context = await browser.newContext({
-    viewport: { width: 1440, height: 900 },
-    reducedMotion: "reduce",
-    ...options,
-  });
-  context.on("request", (request) => request.url().startsWith(site.url) || trouble.push(request.url()));
-  page = await context.newPage();
-  page.on("pageerror", (error) => trouble.push(error.message));
-  await page.goto(site.url);
-  await passes();
-}
-
-async function write(source) {
-  await page.locator(".cm-content").focus();
-  await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.insertText(source);
-}
-
-async function choose(example) {
-  await page.selectOption("#example", example);
-  await page.waitForSelector("#problems.good, #problems.bad");
-}
-
-async function step(tick) {
-  await button("Step").click();
-  await text("#tick").toBe(`tick ${tick}`);
-}
-
-const programWith = (
-  callback,
-  name = "x",
-) => `import { input, output, proc, program, resources, scan } from "molholes";
-const io = resources({ ${JSON.stringify(name)}: input<number>(), y: output<number>() });
-export const p = program(io, proc().read(io[${JSON.stringify(name)}], "x").feed("sum", scan(0, ${callback}), (e) => e.x).write(io.y, (e) => e.sum));`;
+import { expect, test } from "vitest";
+import { button, choose, open, page, passes, programWith, reading, step, text, write } from "./page.js";
 
 test("a second read is underlined as it is typed, and hovers and completion work", async () => {
   await open();
@@ -68,7 +9,7 @@ test("a second read is underlined as it is typed, and hovers and completion work
   await page.keyboard.type(".read(io.");
   await expect
     .poll(() => page.locator(".cm-completionLabel").allTextContents())
-    .toEqual(["heater", "heating", "target", "temperature"]);
+    .toEqual(["heater", "target", "temperature"]);
   await page.keyboard.type('temperature, "t")');
   await text("#problems").toMatch(
     /^Line \d+: input 'temperature' is read twice: read it once and reuse the value$/,
@@ -78,8 +19,24 @@ test("a second read is underlined as it is typed, and hovers and completion work
 
   await button("Restore").click();
   await passes();
-  await page.locator(".cm-line", { hasText: "export const" }).getByText("program").hover();
+  await page.locator(".cm-line", { hasText: "export const thermostat" }).getByText("program").hover();
   await text(".hover").toContain("reads each input and writes each output exactly once");
+});
+
+test("the types that the library takes from ts-toolbelt resolve, and are not `any`", async () => {
+  await open();
+  // One line for each: a flat record, an explanation's union, and the value of a write.
+  await write(`import { explain, start } from "molholes";
+${programWith("(sum) => sum")}
+start(p).step({ x: "one" });
+const path: number | undefined = explain(p, { x: 1 }).failure?.path;
+proc().write(io.y, () => "one");`);
+  await page.waitForSelector("#problems.bad");
+  expect((await page.textContent("#problems")).match(/^Line .*/gm)).toEqual([
+    "Line 5: Type 'string' is not assignable to type 'number'.",
+    "Line 6: Type 'string | undefined' is not assignable to type 'number | undefined'.",
+    "Line 7: output 'y' is given a value of the wrong type: give it the type that it declares",
+  ]);
 });
 
 test("the diagram, the normal form and the translation", async () => {
@@ -122,8 +79,11 @@ test("the examples are those of examples/, and each runs or shows its mistake", 
   for (const id of ids) {
     await choose(id);
     const sentence = /\/\/ error: (.*)/.exec(readFileSync(`examples/${id}.ts`, "utf8"))?.[1];
-    if (sentence) await text("#problems").toContain(sentence);
+    // The library's sentence alone, and not the compiler's message around it.
+    if (sentence) await text("#problems").toMatch(new RegExp(`^Line \\d+: ${sentence}[^\\n]*$`));
     else await Promise.all([step(0), page.waitForSelector("#view-diagram svg")]);
+    // The lift's rules take longer, and have a test of their own.
+    if (id !== "lift") await expect.poll(() => page.locator("#rules li:not(.proved)").count()).toBe(0);
   }
 });
 
@@ -173,6 +133,7 @@ test("an odd name stays text in controls, plots and the drawn diagram", async ()
 
 test("it works by keyboard alone", async () => {
   await open();
+  await page.focus("#example");
   async function tabTo(selector) {
     for (let presses = 0; presses < 25; presses++) {
       await page.keyboard.press("Tab");

@@ -2,29 +2,22 @@
 import { createSystem, createVirtualTypeScriptEnvironment } from "@typescript/vfs";
 import { expose } from "comlink";
 import ts from "typescript";
-import manifest from "../../package.json?raw";
+import declarations from "virtual:declarations";
 import { findProgram } from "./program-type.js";
+import { sentencesIn } from "./sentences.js";
 
 const libraries = import.meta.glob<string>(
   [
-    "../node_modules/typescript/lib/lib.es{5,201*,202[0-3]*}.d.ts",
-    "../node_modules/typescript/lib/lib.decorators*.d.ts",
+    "../../node_modules/typescript/lib/lib.es{5,201*,202[0-3]*}.d.ts",
+    "../../node_modules/typescript/lib/lib.decorators*.d.ts",
   ],
   { query: "?raw", import: "default", eager: true, exhaustive: true },
 );
-const declarations = import.meta.glob<string>("../../dist/**/*.d.ts", {
-  query: "?raw",
-  import: "default",
-  eager: true,
-});
 
 const MAIN = "/main.ts";
 const files = new Map([
   ...Object.entries(libraries).map(([path, text]) => [path.slice(path.lastIndexOf("/")), text] as const),
-  ...Object.entries(declarations).map(
-    ([path, text]) => [path.replace("../..", "/node_modules/molholes"), text] as const,
-  ),
-  ["/node_modules/molholes/package.json", manifest],
+  ...declarations,
   [
     "/console.d.ts",
     "declare const console: Record<'log' | 'warn' | 'error', (...values: unknown[]) => void>;",
@@ -55,15 +48,6 @@ function load(text: string): void {
   // The environment takes an empty file for a missing one.
   if (text !== current) environment.updateFile(MAIN, `${(current = text)}\n`);
 }
-
-/** The library's sentences, where the compiler has quoted any. */
-const sentencesIn = (message: string) => [
-  ...new Set(
-    message.match(
-      /(?<=")(?:(?:input|output|internal|name|mode|resource) '|a resource name|this )[^"]*: [^"]*(?=")/g,
-    ),
-  ),
-];
 
 const checker = {
   problems(text: string) {
