@@ -1,7 +1,7 @@
-// A structure that is compiled in place has its state spread over fields: first its own, and then for each
-// child a flag that says whether it has started, and that child's state.
+// A structure that is compiled in place has its state spread over fields: first its own, then a bit for each
+// child that says whether it has started, and then the children's state.
 import { makeRef } from "../../dsl/resources.js";
-import type { Structure } from "../../dsl/structure.js";
+import type { Instance, Structure } from "../../dsl/structure.js";
 import type { Constant } from "../engines/source.js";
 import { print } from "../engines/generate.js";
 import { type Cell, collect, fieldsIn, initialValues, spread } from "../lowering/cells.js";
@@ -13,27 +13,37 @@ const field = (initial: unknown) => makeRef("", { kind: "internal", initial });
 
 const ownCount = ({ initial, labels }: Structure) => (initial as unknown[]).length - labels.length;
 
+/** So many bits fit in a number that V8 never boxes. */
+const BITS = 30;
+
+const wordsFor = (children: readonly unknown[]) => Math.ceil(children.length / BITS);
+const wordOf = (child: number) => Math.floor(child / BITS);
+const bitOf = (child: number) => 1 << (child % BITS);
+
 export function fieldsOf(structure: Structure, children: readonly Allocated[]): Cell["fields"] {
   const own = ownCount(structure);
+  const noneStarted = () => Array.from({ length: wordsFor(children) }, () => 0);
   return {
     refs: [
-      ...(structure.initial as unknown[]).slice(0, own).map(field),
-      ...children.flatMap(({ cells }) => [field(false), ...fieldsIn(cells)]),
+      ...[...(structure.initial as unknown[]).slice(0, own), ...noneStarted()].map(field),
+      ...children.flatMap(({ cells }) => fieldsIn(cells)),
     ],
-    spread: (state) => [
-      ...(state as unknown[]).slice(0, own),
-      ...children.flatMap(({ cells }, index) => {
-        const instance = (state as (unknown[] | undefined)[])[own + index];
-        return [instance !== undefined, ...spread(cells, instance ?? initialValues(cells))];
-      }),
-    ],
-    collect: (next) => [
-      ...Array.from({ length: own }, next),
-      ...children.map(({ cells }) => {
-        const [hasStarted, instance] = [next(), collect(cells, next)];
-        return hasStarted ? instance : undefined;
-      }),
-    ],
+    spread(state) {
+      const [instances, words] = [(state as Instance[]).slice(own), noneStarted()];
+      instances.forEach((instance, index) => instance && (words[wordOf(index)]! |= bitOf(index)));
+      const parts = children.flatMap(({ cells }, index) =>
+        spread(cells, instances[index] ?? initialValues(cells)),
+      );
+      return [...(state as unknown[]).slice(0, own), ...words, ...parts];
+    },
+    collect(next) {
+      const [fields, words] = [Array.from({ length: own }, next), noneStarted().map(next) as number[]];
+      const parts = children.map(({ cells }) => collect(cells, next));
+      return [
+        ...fields,
+        ...parts.map((part, index) => (words[wordOf(index)]! & bitOf(index) ? part : undefined)),
+      ];
+    },
   };
 }
 
@@ -52,10 +62,11 @@ export function printBlock(
   const [x, dt, ...values] = args.map((register) => r + register) as [string, string];
   const slots = values.map((_, slot) => r + (out + 1 + slot));
   const result = r + out;
-  let end = ownCount(structure);
+  const word = (child: number) => slots[ownCount(structure) + wordOf(child)]!;
+  let end = ownCount(structure) + wordsFor(children);
   const parts = allocated.map(({ cells }) => {
     const refs = fieldsIn(cells);
-    return { refs, flag: (end += refs.length + 1) - refs.length - 1 };
+    return { refs, first: (end += refs.length) - refs.length };
   });
   const step = structure.print!({
     x,
@@ -71,13 +82,13 @@ export function printBlock(
         ...child.loads.map(([slot, register]) => `var ${c + register}=${slots[slot]};`),
         ...child.ops.map((op) => print(op, c, constant)),
         ...child.stores.map(([slot, register]) => `${slots[slot]}=${c + register};`),
-        `${slots[parts[index]!.flag]}=true;${result}=${c + child.result};`,
+        `${word(index)}|=${bitOf(index)};${result}=${c + child.result};`,
       ].join("");
     },
     restart(index) {
-      const { refs, flag } = parts[index]!;
-      const initial = [false, ...refs.map((ref) => ref.initial)];
-      return initial.map((value, at) => `${slots[flag + at]}=${constant(value)};`).join("");
+      const { refs, first } = parts[index]!;
+      const resets = refs.map((ref, at) => `${slots[first + at]}=${constant(ref.initial)};`);
+      return `${word(index)}&=${~bitOf(index)};${resets.join("")}`;
     },
   });
   return `var ${[result, ...slots.map((slot, at) => `${slot}=${values[at]}`)].join()};${step}`;

@@ -50,3 +50,9 @@ export function printSplit({ x, constant }: Printer, left: string, right: string
 
 export const printSwitch = (on: string, cases: readonly string[]) =>
   `switch(${on}){${cases.map((code, index) => `case ${index}:${code}break;`).join("")}}`;
+
+const same = (value: unknown) => value;
+
+/** The variable's value. V8 drops a call that has never run, and so keeps a payload of numbers unboxed. */
+export const printPayload = ({ constant }: Pick<Printer, "constant">, variable: string) =>
+  `typeof ${variable}==="number"?+${variable}:${constant(same)}(${variable})`;

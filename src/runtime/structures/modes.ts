@@ -13,6 +13,7 @@ import {
   indexesOf,
   type Listed,
   listed,
+  printPayload,
   printSwitch,
   settleInstances,
   unstarted,
@@ -117,7 +118,7 @@ function switching(labels: readonly string[], start: number, first: unknown): St
       return `${$}tick:for(var ${$}switches=0,${$}dt=${dt},${$}cycle=undefined;;${$}switches++,${$}dt=0){
         ${printSwitch(index!, cases)}var ${$}mode=${$}next?.mode;
         ${index}=${labels.map((label, to) => `${$}mode===${constant(label)}?${to}:`).join("")}${constant(target)}(${index},${$}next);
-        ${payload}=${$}next.payload;if(${$}next.delayed)break;
+        var ${$}payload=${$}next.payload;${payload}=${printPayload({ constant }, `${$}payload`)};if(${$}next.delayed)break;
         if(${$}switches>${MAX_SWITCHES / 2})${$}cycle=${constant(watched)}(${$}cycle,${$}switches,${index})}`;
     },
     // A mode that `goToNextTick` chose has yet to run.

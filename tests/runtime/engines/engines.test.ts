@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { arr, identity, scan, start } from "molholes";
-import { reset } from "molholes/signals";
+import { choose, reset } from "molholes/signals";
 import { execFileSync } from "node:child_process";
 import { afterEach, expect, test, vi } from "vitest";
 import { thermostat } from "../../../examples/thermostat.js";
@@ -58,6 +58,19 @@ test.each([
       },
     ),
   );
+});
+
+test.each([3, 70, 600])("a choice of %i branches saves just those that have started", (count) => {
+  const p = around(
+    choose(Object.fromEntries(range(count).map((index) => [index, scan(0, (sum, x) => sum + x)]))),
+  );
+  const [wanted, ...others] = engines.map((engine) => {
+    const before = start(p, { engine });
+    for (const index of [0, 29, 30, 31, 61, 0]) before.step({ x: [String(index % count), index + 1] });
+    const after = start(p, { engine, snapshot: before.snapshot() });
+    return [after.step({ x: [String(31 % count), 100] }), after.snapshot()];
+  });
+  expect(others).toStrictEqual([wanted, wanted]);
 });
 
 test.each(engines)("a long chain is atomic on %s, wherever it throws", (engine) => {

@@ -1,7 +1,7 @@
 // An automaton in place: step.ts as one loop, so that each body is printed once.
 import { advanced, owed, reached } from "../../../dsl/signals/stopwatch.js";
 import type { Printer } from "../../../dsl/structure.js";
-import { printSwitch } from "../children.js";
+import { printPayload, printSwitch } from "../children.js";
 import {
   ACTIVE,
   type After,
@@ -39,7 +39,7 @@ export function printAutomaton(modes: readonly Mode[], printer: Printer): string
 
     const when = ({ test, to, resume, isCommon }: When) =>
       `${$}value=${call(test, isCommon ? `{arg:${x},mode:${constant(mode.name)},payload:${payload}}` : `${$}names`)};
-      if(${$}value!==undefined&&${$}value!==false){${payload}=${$}value;${go(to, LAST, resume)}}`;
+      if(${$}value!==undefined&&${$}value!==false){${payload}=${printPayload(printer, `${$}value`)};${go(to, LAST, resume)}}`;
 
     const after = ({ seconds, to, payload: give }: After) =>
       `if(${$}round===${FIRST}){var ${$}deadline=${call(seconds, `${$}names`)};
