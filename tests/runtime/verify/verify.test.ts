@@ -218,20 +218,27 @@ describe("a tick that throws", () => {
 });
 
 describe("assumptions and time", () => {
-  test("a run that the assumption cannot continue is no counterexample", () => {
-    // A 2 can never be followed by anything, so the shortest run takes ones.
-    const assume = always(
-      implies(
-        (t) => t.x === 2,
-        eventually((t) => t.x === 9),
-      ),
-    );
-    const { trace } = verify(
-      counter(9),
-      always((t) => t.y < 2),
-      { inputs: { x: [2, 1] }, assume },
-    );
-    expect(trace.map(({ x }) => x)).toEqual([1, 1]);
+  test.each([eventually((t) => t.x === 9), next(next(next(() => false)))])(
+    "a run that the assumption cannot continue is no counterexample: %s",
+    (impossible) => {
+      const assume = always(implies((t) => t.x === 2, impossible));
+      const { trace } = verify(
+        counter(9),
+        always((t) => t.y < 2),
+        { inputs: { x: [2, 1] }, assume },
+      );
+      expect(trace.map(({ x }) => x)).toEqual([1, 1]);
+    },
+  );
+
+  // Some obligation is open on every tick of these, and yet each is met.
+  test.each([
+    always(next(eventually(next((t) => t.dt > 0)))),
+    always(eventually((t) => t.dt === 0, { seconds: [1, Infinity] })),
+    always(eventually((t) => t.dt === 0, { seconds: [1, 2] })),
+  ])("some run meets %s", (f) => {
+    const result = verify(around(identity(), { timed: true }), not(f), { inputs: { x: [0], dt: [0, 1] } });
+    expect(result).toMatchObject({ verdict: "refuted", loop: expect.any(Number) });
   });
 
   test("with a dt of 0, time may stand still for ever", () => {
