@@ -84,7 +84,7 @@ test("the examples of doc comments compile", async () => {
     [...read(join("dist", path)).matchAll(/@example (.*)/g)].map(([, code]) => `{ ${code}\n}`),
   );
   const imports = await Promise.all(
-    ["", "/signals", "/host", "/react"].map(
+    ["", "/signals", "/host", "/react", "/logic", "/testing"].map(
       async (entry) =>
         `import { ${Object.keys(await import(`molholes${entry}`)).join()} } from "molholes${entry}";`,
     ),
