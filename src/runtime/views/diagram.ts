@@ -32,8 +32,8 @@ type Nest = Extract<Node, { kind: "nest" }>;
 /**
  * A term or program as a Mermaid flowchart. Solid arrows give the order of the steps, and dotted ones
  * the traffic with resources and state. Callbacks are opaque, so what each one uses is not drawn.
- * An automaton is one step, and a statechart beside the steps, with thick arrows. Each mode has the class
- * `mode`, and a comment with its id, the snapshot keys that lead to it, and its name.
+ * An automaton is one step, and a statechart beside the steps, whose thick arrows quote their tests.
+ * Each mode has the class `mode`, and a comment with its id, the snapshot keys that lead to it, and its name.
  * @example toMermaid(thermostat); // "flowchart TD …"
  */
 export function toMermaid(subject: Subject): string {

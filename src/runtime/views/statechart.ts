@@ -3,6 +3,7 @@
 import type { Node } from "../../dsl/node.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import type { Arrow } from "../../dsl/structure.js";
+import { conditionOf } from "./condition.js";
 import { label } from "./labels.js";
 
 /** As in layout.ts, whose keys these are. */
@@ -60,12 +61,15 @@ function namesIn(body: Node): string[] {
   return bound.slice(1).flat();
 }
 
+const textOf = ({ label: text, test }: Arrow) =>
+  text.replace(/^when/, (word) => (test && conditionOf(test)) ?? word);
+
 /** The text of the transitions from each mode to each other. Mermaid may draw two arrows as one. */
 function bundled(arrows: readonly Arrow[]) {
   const bundles = new Map<number | undefined, Map<number, string[]>>();
   for (const arrow of arrows) {
     const targets = bundles.get(arrow.from) ?? new Map<number, string[]>();
-    bundles.set(arrow.from, targets.set(arrow.to, [...(targets.get(arrow.to) ?? []), arrow.label]));
+    bundles.set(arrow.from, targets.set(arrow.to, [...(targets.get(arrow.to) ?? []), textOf(arrow)]));
   }
   return bundles;
 }

@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import {
   asTerm,
   delay,
@@ -101,9 +102,9 @@ test("an automaton is one step, and a statechart with the names that each mode b
     { title: "control/automaton", start: "off", modes: ["off", "cruising<br>› throttle", "paused"] },
   ]);
   expect(transitions(cruiseControl).map(decode)).toEqual([
-    'any mode ==>|"when"| cruising<br>› throttle',
-    'cruising<br>› throttle ==>|"when"| paused',
-    'paused ==>|"when"| cruising<br>› throttle',
+    'any mode ==>|"command === "set" && speed"| cruising<br>› throttle',
+    'cruising<br>› throttle ==>|"command === "brake""| paused',
+    'paused ==>|"command === "resume""| cruising<br>› throttle',
   ]);
   expect(toMermaid(thermostat)).not.toContain("%%");
 });
@@ -115,7 +116,30 @@ test("a nested automaton has a chart of its own", () => {
   ]);
   expect(toMermaid(washingMachine).match(/\[\["\w+/g)).toEqual(['[["running']);
   expect(transitions(washingMachine)).toContain('wash ==>|"after 20 s"| drain');
-  expect(transitions(lift)).toContain('halted ==>|"when, resuming"| moving');
+  expect(transitions(lift).map(decode)).toContain('halted ==>|"!stop, resuming"| moving');
+});
+
+// As text, since the test runner would print the functions in its own way.
+test.each([
+  ["(e) => e.arg.stop && e.payload", "stop"],
+  ["t=>t.arg.stop&&t.payload", "stop"],
+  ["({ arg }) =>\n  arg >= 0.9", "arg >= 0.9"],
+  ["({ arg, h }) => arg.kick && h < 0 && { speed: 6 }", "kick && h < 0"],
+  ["(e) => e.size.e.x > e.arg.a.b || e.arg === 'e.arg.x'", "size.e.x > a.b || arg === 'e.arg.x'"],
+  ["(e) => e.arg === '\"] --> <b> $& #35;'", "arg === '\"] --> <b> $& #35;'"],
+  [`(e) => ${"1 + ".repeat(20)}1`, `${"1 + ".repeat(11)}1 +…`],
+  ["function isHot(e) { return e.arg > 80; }", "isHot"],
+  ["(e) => { return e.arg; }", "when"],
+  ["function (e) { return e.arg.some((x) => x); }", "when"],
+])("the arrow of the test %j reads %j", (source, text) => {
+  const term = automaton()
+    .mode("a")
+    .when(runInNewContext(`(${source})`), "b")
+    .mode("b")
+    .start("a");
+  const [, quoted] = /==>\|"(.*)"\|/.exec(toMermaid(term));
+  expect(quoted).toMatch(/^([\p{L}\p{N} ,./]|#\d+;)+$/u);
+  expect(decode(quoted)).toBe(text);
 });
 
 test("transitions to one mode share an arrow, and those back to the same mode are in its box", () => {
