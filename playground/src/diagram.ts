@@ -2,9 +2,9 @@
 import { byId, colour, darkMode, element } from "./dom.js";
 import { messageOf } from "./text.js";
 
-const STEPS = { nodeSpacing: 22, rankSpacing: 26, curve: "basis", wrappingWidth: 200 } as const;
+const STEPS = { nodeSpacing: 22, rankSpacing: 26, curve: "basis" } as const;
 // With a curve that misses its points, Mermaid moves the labels onto one another.
-const CHART = { nodeSpacing: 30, rankSpacing: 10, curve: "monotoneY", wrappingWidth: 200 } as const;
+const CHART = { nodeSpacing: 20, rankSpacing: 10, curve: "monotoneY" } as const;
 
 const holder = byId("view-diagram");
 let active: readonly string[] = [];

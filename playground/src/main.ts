@@ -152,7 +152,10 @@ for (const [label, members] of Object.entries(groups))
     ),
   );
 menu.onchange = () => open(menu.value);
-byId("to-lift").onclick = () => open("lift");
+byId("to-lift").onclick = () => {
+  open("lift");
+  bugSwitch.focus();
+};
 byId("restore").onclick = () => editor.replace(example.source);
 bugSwitch.onchange = () => {
   const { sound, broken } = example.bug!;

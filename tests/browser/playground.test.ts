@@ -25,17 +25,17 @@ test("a second read is underlined as it is typed, and hovers and completion work
 
 test("the types that the library takes from ts-toolbelt resolve, and are not `any`", async () => {
   await open();
-  // One line for each: a flat record, an explanation's union, and the value of a write.
-  await write(`import { explain, start } from "molholes";
+  // One line for each: a flat record, an explanation's union, and what fits an internal.
+  await write(`import { explain, internal, start } from "molholes";
 ${programWith("(sum) => sum")}
 start(p).step({ x: "one" });
 const path: number | undefined = explain(p, { x: 1 }).failure?.path;
-proc().write(io.y, () => "one");`);
+proc().write(resources({ n: internal(0) }).n, () => "one");`);
   await page.waitForSelector("#problems.bad");
   expect((await page.textContent("#problems")).match(/^Line .*/gm)).toEqual([
     "Line 5: Type 'string' is not assignable to type 'number'.",
     "Line 6: Type 'string | undefined' is not assignable to type 'number | undefined'.",
-    "Line 7: output 'y' is given a value of the wrong type: give it the type that it declares",
+    "Line 7: internal 'n' is given a value of the wrong type: give it the type that it declares",
   ]);
 });
 
