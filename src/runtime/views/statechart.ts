@@ -77,7 +77,7 @@ function bundled(arrows: readonly Arrow[]) {
 function* draw({ keys, start, arrows, modes }: Automaton, fresh: () => string): Generator<string> {
   const [frame, dot, any, ids] = [fresh(), fresh(), fresh(), modes.map(fresh)];
   const bundles = bundled(arrows);
-  yield* [`subgraph ${frame}[${label(keys.at(-1)!)}]`, "direction TB", `${dot}@{ shape: sm-circ }`];
+  yield* [`subgraph ${frame}[${label(keys.at(-1)!)}]`, "direction TB", `${dot}((${label("")}))`];
   if (bundles.has(undefined)) yield `${any}([${label("any mode")}])`;
   for (const [index, { name, body, holdsAutomaton }] of modes.entries()) {
     const [id, names] = [ids[index], namesIn(body)];
