@@ -86,7 +86,7 @@ export class ProgramValue extends Unfinished {
 }
 
 export function programOf(where: string, value: unknown): ProgramValue {
-  return value instanceof ProgramValue ? value : expected(where, "a program", value);
+  return value instanceof ProgramValue ? value : expected(where, "a program, which program() makes", value);
 }
 
 /** The members of a resource set, each with its key. */

@@ -50,6 +50,7 @@ export interface Structure<Value = unknown> {
   readonly labels: readonly string[];
   /** The faults of an input or output that is used by the children for which `users` is true. */
   review(ref: Ref, users: readonly boolean[]): Fault[];
+  /** A Yampa term can show this value to a snapshot as it is, so its form must stay as it was released. */
   readonly initial: Value;
   /** The definition. `dt` is 0 in a program with no clock. */
   step(
@@ -60,8 +61,10 @@ export interface Structure<Value = unknown> {
     dt: number,
     timings: readonly Timings[],
   ): readonly [unknown, Value];
-  /** The same, to be compiled in place. Its state must be a list that ends in an instance for each child. */
+  /** The same, to be compiled in place, on a list: fields of its own, and then an instance for each child. */
   print?(printer: Printer): string;
+  /** From the state to that list and back, if the state is not the list itself. */
+  readonly listing?: { open(state: Value): readonly unknown[]; close(list: readonly unknown[]): Value };
   codec(children: readonly Codec<Instance>[], timings: readonly Timings[]): Codec<Value>;
   /** As in `Timing`. */
   due(state: Value, children: readonly Timings[]): number;

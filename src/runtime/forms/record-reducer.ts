@@ -1,4 +1,6 @@
-import { byKey, initialValues, inOrder } from "../lowering/cells.js";
+import type { Codec } from "../../dsl/codec.js";
+import type { Timing } from "../../dsl/timing.js";
+import { byKey, initialValues, inOrder, loadCells, saveCells, timingsFor } from "../lowering/cells.js";
 import { reducerOf } from "../engines/portable.js";
 import type { Values } from "../inputs.js";
 import type { Layout } from "../lowering/layout.js";
@@ -14,4 +16,20 @@ export function recordReducer(layout: Layout) {
       return [outputs, byKey(cells, next)];
     },
   };
+}
+
+/** The stored form and the timing of that record, as one piece of state. */
+export function recordState({ cells }: Layout): { codec: Codec<Values>; timing: Timing } {
+  const codec: Codec<Values> = {
+    save: (record) => saveCells(cells, inOrder(cells, record)),
+    // Release 0.1 saved the record of a Yampa term as it was, with its keys as its shape.
+    load: (saved, misfit, shape) =>
+      shape?.startsWith("{") ? (saved as Values) : byKey(cells, loadCells(cells, saved, misfit)),
+  };
+  const { due, settle } = timingsFor(cells);
+  const timing: Timing = {
+    due: (values, at) => due(inOrder(cells, values[at])),
+    settle: (values, at) => (values[at] = byKey(cells, settle(inOrder(cells, values[at])))),
+  };
+  return { codec, timing };
 }

@@ -11,7 +11,10 @@ import type { ChildPlan } from "./child-plan.js";
 
 const field = (initial: unknown) => makeRef("", { kind: "internal", initial });
 
-const ownCount = ({ initial, labels }: Structure) => (initial as unknown[]).length - labels.length;
+const opened = ({ listing }: Structure, state: unknown) => listing?.open(state) ?? (state as unknown[]);
+
+const ownCount = (structure: Structure) =>
+  opened(structure, structure.initial).length - structure.labels.length;
 
 /** So many bits fit in a number that V8 never boxes. */
 const BITS = 30;
@@ -25,24 +28,26 @@ export function fieldsOf(structure: Structure, children: readonly Allocated[]): 
   const noneStarted = () => Array.from({ length: wordsFor(children) }, () => 0);
   return {
     refs: [
-      ...[...(structure.initial as unknown[]).slice(0, own), ...noneStarted()].map(field),
+      ...[...opened(structure, structure.initial).slice(0, own), ...noneStarted()].map(field),
       ...children.flatMap(({ cells }) => fieldsIn(cells)),
     ],
     spread(state) {
-      const [instances, words] = [(state as Instance[]).slice(own), noneStarted()];
+      const list = opened(structure, state);
+      const [instances, words] = [(list as Instance[]).slice(own), noneStarted()];
       instances.forEach((instance, index) => instance && (words[wordOf(index)]! |= bitOf(index)));
       const parts = children.flatMap(({ cells }, index) =>
         spread(cells, instances[index] ?? initialValues(cells)),
       );
-      return [...(state as unknown[]).slice(0, own), ...words, ...parts];
+      return [...list.slice(0, own), ...words, ...parts];
     },
     collect(next) {
       const [fields, words] = [Array.from({ length: own }, next), noneStarted().map(next) as number[]];
       const parts = children.map(({ cells }) => collect(cells, next));
-      return [
+      const list = [
         ...fields,
         ...parts.map((part, index) => (words[wordOf(index)]! & bitOf(index) ? part : undefined)),
       ];
+      return structure.listing ? structure.listing.close(list) : list;
     },
   };
 }

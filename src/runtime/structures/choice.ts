@@ -15,11 +15,10 @@ import {
   type Listed,
   listed,
   printSplit,
-  settleInstances,
   unstarted,
 } from "./children.js";
 
-/** Its state is the branch that ran last, and the instances. Snapshots need only those. */
+/** Its state is the instances, and then the branch that ran last, if one has. Snapshots need only the first. */
 function choice(name: string, labels: readonly string[]): Structure<Listed> {
   const indexes = indexesOf(labels);
   function refuse(label: unknown): never {
@@ -32,14 +31,14 @@ function choice(name: string, labels: readonly string[]): Structure<Listed> {
     name,
     labels,
     review: evenly(labels),
-    initial: [-1, ...unstarted(labels)],
+    initial: unstarted(labels),
     step(x, state, children, shared, dt) {
       const [label, value] = asPair(x);
       const index = indexes.get(label) ?? refuse(label);
-      const [result, instance] = children[index]!(value, state[index + 1] as Instance, shared, dt);
+      const [result, instance] = children[index]!(value, state[index] as Instance, shared, dt);
       const next = state.slice();
-      next[0] = index;
-      next[index + 1] = instance;
+      next[index] = instance;
+      next[labels.length] = index;
       return [result, next];
     },
     print(printer) {
@@ -50,26 +49,30 @@ function choice(name: string, labels: readonly string[]): Structure<Listed> {
       );
       return `${printSplit(printer, label, value)}switch(${label}){${cases.join("")}default:${constant(refuse)}(${label})}`;
     },
-    due(state, children) {
-      const last = state[0] as number;
-      return last < 0 ? Infinity : dueOf(children[last], state[last + 1]);
+    listing: {
+      open: (state) => [state[labels.length] ?? -1, ...state.slice(0, labels.length)],
+      close: ([last, ...instances]) => (last === -1 ? instances : [...instances, last]),
     },
-    settle: settleInstances,
+    due(state, children) {
+      const last = state[labels.length] as number | undefined;
+      return last === undefined ? Infinity : dueOf(children[last], state[last]);
+    },
+    settle: (state, children) =>
+      state.map((value, at) => (value && children[at] ? children[at].settle(value as unknown[]) : value)),
     codec: (children) => ({
       save: (state) =>
         Object.fromEntries(
-          labels.map((label, index) => [label, children[index]!.save(state[index + 1] as Instance)]),
+          labels.map((label, index) => [label, children[index]!.save(state[index] as Instance)]),
         ),
       load(saved, misfit) {
         if (!isObject(saved)) return misfit(`it has ${describe(saved)} for the branches`);
         const unknown = Object.keys(saved).filter((label) => !indexes.has(label));
         if (unknown.length > 0) misfit(`it has the branch ${listed(unknown)}, which the program lacks`);
-        const instances = labels.map((label, index) =>
+        return labels.map((label, index) =>
           Object.hasOwn(saved, label)
             ? children[index]!.load(saved[label], misfit)
             : misfit(`it lacks the branch '${label}'`),
         );
-        return [-1, ...instances];
       },
     }),
   };
@@ -142,26 +145,23 @@ export function ifElse<
   return termOf(chain([label, nest(choice("ifElse", ["true", "false"]), nodes)]));
 }
 
-const resetting: Structure<readonly [Instance]> = {
+const resetting: Structure<Instance> = {
   name: "reset",
   labels: ["reset"],
   review: () => [],
-  initial: [undefined],
-  step(x, state, children, shared, dt) {
+  initial: undefined,
+  step(x, instance, children, shared, dt) {
     const [value, restart] = asPair(x);
-    const [result, instance] = children[0]!(value, restart ? undefined : state[0], shared, dt);
-    return [result, [instance]];
+    return children[0]!(value, restart ? undefined : instance, shared, dt);
   },
   print(printer) {
     const [value, restart] = [`${printer.prefix}value`, `${printer.prefix}restart`];
     return `${printSplit(printer, value, restart)}if(${restart}){${printer.restart(0)}}${printer.run(0, value, printer.dt)}`;
   },
-  due: ([instance], [child]) => dueOf(child, instance),
-  settle: (state, children) => settleInstances(state, children) as [Instance],
-  codec: ([child]) => ({
-    save: ([instance]) => child!.save(instance),
-    load: (saved, misfit) => [child!.load(saved, misfit)],
-  }),
+  listing: { open: (instance) => [instance], close: ([instance]) => instance as Instance },
+  due: (instance, [child]) => dueOf(child, instance),
+  settle: (instance, [child]) => instance && child!.settle(instance),
+  codec: ([child]) => child!,
 };
 
 /** Takes `[value, restart]`. When `restart` is true, the term starts afresh on that tick. Internals keep their values. */

@@ -7,17 +7,7 @@ import { repeated } from "../../dsl/faults.js";
 import type { Instance, Structure } from "../../dsl/structure.js";
 import { type Term, termOf } from "../../dsl/term.js";
 import { nest } from "../nesting/nest.js";
-import {
-  alternatives,
-  dueOf,
-  indexesOf,
-  type Listed,
-  listed,
-  printPayload,
-  printSwitch,
-  settleInstances,
-  unstarted,
-} from "./children.js";
+import { alternatives, indexesOf, listed, printPayload, printSwitch } from "./children.js";
 
 /** A request to start the mode `Name` afresh, with a payload. */
 export interface Transition<out Name extends string, out Payload = undefined> {
@@ -53,18 +43,10 @@ const problemWith = (next: unknown) =>
     ? noSuchMode(next.mode)
     : `it gave ${describe(next)} for a transition: give goTo(…) or undefined`;
 
-/** Its state is the active mode, its payload, and the instances, of which only the active mode has one. */
-function switching(labels: readonly string[], start: number, first: unknown): Structure<Listed> {
-  const indexes = indexesOf(labels);
-  const blank: Listed = [start, first, ...unstarted(labels)];
+type Active = readonly [index: number, payload: unknown, instance: Instance];
 
-  function active(index: number, payload: unknown, instance: Instance): Listed {
-    const state = blank.slice();
-    state[0] = index;
-    state[1] = payload;
-    state[index + 2] = instance;
-    return state;
-  }
+function switching(labels: readonly string[], initial: Active): Structure<Active> {
+  const indexes = indexesOf(labels);
 
   function refuse(from: number, problem: string): never {
     throw new TickError("invalid-value", `in mode '${labels[from]}', ${problem}`);
@@ -87,11 +69,9 @@ function switching(labels: readonly string[], start: number, first: unknown): St
     name: "modes",
     labels,
     review: (ref) => [repeated(ref.kind, ref.name, "modes")],
-    initial: blank,
-    step(x, state, children, shared, dt) {
-      let index = state[0] as number;
-      let payload = state[1];
-      let instance = state[index + 2] as Instance;
+    initial,
+    step(x, active, children, shared, dt) {
+      let [index, payload, instance] = active;
       let cycle: Set<string> | undefined;
       // The tick's time belongs to the mode that was active when it began.
       for (let switches = 0; ; switches++, dt = 0) {
@@ -99,11 +79,11 @@ function switching(labels: readonly string[], start: number, first: unknown): St
         const pair = ran[0];
         if (!Array.isArray(pair)) notAPair(index, pair);
         const [result, next] = pair as [unknown, Next];
-        if (next === undefined || next === false) return [result, active(index, payload, ran[1])];
+        if (next === undefined || next === false) return [result, [index, payload, ran[1]]];
         index = target(index, next);
         payload = next.payload;
         instance = undefined;
-        if (next.delayed) return [result, active(index, payload, instance)];
+        if (next.delayed) return [result, [index, payload, instance]];
         if (switches > MAX_SWITCHES / 2) cycle = watched(cycle, switches, index);
       }
     },
@@ -121,26 +101,32 @@ function switching(labels: readonly string[], start: number, first: unknown): St
         var ${$}payload=${$}next.payload;${payload}=${printPayload({ constant }, `${$}payload`)};if(${$}next.delayed)break;
         if(${$}switches>${MAX_SWITCHES / 2})${$}cycle=${constant(watched)}(${$}cycle,${$}switches,${index})}`;
     },
-    // A mode that `goToNextTick` chose has yet to run.
-    due(state, children) {
-      const index = state[0] as number;
-      return state[index + 2] ? dueOf(children[index], state[index + 2]) : 0;
+    listing: {
+      open: ([index, payload, instance]) => [
+        index,
+        payload,
+        ...labels.map((_, at) => (at === index ? instance : undefined)),
+      ],
+      close: (list) => [list[0], list[1], list[(list[0] as number) + 2]] as Active,
     },
-    settle: settleInstances,
+    // A mode that `goToNextTick` chose has yet to run.
+    due: ([index, , instance], children) => (instance ? children[index]!.due(instance) : 0),
+    settle: ([index, payload, instance], children) => [
+      index,
+      payload,
+      instance && children[index]!.settle(instance),
+    ],
     codec: (children) => ({
-      save(state) {
-        const index = state[0] as number;
-        return {
-          mode: labels[index],
-          payload: state[1],
-          instance: children[index]!.save(state[index + 2] as Instance),
-        };
-      },
+      save: ([index, payload, instance]) => ({
+        mode: labels[index],
+        payload,
+        instance: children[index]!.save(instance),
+      }),
       load(saved, misfit) {
         if (!isObject(saved)) return misfit(`it has ${describe(saved)} for the active mode`);
         const index =
           indexes.get(saved.mode) ?? misfit(`it is in mode ${describe(saved.mode)}, which the program lacks`);
-        return active(index, saved.payload, children[index]!.load(saved.instance, misfit));
+        return [index, saved.payload, children[index]!.load(saved.instance, misfit)];
       },
     }),
   };
@@ -204,5 +190,5 @@ export function modes<Modes extends object, Initial extends Transition<string, u
   if (!isObject(start) || typeof start.mode !== "string")
     expected("modes()", "goTo(…) for the first mode", initial);
   if (!labels.includes(start.mode)) throw new UsageError("invalid-argument", noSuchMode(start.mode));
-  return termOf(nest(switching(labels, labels.indexOf(start.mode), start.payload), nodes));
+  return termOf(nest(switching(labels, [labels.indexOf(start.mode), start.payload, undefined]), nodes));
 }

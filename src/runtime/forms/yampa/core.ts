@@ -1,6 +1,6 @@
 // YampaCore: its syntax, and its semantics under the paper's names.
 import { expected, requireFunction, Made } from "../../../dsl/errors.js";
-import { requireSize } from "../../../dsl/node.js";
+import { requireSize, type State as StateOf } from "../../../dsl/node.js";
 import { type Recursion, unwind } from "../../../dsl/recursion.js";
 import { asPair } from "../../../dsl/wiring.js";
 import type { PairHint } from "../../../typelevel/values.js";
@@ -22,11 +22,19 @@ export interface NormalSF<in A, out B, in out State> extends SF<A, B> {
 /** The paper's `sf A B`. Calling it changes nothing. */
 export type Step<A, B> = (a: A) => [B, Step<A, B>];
 
+/** What a translated program knows of its state, for when it is translated back. */
+type Traits = Pick<StateOf, "codec" | "timing">;
+
 export type Syntax = { readonly size: number } & (
   | { readonly kind: "arr"; readonly f: (x: unknown) => unknown }
   | { readonly kind: "first"; readonly body: Syntax }
   | { readonly kind: "comp"; readonly left: Syntax; readonly right: Syntax }
-  | { readonly kind: "loop"; readonly v: unknown; readonly body: Syntax }
+  | {
+      readonly kind: "loop";
+      readonly v: unknown;
+      readonly body: Syntax;
+      readonly traits?: Traits | undefined;
+    }
 );
 
 class SFValue extends Made {
@@ -47,8 +55,12 @@ export function syntaxOf(where: string, sf: unknown): Syntax {
   return sf instanceof SFValue ? sf.syntax : expected(where, "a term of molholes/yampa", sf);
 }
 
-export function normalSF<A, B, State>(v: State, f: NormalSF<A, B, State>["f"]): NormalSF<A, B, State> {
-  return sfOf({ kind: "loop", size: 2, v, body: { kind: "arr", size: 1, f: f as never } }, { v, f });
+export function normalSF<A, B, State>(
+  v: State,
+  f: NormalSF<A, B, State>["f"],
+  traits?: Traits,
+): NormalSF<A, B, State> {
+  return sfOf({ kind: "loop", size: 2, v, body: { kind: "arr", size: 1, f: f as never }, traits }, { v, f });
 }
 
 /** Lifts a function. */

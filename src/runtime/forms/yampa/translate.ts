@@ -29,7 +29,7 @@ import { evaluateChild } from "../../nesting/instances.js";
 import { has } from "../../inputs.js";
 import { allocate, layoutOf } from "../../lowering/layout.js";
 import { flattenChild } from "../../nesting/child-plan.js";
-import { recordReducer } from "../record-reducer.js";
+import { recordReducer, recordState } from "../record-reducer.js";
 import { show as showTerm } from "../../views/show.js";
 import { normalSF, type NormalSF, type SF, type Syntax, syntaxOf } from "./core.js";
 
@@ -46,9 +46,15 @@ const trusting = /* @__PURE__ */ new WeakMap<object, unknown>();
 export function toYampa<Inputs, Outputs>(
   program: AProgram<Inputs, Outputs>,
 ): NormalSF<Inputs, Outputs, State> {
-  const { initial, step } = recordReducer(layoutOf(programOf("toYampa()", program)));
+  const layout = layoutOf(programOf("toYampa()", program));
+  const { initial, step } = recordReducer(layout);
+  const traits = layout.cells.some(({ ref }) => ref.codec) ? recordState(layout) : undefined;
   const translation = (isChecked: boolean) =>
-    normalSF<Inputs, Outputs, State>(initial, (pair) => step(...asPair(pair), isChecked) as [Outputs, State]);
+    normalSF<Inputs, Outputs, State>(
+      initial,
+      (pair) => step(...asPair(pair), isChecked) as [Outputs, State],
+      traits,
+    );
   const sf = translation(false);
   trusting.set(sf, translation(true));
   return sf;
@@ -63,7 +69,7 @@ function* embed(term: Syntax): Recursion<Node> {
     case "first":
       return firstNode(yield embed(term.body));
     case "loop":
-      return loopNode({ name: "loop", initial: term.v }, yield embed(term.body));
+      return loopNode({ name: "loop", initial: term.v, ...term.traits }, yield embed(term.body));
   }
 }
 
