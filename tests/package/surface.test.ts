@@ -48,7 +48,8 @@ test("every export has a doc comment", () => {
   const bare = entries.flatMap(([, files]) =>
     checker
       .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(files.types)))
-      .filter((symbol) => checker.getAliasedSymbol(symbol).getDocumentationComment(checker).length === 0),
+      .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
+      .filter((symbol) => symbol.getDocumentationComment(checker).length === 0),
   );
   expect(bare.map(({ name }) => name)).toEqual([]);
 });

@@ -23,6 +23,14 @@ describe.each(Object.entries(compilers))("TypeScript %s", (_, compiler) => {
     ).toEqual(expected);
   });
 
+  test("a mistake with a resource gets no second sentence", () => {
+    const clashes = diagnostics.filter(({ text }) =>
+      /is (read|written) twice|cannot be used inside/.test(text),
+    );
+    expect(clashes.length).toBeGreaterThan(30);
+    expect(clashes.filter(({ text }) => /(Mistake|Never)</.test(text))).toEqual([]);
+  });
+
   test("the library's own declarations compile", () => {
     expect(diagnostics.filter(({ file }) => !(file in files))).toEqual([]);
   });

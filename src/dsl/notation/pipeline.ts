@@ -84,14 +84,13 @@ interface PipelineSteps {
     Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
     this: Pipeline<A, Names, Reads, Writes, Pending, Notes, Value> & { readonly "~value": [Plain] | {} },
-    term:
-      | Guard<
-          Term<NoInfer<Value>, Result, MoreReads, MoreWrites>,
-          | Overlap<Reads, Writes, MoreReads, MoreWrites>
-          | Confined<Notes, MoreReads, MoreWrites>
-          | EventVerdict<Given, Plain>
-        >
+    term: Guard<
+      | Term<NoInfer<Value>, Result, MoreReads, MoreWrites>
       | Misgiven<Given, NoInfer<Value>, Mistake<WrongArgument>>,
+      | Overlap<Reads, Writes, MoreReads, MoreWrites>
+      | Confined<Notes, MoreReads, MoreWrites>
+      | EventVerdict<Given, Plain>
+    >,
   ): Pipeline<
     A,
     Names,

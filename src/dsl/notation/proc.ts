@@ -241,12 +241,10 @@ interface Steps {
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
-    term:
-      | Guard<
-          Term<void, Value, MoreReads, MoreWrites>,
-          Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
-        >
-      | Misgiven<Given, void, Mistake<NeedsValue>>,
+    term: Guard<
+      Term<void, Value, MoreReads, MoreWrites> | Misgiven<Given, void, Mistake<NeedsValue>>,
+      Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
+    >,
   ): Proc<
     A,
     Names & Bind<keyof Names, Name, Value>,

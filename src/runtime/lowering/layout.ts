@@ -48,7 +48,7 @@ export interface Layout extends Allocated {
 }
 
 /** Deeper names are left out of keys, so that keys stay linear in the size of the term. */
-const MAX_PATH = 16;
+export const MAX_PATH = 16;
 
 /** The state of one owner, under distinct keys. */
 export class Owner {

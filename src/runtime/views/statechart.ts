@@ -3,11 +3,9 @@
 import type { Node } from "../../dsl/node.js";
 import { type Recursion, unwind } from "../../dsl/recursion.js";
 import type { Arrow } from "../../dsl/structure.js";
+import { MAX_PATH } from "../lowering/layout.js";
 import { conditionOf } from "./condition.js";
 import { label } from "./labels.js";
-
-/** As in layout.ts, whose keys these are. */
-const MAX_PATH = 16;
 
 interface Place {
   readonly path: readonly string[];

@@ -30,12 +30,11 @@ export function perKey<
   Key extends string | number = string,
   Given = never,
 >(
-  term:
-    | Guard<
-        Term<Payload | undefined, Result | undefined, Reads, Writes>,
-        RepeatVerdict<Reads, Writes, "perKey">
-      >
+  term: Guard<
+    | Term<Payload | undefined, Result | undefined, Reads, Writes>
     | Misgiven<Given, never, Mistake<NotOnEvents>>,
+    RepeatVerdict<Reads, Writes, "perKey">
+  >,
   options: { readonly retire?: (result: Result) => boolean; readonly maxKeys?: number } = {},
 ): Term<readonly (readonly [Key, Payload])[] | undefined, [Key, Result][] | undefined> {
   const node = nodeOf("perKey()", term);
