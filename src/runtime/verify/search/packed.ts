@@ -66,8 +66,6 @@ function hashOf({ items, length }: Ints): number {
   return hash;
 }
 
-const MAX_RECENT = 2 ** 17;
-
 /** Numbers keys from 0, in the order in which it meets them. Keys are kept and compared whole. */
 export class Table {
   size = 0;
@@ -75,8 +73,6 @@ export class Table {
   private readonly starts: Ints;
   /** Pairs of a hash and a key's number plus 1, at most half of them taken. */
   private slots = new Int32Array(64);
-  /** The numbers of keys met lately, plus 1. A search meets those most, and this fits the processor's cache. */
-  private recent = new Int32Array(16);
 
   constructor(private readonly budget: Budget) {
     this.words = new Ints(budget);
@@ -85,15 +81,8 @@ export class Table {
   }
 
   numberOf(key: Ints): number {
-    const { recent } = this;
-    const hash = hashOf(key);
-    const at = hash & (recent.length - 1);
-    if (recent[at] === 0 || !this.holds(recent[at]! - 1, key)) recent[at] = this.find(key, hash) + 1;
-    return recent[at]! - 1;
-  }
-
-  private find(key: Ints, hash: number): number {
     const { slots } = this;
+    const hash = hashOf(key);
     const mask = slots.length - 2;
     let at = (hash << 1) & mask;
     for (; slots[at + 1] !== 0; at = (at + 2) & mask)
@@ -131,6 +120,5 @@ export class Table {
       slots[at + 1] = old[from + 1]!;
     }
     this.slots = slots;
-    if (slots.length <= MAX_RECENT) this.recent = new Int32Array(slots.length);
   }
 }
