@@ -13,28 +13,32 @@ interface Month {
 
 const TICKS_PER_HOUR = 60 / MINUTES_PER_TICK;
 
-/** Runs the house through the year, at 20 °C by day and 17 °C from 22:00 to 06:00. */
-export function heatingYear(): Month[] {
+/** Each tick of the year, at 20 °C by day and 17 °C from 22:00 to 06:00. */
+export function* ticksOfYear() {
   const csv = readFileSync(new URL("seattle-weather-hourly-normals.csv", import.meta.url));
   const hours = parse<{ date: string; temperature: string; wind: string }>(csv, { columns: true });
   const { step } = start(heatedHouse);
-  const sums = new Map<string, { ticks: number; outside: number; inside: number; on: number }>();
-
   for (const { date, temperature, wind } of hours) {
-    const [month, hour, outside] = [date.slice(5, 7), Number(date.slice(11, 13)), Number(temperature)];
+    const [month, hour] = [date.slice(5, 7), Number(date.slice(11, 13))];
+    const inputs = {
+      outside: Number(temperature),
+      wind: Number(wind),
+      target: hour >= 6 && hour < 22 ? 20 : 17,
+    };
+    for (let tick = 0; tick < TICKS_PER_HOUR; tick++)
+      yield { month, dt: MINUTES_PER_TICK * 60, ...inputs, ...step(inputs) };
+  }
+}
+
+export function heatingYear(): Month[] {
+  const sums = new Map<string, { ticks: number; outside: number; inside: number; on: number }>();
+  for (const { month, outside, inside, heater } of ticksOfYear()) {
     const sum = sums.get(month) ?? { ticks: 0, outside: 0, inside: 0, on: 0 };
     sums.set(month, sum);
-    for (let tick = 0; tick < TICKS_PER_HOUR; tick++) {
-      const { heater, inside } = step({
-        outside,
-        wind: Number(wind),
-        target: hour >= 6 && hour < 22 ? 20 : 17,
-      });
-      sum.ticks += 1;
-      sum.outside += outside;
-      sum.inside += inside;
-      sum.on += Number(heater);
-    }
+    sum.ticks += 1;
+    sum.outside += outside;
+    sum.inside += inside;
+    sum.on += Number(heater);
   }
 
   return [...sums].map(([month, { ticks, outside, inside, on }]) => ({

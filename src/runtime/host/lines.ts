@@ -37,10 +37,10 @@ export function isCutOff(text: string): boolean {
 }
 
 /** The lines that are not blank, without the white space or byte-order mark around them. */
-export async function* linesOf(source: RecordingSource): AsyncGenerator<TextLine> {
+export async function* linesOf(where: string, source: RecordingSource): AsyncGenerator<TextLine> {
   const isWhole = typeof source === "string" || ArrayBuffer.isView(source);
   if (!isWhole && !(isObject(source) && (Symbol.iterator in source || Symbol.asyncIterator in source)))
-    expected("replay()", "the text of a recording, or a stream of it", source);
+    expected(where, "the text of a recording, or a stream of it", source);
   // The lenient decoder marks where bytes are invalid. The strict one tells its marks from those of the text.
   let decoders: [lenient: TextDecoder, strict: TextDecoder] | undefined;
   let invalid: unknown;
@@ -48,7 +48,7 @@ export async function* linesOf(source: RecordingSource): AsyncGenerator<TextLine
 
   function decoded(chunk: string | Uint8Array): string {
     if (typeof chunk === "string") return chunk;
-    if (!ArrayBuffer.isView(chunk)) expected("replay()", "chunks of text or bytes", chunk);
+    if (!ArrayBuffer.isView(chunk)) expected(where, "chunks of text or bytes", chunk);
     if (chunk.length === 0) return "";
     const encoding = encodings[chunk[0]!] ?? "utf-8";
     decoders ??= [new TextDecoder(encoding), new TextDecoder(encoding, { fatal: true })];

@@ -8,6 +8,7 @@ import { messageOf, RecordingError } from "./errors.js";
 import { linesOf, type RecordingSource } from "./lines.js";
 import { RecordingReader } from "./recording-reader.js";
 
+/** How far a program agreed with a recording. */
 export interface Replay<Inputs> {
   /** The ticks that gave the recorded outputs. */
   readonly ticks: number;
@@ -34,7 +35,7 @@ export async function replay<Inputs>(
     ({ step } = start(program, { ...options, snapshot: options.snapshot ?? snapshot }));
   });
 
-  for await (const text of linesOf(recording)) {
+  for await (const text of linesOf("replay()", recording)) {
     const [tick, line] = [reader.ticks, text.number];
     const recorded = reader.read(text);
     if (!recorded) continue;
@@ -80,7 +81,7 @@ export async function* ticksOf<Inputs, Outputs>(
         `has no '${lacking.name}': pass the program that it was made of`,
       );
   });
-  for await (const text of linesOf(recording)) {
+  for await (const text of linesOf("ticksOf()", recording)) {
     const recorded = reader.read(text);
     if (recorded) yield Object.assign(recorded.inputs, recorded.outputs) as Flat<Inputs & Outputs>;
   }

@@ -17,6 +17,7 @@ export type Untold = Record<string, never>;
 /** The values that each input can take. An event that can be absent lists `undefined`. */
 export type InputLists<Inputs> = { readonly [Name in keyof Inputs]-?: readonly Inputs[Name][] };
 
+/** The options of `verify` and `equivalent`. */
 export interface VerifyOptions<Inputs, Tick> {
   /** On each tick, each input takes any of its values. */
   readonly inputs: InputLists<Inputs>;
