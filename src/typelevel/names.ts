@@ -3,10 +3,12 @@
 import type { Mistake, RepeatVerdict } from "./guards.js";
 import type { NextTwice, NoNext, NotAState, NotBound } from "./sentences.js";
 
-/** A name bound twice keeps its first type, so that the mistake is reported once. */
+/** A name bound twice keeps its first type, so that the mistake is reported once. After a misstep, `Bound` is any name. */
 export type Bind<Bound, Name extends string, Value> = [Name & Bound] extends [never]
   ? { [Key in Name]: Value }
-  : unknown;
+  : string extends Bound
+    ? { [Key in Name]: Value }
+    : unknown;
 
 export type Reader<Names, Result> = (names: { readonly [Key in keyof Names]: Names[Key] }) => Result;
 

@@ -13,6 +13,11 @@ interface Nested<Kept> {
 
 export type Hint<Kept = ""> = Nested<Kept> | Literal<Kept>;
 
+/** Reaches the callback of `list.map(…)` too, so that it can make the pairs of `perKey`. A string counts as a list of strings, so they are among its items. */
+export interface ListHint extends Array<Hint | string> {
+  readonly "~hint": never;
+}
+
 /** For the result of a term, where a bare string widens as that of any function does. */
 export type PairHint = Nested<"">;
 

@@ -103,7 +103,9 @@ test("the examples of doc comments compile", async () => {
   );
 });
 
-test.each(pages)("the links of %s lead somewhere", (page) => {
+const shipped = [...JSON.parse(read("package.json")).files, "LICENSE", "README.md"];
+
+test.each([...pages, "CHANGELOG.md"])("the links of %s lead somewhere, in the tarball too", (page) => {
   const anchors = (path) =>
     [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
       title
@@ -114,7 +116,8 @@ test.each(pages)("the links of %s lead somewhere", (page) => {
   const broken = [...read(page).matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)].filter(
     ([, path, anchor]) => {
       const target = join(dirname(page), path);
-      return !existsSync(target) || (anchor && !anchors(target).includes(anchor));
+      const isShipped = shipped.some((part) => target.startsWith(part));
+      return !isShipped || !existsSync(target) || (anchor && !anchors(target).includes(anchor));
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);

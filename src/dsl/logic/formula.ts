@@ -12,7 +12,7 @@ export interface Rule<in Tick> {
 }
 
 /** A predicate on a tick, or a rule that is built from some. It is judged at the first tick. */
-export type Formula<Tick> = ((tick: Tick) => boolean) | Rule<Tick>;
+export type Formula<Tick> = ((tick: Tick) => boolean | undefined) | Rule<Tick>;
 
 const build = (operator: Operator, operands: readonly unknown[], span: Span = ENDLESS): never =>
   new Syntax(

@@ -6,19 +6,19 @@ import type {
   Overlap,
   Postponed,
   Spoils,
-  Spoilt,
   Undecided,
   Use,
   Wanted,
   WriteOf,
   WriteVerdict,
 } from "../../typelevel/guards.js";
-import type { Excused, Misgiven, Never, Uninferred } from "../../typelevel/misuse.js";
+import type { Excused, Misgiven, Uninferred } from "../../typelevel/misuse.js";
 import type { Bind, Confined, IfFits } from "../../typelevel/names.js";
 import type { NotAnEvent, OpenPipeline, WrongArgument, WrongValue } from "../../typelevel/sentences.js";
 import type { Exactly } from "../../typelevel/values.js";
 import type { Resource } from "../resources.js";
 import type { Term } from "../term.js";
+import type { StepsTooEarly } from "./missteps.js";
 import type { Proc } from "./proc.js";
 
 /** A `proc` in which a pipeline is open, and carries a `Value`. End it with `.as` or `.to`. */
@@ -31,28 +31,10 @@ export interface Pipeline<
   in out Notes extends string,
   out Value,
 >
-  extends
-    PipelineSteps,
-    Record<"read" | "let" | "feed" | "from" | "write" | "state" | "next" | "returns", Misstep<OpenPipeline>> {
+  extends PipelineSteps, StepsTooEarly {
   readonly "~unfinished": OpenPipeline;
   readonly "~proc": [(a: A) => void, Names, Exactly<[Reads, Writes, Pending, Notes]>];
   readonly "~value": [Value];
-}
-
-/** A step that cannot come here. It gives the sentence, and a `proc` in which nothing more is reported. */
-export type Misstep<Sentence> = (
-  mistake: Never<Anything, Sentence>,
-  ...rest: (((names: Anything) => unknown) | {} | null | undefined)[]
-) => Proc<unknown, Anything, Spoilt> & Wreck;
-
-type Anything = Record<string, never>;
-
-/** It passes for a term too, and goes on as a pipeline. */
-interface Wreck {
-  readonly "~gives": never;
-  pipe(term: unknown): this;
-  as(name: string): this;
-  to(resource: unknown): this;
 }
 
 /** `Plain` is inferred as the pipeline's type, and falls back to its constraint unless that is a boolean. */

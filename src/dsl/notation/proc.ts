@@ -29,16 +29,16 @@ import type {
 } from "../../typelevel/names.js";
 import type {
   NeedsValue,
-  NoPipeline,
   OpenProc as StillOpen,
   WrongSelection,
   WrongValue,
 } from "../../typelevel/sentences.js";
-import type { Exactly, Hint, PairHint, Through } from "../../typelevel/values.js";
+import type { Exactly, Hint, ListHint, PairHint, Through } from "../../typelevel/values.js";
 import type { Resource } from "../resources.js";
 import type { Term } from "../term.js";
+import type { StepsWithNoPipeline } from "./missteps.js";
 import { OpenProc } from "./open-proc.js";
-import type { Misstep, Pipeline } from "./pipeline.js";
+import type { Pipeline } from "./pipeline.js";
 
 /**
  * `Callback`, once `Known` is inferred. The compiler fills in a conditional type before it looks at the
@@ -58,7 +58,7 @@ export interface Proc<
   in out Pending extends string = never,
   in out Notes extends string = never,
 >
-  extends Steps, Record<"pipe" | "as" | "to", Misstep<NoPipeline>> {
+  extends Steps, StepsWithNoPipeline {
   readonly "~unfinished": StillOpen;
   readonly "~takes": (a: A) => void;
   readonly "~names": Names;
@@ -166,7 +166,7 @@ interface Steps {
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     source:
-      | NameOr<Reader<Names, Value | Hint> & IfResource<Given, never, unknown>, Names, Name>
+      | NameOr<Reader<Names, Value | Hint | ListHint> & IfResource<Given, never, unknown>, Names, Name>
       | IfResource<
           Given,
           Guard<Source | Excused<Reads>, ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>>

@@ -18,6 +18,8 @@ export interface Cell {
 interface Fields {
   readonly refs: readonly Ref[];
   readonly spread: (value: unknown) => unknown[];
+  /** Visits the fields that tell this value from others, and builds nothing. */
+  readonly each: (value: unknown, visit: (field: unknown) => void) => void;
   /** The inverse of `spread`, which takes the fields one by one. */
   readonly collect: (next: () => unknown) => unknown;
 }

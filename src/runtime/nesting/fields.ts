@@ -40,6 +40,17 @@ export function fieldsOf(structure: Structure, children: readonly Allocated[]): 
       );
       return [...list.slice(0, own), ...words, ...parts];
     },
+    each(state, visit) {
+      const list = opened(structure, state);
+      for (let index = 0; index < own; index++) visit(list[index]);
+      children.forEach(({ cells }, index) => {
+        const instance = list[own + index] as Instance;
+        visit(instance !== undefined);
+        instance?.forEach((value, at) =>
+          cells[at]!.fields ? cells[at]!.fields.each(value, visit) : visit(value),
+        );
+      });
+    },
     collect(next) {
       const [fields, words] = [Array.from({ length: own }, next), noneStarted().map(next) as number[]];
       const parts = children.map(({ cells }) => collect(cells, next));

@@ -9,6 +9,7 @@ import { listsFor } from "./search/choices.js";
 import type { Product, Progress } from "./search/product.js";
 import { MAX_STATES, Search } from "./search/search.js";
 import { requireFit, type Subject } from "./subject.js";
+import { brief } from "./table.js";
 import { Trial } from "./trial.js";
 
 interface Options {
@@ -36,10 +37,16 @@ function unknown(claim: Syntax, { reason, isFull }: Stop, product?: Product): Ve
     suspect < Infinity &&
       `A run of ${counted(suspect, "tick")} seems to fail, but could not be confirmed: try falsify().`,
     growing !== undefined &&
-      `State '${growing}' takes the most values: bound it, list fewer inputs, or use falsify().`,
+      `State '${growing.key}' takes the most values: bound it, list fewer inputs, or use falsify().\nIt has been ${brief(growing.value, 1).slice(0, 100)}`,
     isWindow && "The windows take the most values: shorten them, or list a longer dt.",
   );
-  return { verdict: "unknown", states, depth, ...(growing !== undefined && { growing }), report };
+  return {
+    verdict: "unknown",
+    states,
+    depth,
+    ...(growing !== undefined && { growing: growing.key }),
+    report,
+  };
 }
 
 export function prove(

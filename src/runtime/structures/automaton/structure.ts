@@ -28,7 +28,9 @@ const watchIn = (state: Listed, { watch }: Mode): Stopwatch =>
   watch === undefined ? AT_ZERO : { time: state[watch] as number, error: state[watch + 1] as number };
 
 function setWatch(state: unknown[], { watch }: Mode, { time, error }: Stopwatch): void {
-  if (watch !== undefined) state.splice(watch, 2, time, error);
+  if (watch === undefined) return;
+  state[watch] = time;
+  state[watch + 1] = error;
 }
 
 function codecOf(

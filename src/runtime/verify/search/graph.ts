@@ -61,6 +61,7 @@ export class Graph {
   private readonly writer: KeyWriter;
   private readonly waiting: (Waiting | undefined)[] = [];
   private readonly settle: ((cells: State) => State) | undefined;
+  private readonly write = (value: unknown) => this.writer.write(value);
   /** Of the tick last followed. */
   private letter = 0;
 
@@ -161,7 +162,10 @@ export class Graph {
     if (!cells) writer.key.push(-1);
     else
       for (let index = 0; index < cells.length; index++) {
-        writer.write(cells[index]);
+        // Looking over the lists that a structure keeps its state in would take most of the search.
+        const { fields } = this.subject.cells[index]!;
+        if (fields) fields.each(cells[index], this.write);
+        else writer.write(cells[index]);
         if (writer.opaque > 0) this.opaque ??= this.subject.cells[index]!.key;
       }
     if (claimed.length > 0) this.writeMemory(claimed);

@@ -8,9 +8,12 @@ import { Table } from "./packed.js";
 
 const MOST = 512;
 
+/** `shown` is for a report, where `own` leaves out the pieces inside. */
+type Piece = readonly [key: string, own: unknown, shown: unknown];
+
 /** The pieces of state inside the stored form of a structure, or else the value itself. */
-function piecesOf(key: string, stored: unknown): [string, unknown][] {
-  const pieces: [string, unknown][] = [];
+function piecesOf(key: string, stored: unknown): Piece[] {
+  const pieces: Piece[] = [];
   const others: unknown[] = [];
   const pending = new Set([stored]);
   for (const value of pending) {
@@ -21,7 +24,7 @@ function piecesOf(key: string, stored: unknown): [string, unknown][] {
       for (const part of Object.values(value)) if (part !== inner) pending.add(part);
     }
   }
-  return pieces.length > 0 ? [...pieces, [key, others]] : [[key, stored]];
+  return pieces.length > 0 ? [...pieces, [key, others, stored]] : [[key, stored, stored]];
 }
 
 /** States at even spaces through a search. */
@@ -40,23 +43,25 @@ export class Samples {
     this.stride *= 2;
   }
 
-  /** The key of the state that takes the most values, if any takes several. */
-  mostVaried(): string | undefined {
+  /** The state that takes the most values, if any takes several, with a late one. */
+  mostVaried(): { key: string; value: unknown } | undefined {
     const budget = new Budget(Infinity);
     const writer = new KeyWriter(budget, []);
     const tables = new Map<string, Table>();
+    const newest = new Map<string, unknown>();
     for (const state of this.states)
       this.cells.forEach(({ key, ref: { codec } }, index) => {
-        for (const [name, value] of codec
+        for (const [name, value, shown] of codec
           ? piecesOf(key, codec.save(state[index]))
-          : [[key, state[index]] as const]) {
+          : [[key, state[index], state[index]] as const]) {
           if (!tables.has(name)) tables.set(name, new Table(budget));
           writer.clear();
           writer.write(value);
-          tables.get(name)!.numberOf(writer.key);
+          const table = tables.get(name)!;
+          if (table.size === table.numberOf(writer.key)) newest.set(name, shown);
         }
       });
     const [most] = [...tables].sort(([, a], [, b]) => b.size - a.size);
-    return most && most[1].size > 1 ? most[0] : undefined;
+    return most && most[1].size > 1 ? { key: most[0], value: newest.get(most[0]) } : undefined;
   }
 }
