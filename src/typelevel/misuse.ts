@@ -3,8 +3,8 @@
 import type { Mistake, Spoilt } from "./guards.js";
 import type { IsAFunction, IsAProgram, NotATerm, Uncalled } from "./sentences.js";
 
-/** Matches no value, but gives a function that is written in place the type of its parameter. */
-export interface Never<A, Sentence> extends Mistake<Sentence> {
+/** Matches no value, but gives a function that is written in place the type of its parameter. The sentence comes first, since long types are cut short. */
+export interface Never<Sentence, A> extends Mistake<Sentence> {
   (a: A): unknown;
 }
 
@@ -26,10 +26,10 @@ export type Problem<Given> = Given extends { readonly "~gives": unknown }
  * stays `never` for a function that is written in place. `Otherwise` is for a term that does not fit.
  */
 export type Misgiven<Given, A = never, Otherwise = never> = [Given] extends [never]
-  ? Given | Never<A, IsAFunction>
+  ? Given | Never<IsAFunction, A>
   : Given extends { readonly "~gives": unknown }
     ? Otherwise
-    : Never<A, Problem<Given>>;
+    : Never<Problem<Given>, A>;
 
 /** What an argument reads if that cannot be inferred: anything if it is `any`, and nothing if it is no term. */
 export type Uninferred<Given> = unknown extends Given ? string : never;

@@ -21,7 +21,7 @@ type Carrying<Names, Forgotten, Value> = Pipeline<
 >;
 
 /** Refuses any argument, and infers it as `Given`. */
-type Refused<Given, Seen, Sentence> = Never<Seen, Sentence> | ([Given] extends [never] ? Given : never);
+type Refused<Given, Seen, Sentence> = Never<Sentence, Seen> | ([Given] extends [never] ? Given : never);
 
 type Argument<Seen> = ((names: Seen) => unknown) | {} | null | undefined;
 
@@ -68,7 +68,7 @@ export interface StepsTooEarly
 
   returns<Names, Value>(
     this: Open<Names, Value>,
-    source: Never<Names & Record<string, Value>, OpenPipeline>,
+    source: Never<OpenPipeline, Names & Record<string, Value>>,
   ): Term<unknown, never, Spoilt>;
 }
 
@@ -78,6 +78,6 @@ export interface StepsWithNoPipeline {
     this: { readonly "~names": Names },
     term: Refused<Given, never, NoPipeline>,
   ): Carrying<Names, never, ValueFrom<Given>>;
-  as<Names>(this: { readonly "~names": Names }, name: Never<never, NoPipeline>): Guess<Names, never>;
-  to<Names>(this: { readonly "~names": Names }, resource: Never<never, NoPipeline>): Guess<Names, never>;
+  as<Names>(this: { readonly "~names": Names }, name: Never<NoPipeline, never>): Guess<Names, never>;
+  to<Names>(this: { readonly "~names": Names }, resource: Never<NoPipeline, never>): Guess<Names, never>;
 }

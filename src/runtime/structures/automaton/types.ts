@@ -103,7 +103,7 @@ type WithMode<
   : never;
 
 type Seconds<Seen, Defined> = [Defined] extends [never]
-  ? Never<Seen, AfterTooEarly>
+  ? Never<AfterTooEarly, Seen>
   : number | Reader<Seen, number>;
 
 interface Steps {
