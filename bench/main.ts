@@ -34,17 +34,11 @@ function measured(workload: string): Record<string, Result> {
 
 console.log(`Node ${process.version}, ${cpus()[0]?.model}, ${cpus().length} cores`);
 
-const ours = ["hand-written", "compiled", "portable"];
-const peers = ["alien-signals", "preact", "rxjs", "most", "xstate"];
-table("ns per tick", ...ours, ...peers, "compiled ÷ hand", "best peer ÷ compiled", "best peer ÷ portable");
+const columns = ["hand-written", "compiled", "portable", "alien-signals", "preact", "rxjs", "most", "xstate"];
+table("ns per tick", ...columns, "compiled ÷ hand");
 for (const workload of Object.keys(workloads).filter((name) => wanted.test(name))) {
-  const time = (subject: string) => measured(workload)[subject]?.nanoseconds;
-  const [hand, compiled, portable] = ours.map(time) as [number, number, number];
-  const best = Math.min(...peers.map((peer) => time(peer) ?? Infinity));
-  const ratios = [compiled / hand, best / compiled, best / portable].map((ratio) =>
-    ratio < Infinity ? ratio.toFixed(2) : "",
-  );
-  row(workload, ...[...ours, ...peers].map((subject) => figure(time(subject))), ...ratios);
+  const times = columns.map((subject) => measured(workload)[subject]?.nanoseconds);
+  row(workload, ...times.map(figure), (times[1]! / times[0]!).toFixed(2));
 }
 
 if (wanted.test("fleet")) fleetTables();

@@ -28,7 +28,7 @@ const terms = {
   inner: arr((x) => ({ x })).pipe(asTerm(around(S.integral(), { timed: true }))),
   automaton,
   recover: S.recover(fragile.pipe(S.localTime()), S.count()),
-  perKey: arr((x) => [[x > 3 ? `key ${x}` : x, x]]).pipe(S.perKey(S.timeout(0.4))),
+  perKey: arr((x) => [[x > 3 ? `key ${String(x)}` : x, x]]).pipe(S.perKey(S.timeout(0.4))),
   heldFor: arr((x) => x > 0).pipe(S.heldFor(0.3, { release: 0.2 })),
   throttle: S.throttle(0.4, { trailing: true }),
   wakeIn: S.wakeIn(),
