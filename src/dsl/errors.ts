@@ -122,3 +122,8 @@ export function requireName(where: string, name: unknown): void {
   if (name === "__proto__")
     throw new UsageError("invalid-name", `${where} cannot use the name '__proto__': choose another`);
 }
+
+/** Refuses a value that the term `where` is given on a tick. */
+export function unfit(where: string, wanted: string, got: unknown): never {
+  throw new TickError("invalid-value", `${where} expects ${wanted}, but got ${describe(got)}`);
+}

@@ -1,7 +1,7 @@
 // Windows, and the instants from which they are measured.
 import { requireOptions } from "../arguments.js";
 import { expected, misuse } from "../errors.js";
-import { advanced, overdue, owed, reached, settled, type Stopwatch } from "../signals/stopwatch.js";
+import { advanced, between, overdue, owed, reached, settled, type Stopwatch } from "../signals/stopwatch.js";
 
 type Bounds = number | readonly [low: number, high: number];
 
@@ -51,7 +51,7 @@ export function following({ tick, time, error }: Instant, dt: number): Instant {
 }
 
 export const ageOf = (span: Span, at: Instant, now: Instant) =>
-  span.inSeconds ? now.time - at.time + (now.error - at.error) : now.tick - at.tick;
+  span.inSeconds ? between(at, now) : now.tick - at.tick;
 
 /** Of the window that is measured from `at`. */
 export const hasOpened = (span: Span, at: Instant, now: Instant) => reached(ageOf(span, at, now), span.low);

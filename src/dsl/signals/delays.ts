@@ -2,7 +2,7 @@ import type { Events, Initially } from "../../typelevel/values.js";
 import { requireSeconds } from "../arguments.js";
 import type { Term } from "../term.js";
 import type { Wire } from "../wiring.js";
-import { fromArray, peek, pop, push, type Queue, queued, toArray } from "./queue.js";
+import { fromArray, newest, peek, pop, push, type Queue, queued, toArray } from "./queue.js";
 import { holding, timed } from "./stateful.js";
 import { advance, AT_ZERO, reached, remaining, settled, stopwatch, type Stopwatch } from "./stopwatch.js";
 
@@ -21,12 +21,6 @@ function release(queue: Line, time: number, seconds: number): [unknown[], Line] 
     queue = pop(queue);
   }
   return [due, queue];
-}
-
-function newest<Item>({ front, head, middle, back }: Queue<Item>): Item | undefined {
-  return (
-    back.at(-1) ?? (middle && newest(middle)?.at(-1)) ?? (head < front.length ? front.at(-1) : undefined)
-  );
 }
 
 const dueIn = (seconds: number, time: number, error: number, queue: Line) =>

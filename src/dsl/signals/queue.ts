@@ -17,6 +17,12 @@ export const empty: Queue<never> = { front: [], head: 0, middle: undefined, back
 
 export const peek = <Item>({ front, head }: Queue<Item>): Item | undefined => front[head];
 
+export function newest<Item>({ front, head, middle, back }: Queue<Item>): Item | undefined {
+  return (
+    back.at(-1) ?? (middle && newest(middle)?.at(-1)) ?? (head < front.length ? front.at(-1) : undefined)
+  );
+}
+
 export function push<Item>({ front, head, middle, back }: Queue<Item>, item: Item): Queue<Item> {
   if (head === front.length) return { front: [item], head: 0, middle, back };
   const chunk = [...back, item];

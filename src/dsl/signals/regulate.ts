@@ -1,5 +1,5 @@
 import { requireSeconds } from "../arguments.js";
-import { describe, isObject, TickError } from "../errors.js";
+import { isObject, unfit } from "../errors.js";
 import type { Term } from "../term.js";
 import type { Wire } from "../wiring.js";
 import { clamp, controller, type PidOptions } from "./pid.js";
@@ -45,18 +45,15 @@ const isLoop = (saved: unknown) =>
   hasNumbers(saved, "result", "term", "error", "direct", "derivative") &&
   ["new", "manual", "automatic"].includes(saved.mode as string);
 
-function refuse(wanted: string, got: unknown): never {
-  throw new TickError("invalid-value", `regulate() expects ${wanted}, but got ${describe(got)}`);
-}
-
 /** A reading may be absent. But a misspelt field, or a number in a string, would hold the result for ever. */
 function checked(sample: Sample): Sample {
   if (!isObject(sample) || !("setpoint" in sample && "measured" in sample))
-    refuse("a record with setpoint and measured", sample);
+    unfit("regulate()", "a record with setpoint and measured", sample);
   for (const key of ["setpoint", "measured", "manual", "feedforward"] as const)
-    if (typeof (sample[key] ?? 0) !== "number") refuse(`a number for ${key}`, sample[key]);
+    if (typeof (sample[key] ?? 0) !== "number") unfit("regulate()", `a number for ${key}`, sample[key]);
   for (const key of ["kp", "ki", "kd"] as const)
-    if (typeof (sample.gains?.[key] ?? 0) !== "number") refuse(`a number for ${key}`, sample.gains?.[key]);
+    if (typeof (sample.gains?.[key] ?? 0) !== "number")
+      unfit("regulate()", `a number for ${key}`, sample.gains?.[key]);
   return sample;
 }
 

@@ -1,6 +1,6 @@
 // What the terms that read sensors have in common.
 import { requireNumber } from "../arguments.js";
-import { UsageError } from "../errors.js";
+import { misuse } from "../errors.js";
 import { accessNode, chain } from "../node.js";
 import { anyClock } from "../resources.js";
 import { nodeOf, termOf } from "../term.js";
@@ -14,11 +14,7 @@ export function requireOrder(
 ): void {
   requireNumber(`${where}, for ${lower},`, low, "a number");
   requireNumber(`${where}, for ${upper},`, high, "a number");
-  if (low > high)
-    throw new UsageError(
-      "invalid-argument",
-      `${where} has ${lower} ${low} above ${upper} ${high}: swap them`,
-    );
+  if (low > high) misuse(`${where} has ${lower} ${low} above ${upper} ${high}: swap them`);
 }
 
 /** Where a first-order lag with the time constant `seconds` is, after `dt` on its way from `value` to `x`. */

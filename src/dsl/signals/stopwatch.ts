@@ -1,4 +1,5 @@
 // The arithmetic of time, which timers, automata and fleets share.
+import { unfit } from "../errors.js";
 import type { Call, Wire } from "../wiring.js";
 import { numeric } from "./stateful.js";
 
@@ -45,6 +46,15 @@ export const reached = (time: number, deadline: number) => time * LENIENCE >= de
 
 /** Whether the deadline came before this tick, and not on it. */
 export const overdue = (time: number, deadline: number) => time > deadline * LENIENCE;
+
+/** Both readings carry their rounding errors, so this is exact at any uptime. */
+export const between = (then: Stopwatch, now: Stopwatch) => now.time - then.time + (now.error - then.error);
+
+/** A wait that a callback gave. One that is already over is 0. */
+export const waitOf = (where: string, wanted: string, seconds: unknown) =>
+  typeof seconds === "number" && !Number.isNaN(seconds)
+    ? Math.max(0, seconds)
+    : unfit(where, wanted, seconds);
 
 /** The step that takes a stopwatch to its deadline. */
 export const remaining = (time: number, error: number, deadline: number) => deadline - time - error;

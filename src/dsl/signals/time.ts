@@ -1,9 +1,9 @@
 import { requireNumber, requireOptions } from "../arguments.js";
-import { describe, expected, TickError } from "../errors.js";
+import { expected } from "../errors.js";
 import type { Term } from "../term.js";
 import type { Wire } from "../wiring.js";
 import { numeric, timed } from "./stateful.js";
-import { advance, stopwatch } from "./stopwatch.js";
+import { advance, stopwatch, waitOf } from "./stopwatch.js";
 
 /** The seconds since the previous tick, or 0 on the first tick of this instance. Custom timed terms start here. */
 export function timeStep(): Term<unknown, number> {
@@ -24,13 +24,7 @@ export function localTime(): Term<unknown, number> {
  * @example proc<number>().from(({ arg }) => (arg > 0 ? arg : undefined)).pipe(wakeIn()).as("asked");
  */
 export function wakeIn(): Term<number | undefined, void> {
-  const request = (seconds: unknown = Infinity) => {
-    if (typeof seconds === "number" && !Number.isNaN(seconds)) return Math.max(0, seconds);
-    throw new TickError(
-      "invalid-value",
-      `wakeIn() expects seconds or undefined, but got ${describe(seconds)}`,
-    );
-  };
+  const request = (seconds: unknown = Infinity) => waitOf("wakeIn()", "seconds or undefined", seconds);
   return timed(
     "wakeIn",
     { asked: numeric(Infinity) },

@@ -1,6 +1,6 @@
+import { needingClock } from "../../dsl/clocked.js";
 import { accessNode, chain, glueNode, localNode, nodesIn } from "../../dsl/node.js";
 import { type AProgram, programOf } from "../../dsl/program.js";
-import { anyClock } from "../../dsl/resources.js";
 import { type Term, termOf } from "../../dsl/term.js";
 import type { Flat } from "../../typelevel/values.js";
 import { accept, asRecord, type Values } from "../inputs.js";
@@ -52,9 +52,6 @@ export function asTerm<Inputs, Outputs, Clock extends string>(
     ...state.map(({ ref, key }) => [ref, key] as const),
   ];
   const local = localNode(new Map(refs), whole, true);
-  if (!clock) return termOf(local);
-  // The body's reads of the clock go to the outer program's. This one makes that program need a clock.
-  return termOf(
-    chain([accessNode("get", anyClock("asTerm"), 0), glueNode(({ split }, x) => split(x)[0]), local]),
-  );
+  // The body's reads of the clock go to the outer program's.
+  return termOf(clock ? needingClock("asTerm", 0, local) : local);
 }

@@ -1,4 +1,4 @@
-import { expected, isObject, requireFunction, UsageError } from "../../dsl/errors.js";
+import { expected, isObject, misuse, requireFunction } from "../../dsl/errors.js";
 import { type AProgram, type Program, programOf } from "../../dsl/program.js";
 import type { Mistake } from "../../typelevel/guards.js";
 import type { Values } from "../inputs.js";
@@ -98,8 +98,7 @@ export function connect(program: unknown, options: ConnectOptions<Values, Values
   const { clock, sources, sinks } = endpoints(value, options);
   const { driver = onEvents(), signal } = options as ConnectOptions<Values, Values, string>;
   // Timers fire only on ticks, so the default would leave them waiting for the next event.
-  if (clock !== undefined && options.driver === undefined)
-    throw new UsageError("invalid-argument", NO_DRIVER);
+  if (clock !== undefined && options.driver === undefined) misuse(NO_DRIVER);
   if (!(driver instanceof DriverValue))
     expected("connect()", "onDemand(), onEvents(), fixedStep() or animationFrames() as its driver", driver);
 

@@ -1,5 +1,5 @@
 import { requireNumber } from "../../dsl/arguments.js";
-import { UsageError } from "../../dsl/errors.js";
+import { misuse } from "../../dsl/errors.js";
 import { type Controls, type Drive, type Driver, driverOf } from "./drive.js";
 import { BUDGET, pace, tickCost } from "./pace.js";
 import { alarm, type StallOptions, stallOptions, type Stalls, stopwatch } from "./time.js";
@@ -94,10 +94,7 @@ export function onEvents(options: StallOptions & { readonly atLeastEvery?: numbe
 
   return driverOf((controls) => {
     if (!controls.hasFeeds && !ticksAtStart)
-      throw new UsageError(
-        "invalid-argument",
-        "no source has events, so onEvents() would never tick: use fixedStep() or onDemand()",
-      );
+      misuse("no source has events, so onEvents() would never tick: use fixedStep() or onDemand()");
     return reactive(controls, stalls, {
       dueIn: () => atLeastEvery ?? Infinity,
       ticksAtStart,
@@ -169,10 +166,7 @@ export function animationFrames(options: StallOptions = {}): Driver {
   const { maxCatchUp, onDroppedTime } = stallOptions("animationFrames()", options);
   return driverOf(({ tick, drop }) => {
     if (typeof requestAnimationFrame !== "function")
-      throw new UsageError(
-        "invalid-argument",
-        "animationFrames() needs requestAnimationFrame: use fixedStep() on this host",
-      );
+      misuse("animationFrames() needs requestAnimationFrame: use fixedStep() on this host");
     // Even after a stall a frame's worth of time passes, as a step's does under `fixedStep`.
     const dtAt = stopwatch({ maxCatchUp: Math.max(maxCatchUp, 1 / 60), onDroppedTime }, drop);
     let handle = 0;

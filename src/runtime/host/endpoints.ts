@@ -1,5 +1,5 @@
 // The sources and sinks of a connection, matched with the program's inputs and outputs.
-import { expected, isObject, requireFunction, UsageError } from "../../dsl/errors.js";
+import { expected, isObject, misuse, requireFunction } from "../../dsl/errors.js";
 import type { ProgramValue } from "../../dsl/program.js";
 import type { Values } from "../inputs.js";
 import { type Source, SourceValue } from "./sources.js";
@@ -33,7 +33,7 @@ function matched(
       .filter((name) => !known.has(name))
       .map((name) => `${what} '${name}' has no ${side}: remove it`),
   ];
-  if (problems.length > 0) throw new UsageError("invalid-argument", problems.join("\n"));
+  if (problems.length > 0) misuse(problems.join("\n"));
   return names.filter((name) => Object.hasOwn(given, name)).map((name) => [name, given[name]]);
 }
 

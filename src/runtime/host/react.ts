@@ -1,5 +1,5 @@
 import { useCallback, useReducer, useState } from "react";
-import { UsageError } from "../../dsl/errors.js";
+import { misuse } from "../../dsl/errors.js";
 import { type AProgram, programOf, type ProgramValue } from "../../dsl/program.js";
 import { reducerOf } from "../engines/portable.js";
 import { acceptAll, type Values } from "../inputs.js";
@@ -35,8 +35,7 @@ function useRun(program: ProgramValue): Run {
     return run;
   }
   if (run.changes === MAX_CHANGES)
-    throw new UsageError(
-      "invalid-argument",
+    misuse(
       "useProgram() is given a new program on every render: build it outside the component, or in useMemo",
     );
   const next = { program, changes: run.changes + 1 };

@@ -1,5 +1,6 @@
 // Reads an async iterable, and closes it even while a read is pending.
 import { expected } from "../../dsl/errors.js";
+import { tagOf } from "../same.js";
 import { real } from "./pace.js";
 import { hasMethods, isNodeStream, isWebStream, type NodeStream } from "./shapes.js";
 
@@ -60,7 +61,7 @@ export function reader<Value>(source: AsyncIterable<Value>): Reader<Value> {
     async close() {
       // A generator puts `return` in line behind a pending read, which an idle one never answers. Any other
       // iterator gets longer, since it is stuck only if it wraps a generator.
-      const isGenerator = Object.prototype.toString.call(iterator) === "[object AsyncGenerator]";
+      const isGenerator = tagOf(iterator) === "AsyncGenerator";
       const leave = () => unlessStuck(Promise.resolve(iterator.return?.()), read, isGenerator ? 100 : 1000);
       return isNodeStream(source) ? destroy(source).finally(leave) : leave();
     },

@@ -1,6 +1,6 @@
 import type { Guard, RepeatVerdict } from "../../typelevel/guards.js";
 import type { Misgiven } from "../../typelevel/misuse.js";
-import { describe, TickError } from "../../dsl/errors.js";
+import { describe, unfit } from "../../dsl/errors.js";
 import { repeated } from "../../dsl/faults.js";
 import type { Instance, Structure } from "../../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../../dsl/term.js";
@@ -9,20 +9,16 @@ import { nest } from "../nesting/nest.js";
 /** An object would lose its identity in a snapshot, and its instance with it. */
 export const isKey = (key: unknown) => typeof key === "string" || typeof key === "number";
 
-function refuse(wanted: string, got: unknown): never {
-  throw new TickError("invalid-value", `keyed() expects ${wanted}, but got ${describe(got)}`);
-}
-
 const collection: Structure<ReadonlyMap<unknown, Instance>> = {
   name: "keyed",
   labels: ["each"],
   review: (ref) => [repeated(ref.kind, ref.name, "keyed")],
   initial: /* @__PURE__ */ new Map(),
   step(x, instances, children, shared, dt) {
-    if (!(x instanceof Map)) refuse("a Map", x);
+    if (!(x instanceof Map)) unfit("keyed()", "a Map", x);
     const [results, next] = [new Map<unknown, unknown>(), new Map<unknown, Instance>()];
     for (const [key, value] of x) {
-      if (!isKey(key)) refuse("strings or numbers as keys", key);
+      if (!isKey(key)) unfit("keyed()", "strings or numbers as keys", key);
       const [result, instance] = children[0]!(value, instances.get(key), shared, dt, key);
       results.set(key, result);
       next.set(key, instance);

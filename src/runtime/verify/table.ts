@@ -11,8 +11,7 @@ export function brief(value: unknown, depth = 0): string {
   if (!isObject(value)) return describe(value);
   if (value instanceof Error || value instanceof Date) return String(value);
   if (depth > 2) return "…";
-  const isList =
-    Symbol.iterator in value && (Array.isArray(value) || value instanceof Map || value instanceof Set);
+  const isList = Array.isArray(value) || value instanceof Map || value instanceof Set;
   const parts = isList
     ? [...(value as Iterable<unknown>)].slice(0, MAX_CELL).map((item) => brief(item, depth + 1))
     : Object.entries(value)

@@ -7,15 +7,15 @@ import type {
   Unstarted,
 } from "../../../typelevel/sentences.js";
 import { requireOptions, requireSeconds } from "../../../dsl/arguments.js";
+import { needingClock } from "../../../dsl/clocked.js";
 import { expected, misuse, requireFunction, requireName } from "../../../dsl/errors.js";
-import { accessNode, chain, glueNode } from "../../../dsl/node.js";
 import { expand, type Opening } from "../../../dsl/notation/expand.js";
 import { LEFT_OPEN, OpenProc, Pipeline } from "../../../dsl/notation/open-proc.js";
-import { anyClock } from "../../../dsl/resources.js";
+import { waitOf } from "../../../dsl/signals/stopwatch.js";
 import { termOf, Unfinished } from "../../../dsl/term.js";
 import { nest } from "../../nesting/nest.js";
 import { indexesOf } from "../children.js";
-import { type After, checkedSeconds, horizonOf, type Mode, type Test, WATCHES, type When } from "./chart.js";
+import { type After, horizonOf, type Mode, type Test, WATCHES, type When } from "./chart.js";
 import { automatonStructure } from "./structure.js";
 
 /** A transition, whose target may not be defined yet. */
@@ -76,10 +76,11 @@ export class Builder extends Unfinished {
     const isConstant = typeof seconds !== "function";
     if (isConstant) requireSeconds(".after()", seconds);
     requireName(".after()", target);
+    const where = `in mode '${name}', .after`;
     return this.with({
       target,
       constant: isConstant ? seconds : undefined,
-      seconds: isConstant ? () => seconds : (names) => checkedSeconds(name, seconds(names)),
+      seconds: isConstant ? () => seconds : (names) => waitOf(where, "seconds", seconds(names)),
       payload: typeof payload === "function" ? (payload as Test) : () => payload,
     });
   }
@@ -126,9 +127,6 @@ export class Builder extends Unfinished {
       automatonStructure(modes, indexOf(first), payload),
       bodies.map(({ node }) => node),
     );
-    if (timed.length === 0) return termOf(machine);
-    // The structure is handed the time. This read is what makes the program need a clock.
-    const clock = accessNode("get", anyClock(".after"), horizonOf(modes));
-    return termOf(chain([clock, glueNode(({ split }, x) => split(x)[0]), machine]));
+    return termOf(timed.length > 0 ? needingClock(".after", horizonOf(modes), machine) : machine);
   }
 }

@@ -1,6 +1,5 @@
 // An automaton as its builder describes it, and the form of its state.
-import { describe, TickError } from "../../../dsl/errors.js";
-import { intended } from "../../../dsl/signals/stopwatch.js";
+import { AT_ZERO, intended, type Stopwatch } from "../../../dsl/signals/stopwatch.js";
 
 export type Test = (names: unknown) => unknown;
 
@@ -42,12 +41,13 @@ export const [ACTIVE, PAYLOAD, PHASE, DEADLINE, WATCHES] = [0, 1, 2, 3, 4];
 export const phases = ["new", "switched", "steady"] as const;
 export const [NEW, SWITCHED, STEADY] = [0, 1, 2];
 
-export function checkedSeconds(mode: string, seconds: unknown): number {
-  if (typeof seconds === "number" && !Number.isNaN(seconds)) return Math.max(0, seconds);
-  throw new TickError(
-    "invalid-value",
-    `in mode '${mode}', .after expects seconds, but got ${describe(seconds)}`,
-  );
+export const watchIn = (state: readonly unknown[], { watch }: Mode): Stopwatch =>
+  watch === undefined ? AT_ZERO : { time: state[watch] as number, error: state[watch + 1] as number };
+
+export function setWatch(state: unknown[], { watch }: Mode, { time, error }: Stopwatch): void {
+  if (watch === undefined) return;
+  state[watch] = time;
+  state[watch + 1] = error;
 }
 
 /** Rounding is taken out here, or over many transitions it would outgrow the lenience of one deadline. */

@@ -1,6 +1,7 @@
 // An automaton in place: step.ts as one loop, so that each body is printed once.
 import { advanced, owed, reached } from "../../../dsl/signals/stopwatch.js";
 import type { Printer } from "../../../dsl/structure.js";
+import { quote } from "../../engines/source.js";
 import { printPayload, printSwitch } from "../children.js";
 import {
   ACTIVE,
@@ -24,8 +25,8 @@ export function printAutomaton(modes: readonly Mode[], printer: Printer): string
   const [active, payload] = [fields[ACTIVE]!, fields[PAYLOAD]!];
   const call = (f: unknown, ...args: string[]) => `${constant(f)}(${args.join()})`;
   const record = (mode: string, names: readonly string[], value: (name: string, at: number) => string) =>
-    `{mode:${mode},payload:${payload},${names.map((name, at) => `${JSON.stringify(name)}:${value(name, at)}`).join()}}`;
-  const field = (name: string) => `${$}names[${JSON.stringify(name)}]`;
+    `{mode:${mode},payload:${payload},${names.map((name, at) => `${quote(name)}:${value(name, at)}`).join()}}`;
+  const field = (name: string) => `${$}names[${quote(name)}]`;
 
   // If all modes bind the same names, the result is built in one place, where the optimiser can do without it.
   const { names: common } = modes[0]!;

@@ -1,5 +1,5 @@
 // The meaning of an automaton.
-import { advanced, owed, reached } from "../../../dsl/signals/stopwatch.js";
+import { advanced, AT_ZERO, owed, reached } from "../../../dsl/signals/stopwatch.js";
 import type { Child, Instance } from "../../../dsl/structure.js";
 import type { Listed } from "../children.js";
 import {
@@ -10,8 +10,10 @@ import {
   overshoot,
   PAYLOAD,
   PHASE,
+  setWatch,
   STEADY,
   SWITCHED,
+  watchIn,
   type When,
 } from "./chart.js";
 
@@ -45,15 +47,9 @@ class Tick {
     state[mode.instance] = ran[1];
   }
 
-  setTime({ watch }: Mode, time: number, error = 0): void {
-    if (watch === undefined) return;
-    this.state[watch] = time;
-    this.state[watch + 1] = error;
-  }
-
   forget(mode: Mode): void {
     this.state[mode.instance] = undefined;
-    this.setTime(mode, 0);
+    setWatch(this.state, mode, AT_ZERO);
   }
 
   /** The target runs on the same tick, and sees none of its time. */
@@ -82,7 +78,7 @@ class Tick {
   arrive(excess: number): void {
     const { mode, names } = this;
     const soonest = mode.afters.reduce((least, { seconds }) => Math.min(least, seconds(names)), Infinity);
-    if (!reached(excess, soonest)) this.setTime(mode, excess);
+    if (!reached(excess, soonest)) setWatch(this.state, mode, { time: excess, error: 0 });
     mode.transitions.some((transition) => "test" in transition && this.tryWhen(transition));
   }
 
@@ -91,10 +87,10 @@ class Tick {
     this.run(dt);
     let [time, error, soonest] = [0, 0, Infinity];
     if (mode.watch !== undefined && state[PHASE] !== NEW) {
-      const [before, owing] = [state[mode.watch] as number, state[mode.watch + 1] as number];
+      const { time: before, error: owing } = watchIn(state, mode);
       time = advanced(before, owing, dt);
       error = owed(before, owing, dt, time);
-      this.setTime(mode, time, error);
+      setWatch(state, mode, { time, error });
     }
     for (const transition of mode.transitions) {
       if ("test" in transition) {

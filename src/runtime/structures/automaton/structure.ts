@@ -2,7 +2,7 @@
 import type { Codec } from "../../../dsl/codec.js";
 import { describe, isObject } from "../../../dsl/errors.js";
 import { repeated } from "../../../dsl/faults.js";
-import { AT_ZERO, remaining, settled, type Stopwatch } from "../../../dsl/signals/stopwatch.js";
+import { remaining, settled } from "../../../dsl/signals/stopwatch.js";
 import type { Arrow, Instance, Structure } from "../../../dsl/structure.js";
 import { dueOf, indexesOf, type Listed, settleInstances, unstarted } from "../children.js";
 import {
@@ -15,7 +15,10 @@ import {
   PAYLOAD,
   PHASE,
   phases,
+  setWatch,
   STEADY,
+  watchIn,
+  WATCHES,
   type When,
 } from "./chart.js";
 import { printAutomaton } from "./print.js";
@@ -23,15 +26,6 @@ import { stepOf } from "./step.js";
 
 /** The size of a term does not count its transitions, and each is printed for every mode that it applies to. */
 const MAX_PRINTED = 200;
-
-const watchIn = (state: Listed, { watch }: Mode): Stopwatch =>
-  watch === undefined ? AT_ZERO : { time: state[watch] as number, error: state[watch + 1] as number };
-
-function setWatch(state: unknown[], { watch }: Mode, { time, error }: Stopwatch): void {
-  if (watch === undefined) return;
-  state[watch] = time;
-  state[watch + 1] = error;
-}
 
 function codecOf(
   modes: readonly Mode[],
@@ -84,7 +78,7 @@ function codecOf(
         phase === STEADY ? modes[active]!.afters.map(({ constant = Infinity }) => constant) : [];
       state.splice(
         0,
-        4,
+        WATCHES,
         active,
         saved.payload,
         phase,

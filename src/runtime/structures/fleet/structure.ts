@@ -1,7 +1,7 @@
 // The meaning of `perKey`.
-import { describe, TickError } from "../../../dsl/errors.js";
+import { describe, TickError, unfit } from "../../../dsl/errors.js";
 import { repeated } from "../../../dsl/faults.js";
-import { advanced, intended, owed, type Stopwatch } from "../../../dsl/signals/stopwatch.js";
+import { advanced, between, intended, owed, type Stopwatch } from "../../../dsl/signals/stopwatch.js";
 import type { Child, Structure } from "../../../dsl/structure.js";
 import type { Timings } from "../../../dsl/timing.js";
 import { isKey } from "../keyed.js";
@@ -17,9 +17,6 @@ export interface Policy {
 
 type Pairs = [Key, unknown][];
 
-/** Both readings carry their rounding errors, so this is exact at any uptime. */
-const since = (now: Stopwatch, then: Stopwatch) => now.time - then.time + (now.error - then.error);
-
 const byKey = ({ key: a }: Row, { key: b }: Row) => {
   if (typeof a !== typeof b) return typeof a === "number" ? -1 : 1;
   return a < b ? -1 : 1;
@@ -27,23 +24,19 @@ const byKey = ({ key: a }: Row, { key: b }: Row) => {
 
 /** Deadlines that differ only by rounding are ties, and go by key. */
 function inOrder(entries: Entry[], now: Stopwatch): Entry[] {
-  const lateness = (entry: Entry) => Math.round((since(now, entry) - entry.due) * 1e9);
+  const lateness = (entry: Entry) => Math.round((between(entry, now) - entry.due) * 1e9);
   return entries.sort((a, b) => lateness(b) - lateness(a) || byKey(a, b));
 }
 
 /** Wider than the lenience of any timer inside. A key that is woken a hair early only asks again. */
 const latest = (time: number) => time + (time + 1e5) * 2 ** -47;
 
-function refuse(wanted: string, got: unknown): never {
-  throw new TickError("invalid-value", `perKey() expects ${wanted}, but got ${describe(got)}`);
-}
-
 function requirePairs(x: unknown): asserts x is Pairs {
-  if (!Array.isArray(x)) refuse("a list of [key, event] or undefined", x);
+  if (!Array.isArray(x)) unfit("perKey()", "a list of [key, event] or undefined", x);
   for (let index = 0; index < x.length; index++) {
     const pair: unknown = x[index];
-    if (!Array.isArray(pair) || pair.length !== 2) refuse("[key, event] in its list", pair);
-    if (!isKey(pair[0]) || Number.isNaN(pair[0])) refuse("strings or numbers as keys", pair[0]);
+    if (!Array.isArray(pair) || pair.length !== 2) unfit("perKey()", "[key, event] in its list", pair);
+    if (!isKey(pair[0]) || Number.isNaN(pair[0])) unfit("perKey()", "strings or numbers as keys", pair[0]);
   }
 }
 
@@ -60,7 +53,7 @@ export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<
     results: Pairs | undefined,
   ) {
     const { key, instance } = entry;
-    const ran = child(event, instance, shared, instance ? Math.max(0, since(now, entry)) : 0, key);
+    const ran = child(event, instance, shared, instance ? Math.max(0, between(entry, now)) : 0, key);
     const result = ran[0];
     if (result !== undefined && retire?.(result)) before.write(now, entry, undefined, Infinity);
     else if (instance || now.open().entries.size < maxKeys)
@@ -114,7 +107,7 @@ export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<
     due(fleet) {
       const rows = fleet instanceof Version ? [fleet.open().agenda.first()] : fleet.rows;
       return rows.reduce(
-        (soonest, row) => (row ? Math.min(soonest, row.due - since(fleet, row)) : soonest),
+        (soonest, row) => (row ? Math.min(soonest, row.due - between(row, fleet)) : soonest),
         Infinity,
       );
     },
@@ -123,7 +116,7 @@ export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<
       error: 0,
       rows: [...fleet.rows].sort(byKey).map((row) => {
         const instance = child!.settle(row.instance!);
-        const gap = since(fleet, row);
+        const gap = between(row, fleet);
         const idle = row.due === Infinity && gap > horizon ? horizon + 1 : (intended(gap, gap) ?? gap);
         return { key: row.key, instance, time: -idle, error: 0, due: child!.due(instance) };
       }),
