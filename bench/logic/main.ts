@@ -3,22 +3,14 @@ import { execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { buildSync } from "esbuild";
+import { figure, row, RUNS, table } from "../report.js";
 import { promela } from "./counters.js";
 import { rules } from "./rules.js";
 
-const RUNS = Number(process.env.RUNS ?? 3);
 const folder = ".scratch/bench-logic";
 
 const sh = (command: string, ...args: string[]) =>
   execFileSync(command, args, { cwd: folder, encoding: "utf8" });
-const figure = (value: number) => value.toLocaleString("en", { maximumSignificantDigits: 3 });
-const row = (...cells: string[]) => console.log(`| ${cells.join(" | ")} |`);
-
-function table(...titles: string[]) {
-  console.log();
-  row(...titles);
-  row(...titles.map((_, index) => (index > 0 ? "--:" : "---")));
-}
 
 const measured = <Result>(subject: string, size: number) =>
   JSON.parse(sh(process.execPath, "--expose-gc", "measure.mjs", subject, String(size))) as Result;
