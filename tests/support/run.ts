@@ -1,4 +1,4 @@
-import { clock, get, identity, input, output, program, resources, run, set, snd, arr } from "molholes";
+import { clock, get, identity, input, output, program, resources, run, set, snd, start, arr } from "molholes";
 
 export const engines = ["reference", "portable", "compiled"];
 
@@ -37,3 +37,6 @@ export function timed(term, dt, values, options = {}) {
 }
 
 export const faults = (action) => thrown(action).faults.map(({ code, name }) => `${code} ${name}`);
+
+export const timedMachine = (term, options?) => start(around(term, { timed: true }), options);
+export const repeat = (length, value) => range(length).map(() => value);

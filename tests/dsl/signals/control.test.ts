@@ -1,11 +1,9 @@
 import fc from "fast-check";
-import { fanout, start } from "molholes";
+import { fanout } from "molholes";
 import * as S from "molholes/signals";
 import { describe, expect, test } from "vitest";
-import { around, engines, range, timed } from "../../support/run.js";
+import { engines, range, repeat, timed, timedMachine } from "../../support/run.js";
 
-const machineOf = (term, options) => start(around(term, { timed: true }), options);
-const repeat = (length, value) => range(length).map(() => value);
 const close = (values) => values.map((value) => expect.closeTo(value, 9));
 
 describe("a sample that is not finite", () => {
@@ -49,11 +47,13 @@ describe("a sample that is not finite", () => {
   });
 
   test.each(Object.keys(terms))("a snapshot of %s that holds NaN recovers", (name) => {
-    const machine = machineOf(terms[name]);
+    const machine = timedMachine(terms[name]);
     machine.step({ dt: 1, x: 1 });
     const saved = machine.snapshot();
     const entries = Object.entries(saved.state).map(([key, value]) => [key, value === true || NaN]);
-    const { step } = machineOf(terms[name], { snapshot: { ...saved, state: Object.fromEntries(entries) } });
+    const { step } = timedMachine(terms[name], {
+      snapshot: { ...saved, state: Object.fromEntries(entries) },
+    });
     expect(step({ dt: 1, x: 0 }).y).toBe(0);
   });
 });
@@ -61,11 +61,11 @@ describe("a sample that is not finite", () => {
 /** Each controller as a function of the error. For `regulate`, that is a measurement under a setpoint of 0. */
 const controllers = {
   pid: (options) => {
-    const { step } = machineOf(S.pid(options));
+    const { step } = timedMachine(S.pid(options));
     return (dt, error) => step({ dt, x: error }).y;
   },
   regulate: (options) => {
-    const { step } = machineOf(S.regulate(options));
+    const { step } = timedMachine(S.regulate(options));
     return (dt, error) => step({ dt, x: { setpoint: 0, measured: -error } }).y;
   },
 };
@@ -117,7 +117,7 @@ describe.each(Object.keys(controllers))("%s", (name) => {
     const ticks = fc.array(fc.record({ dt: tenths(0, 30), error: tenths(-99, 99) }), { size: "medium" });
     fc.assert(
       fc.property(gains, tenths(-50, 50), tenths(0, 50), ticks, (options, min, width, samples) => {
-        const machine = machineOf(S[name]({ ...options, min, max: min + width }));
+        const machine = timedMachine(S[name]({ ...options, min, max: min + width }));
         for (const { dt, error } of samples) {
           machine.step({ dt, x: name === "pid" ? error : { setpoint: 0, measured: -error } });
           const { state } = machine.snapshot();
@@ -169,9 +169,9 @@ test.each(engines)("two pids in one tick keep apart on %s", (engine) => {
 
 describe("pid, retuned through a snapshot", () => {
   function retuned(before, after, errors) {
-    const machine = machineOf(S.pid(before));
+    const machine = timedMachine(S.pid(before));
     for (const x of errors) machine.step({ dt: 1, x });
-    return machineOf(S.pid(after), { snapshot: machine.snapshot() }).step;
+    return timedMachine(S.pid(after), { snapshot: machine.snapshot() }).step;
   }
 
   test("has gathered nothing while ki was 0", () => {
@@ -194,7 +194,7 @@ describe("pid, retuned through a snapshot", () => {
     const state = Object.fromEntries(fields.map(([field, value]) => [`pid.${field}`, value]));
     const shapes = Object.fromEntries(Object.keys(state).map((key) => [key, "unknown"]));
     const snapshot = { format: "molholes-snapshot", version: 1, state, shapes };
-    expect(machineOf(S.pid({ kp: 1, ki: 0.5 }), { snapshot }).step({ dt: 2, x: 1 }).y).toBe(5);
+    expect(timedMachine(S.pid({ kp: 1, ki: 0.5 }), { snapshot }).step({ dt: 2, x: 1 }).y).toBe(5);
   });
 });
 
@@ -252,7 +252,7 @@ describe("regulate", () => {
   });
 
   test("the integral can cancel a feedforward that is too large, and outlasts a spike of it", () => {
-    const { step } = machineOf(S.regulate({ kp: 0.5, ki: 1, min: 0, max: 1 }));
+    const { step } = timedMachine(S.regulate({ kp: 0.5, ki: 1, min: 0, max: 1 }));
     let y = 0;
     const control = (feedforward) => step({ dt: 0.1, x: { setpoint: 0.25, measured: y, feedforward } }).y;
     for (const _ of range(600)) y += 0.1 * (control(0.75) - y);
@@ -285,67 +285,5 @@ describe("regulate", () => {
     [() => S.timeAverage(Infinity), "timeAverage() expects a finite number of seconds"],
   ])("bad input is named (%#)", (action, message) => {
     expect(action).toThrow(message);
-  });
-});
-
-describe("timeAverage", () => {
-  test("is the mean of the held signal, and resumes exactly from any tick", () => {
-    const ticks = fc.array(fc.record({ quarters: fc.nat(12), x: fc.integer() }), {
-      maxLength: 60,
-      size: "max",
-    });
-    fc.assert(
-      fc.property(fc.integer({ min: 1, max: 80 }), ticks, fc.nat(60), (window, samples, cut) => {
-        const term = S.timeAverage(window / 4);
-        const [whole, held] = [machineOf(term), []];
-        let resumed = machineOf(term, { engine: "portable" });
-        samples.forEach(({ quarters, x }, tick) => {
-          if (tick === cut) resumed = machineOf(term, { snapshot: resumed.snapshot() });
-          if (tick > 0) held.push(...repeat(quarters, samples[tick - 1].x));
-          const recent = held.slice(-window);
-          const mean = recent.length > 0 ? recent.reduce((a, b) => a + b) / recent.length : x;
-          const inputs = { dt: quarters / 4, x };
-          expect([whole.step(inputs).y, resumed.step(inputs).y]).toEqual([mean, mean]);
-        });
-      }),
-    );
-  });
-
-  test.each([NaN, Infinity, 1e300])(
-    "forgets %d as it leaves the window, at steps that are not exact",
-    (wild) => {
-      for (const [dt, seconds, length] of [
-        [0.1, 0.3, 3],
-        [0.1, 0.8, 8],
-        [1 / 60, 1, 60],
-      ])
-        for (const at of range(2 * length)) {
-          const values = range(4 * length).map((tick) => (tick === at ? wild : 2));
-          const spoilt = timed(S.timeAverage(seconds), dt, values).map(
-            (mean) => !(Math.abs(mean - 2) < 1e-12),
-          );
-          expect(spoilt).toEqual(
-            values.map((_, tick) => (tick > at && tick <= at + length) || tick + at === 0),
-          );
-        }
-    },
-  );
-
-  test("keeps only its window, and nothing for ticks of no time", () => {
-    const machine = machineOf(S.timeAverage(10));
-    for (const x of range(5000)) machine.step({ dt: x < 1005 ? 1 : 0, x });
-    const { state } = machine.snapshot();
-    expect([...state["timeAverage.older"], ...state["timeAverage.newer"]]).toEqual(
-      range(10).map((index) => [1, 994 + index]),
-    );
-  });
-
-  test("a window of no time gives the input, and a snapshot fits a window of another length", () => {
-    expect(timed(S.timeAverage(0), 1, [1, 2, 3])).toEqual([1, 2, 3]);
-    const machine = machineOf(S.timeAverage(4));
-    for (const x of range(7)) machine.step({ dt: 1, x });
-    const next = (seconds) =>
-      machineOf(S.timeAverage(seconds), { snapshot: machine.snapshot() }).step({ dt: 1, x: 0 }).y;
-    expect([next(2), next(100)]).toEqual([5.5, 4]);
   });
 });
