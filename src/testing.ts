@@ -14,7 +14,7 @@ import type { Untold } from "./runtime/verify/verify.js";
 import type { Flat } from "./typelevel/values.js";
 
 /** The options of `falsify`. */
-export interface FalsifyOptions<Inputs, Tick> {
+interface FalsifyOptions<Inputs, Tick> {
   /** A fast-check arbitrary, or a list of values, for each input. */
   readonly inputs: { readonly [Name in keyof Inputs]-?: Arbitrary<Inputs[Name]> | readonly Inputs[Name][] };
   /** Ticks that would fail this are left out. */
