@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
 const shared = {
-  setupFiles: ["tests/support/seed.ts"],
+  setupFiles: ["tests/helpers/seed.ts"],
   // A guard against hangs, never a measure of speed.
   testTimeout: 120_000,
   hookTimeout: 120_000,
@@ -27,7 +27,7 @@ const react18 = {
   test: {
     ...shared,
     name: "react-18",
-    include: ["tests/runtime/host/react-versions.test.ts"],
+    include: ["tests/host/react-versions.test.ts"],
     env: { REACT_MAJOR: "18" },
   },
 };

@@ -6,7 +6,7 @@ export {
   TickError,
   UsageError,
   type Fault,
-} from "./dsl/errors.js";
+} from "./support/errors.js";
 export {
   assoc,
   constant,
@@ -21,9 +21,9 @@ export {
   snd,
   swap,
   unassoc,
-} from "./dsl/notation/pairs.js";
-export type { Pipeline } from "./dsl/notation/pipeline.js";
-export { proc, type Proc } from "./dsl/notation/proc.js";
+} from "./dsl/pairs.js";
+export type { Pipeline } from "./dsl/pipeline.js";
+export { proc, type Proc } from "./dsl/proc.js";
 export { program, type Program } from "./dsl/program.js";
 export {
   clock,
@@ -45,16 +45,16 @@ export {
 export { delay, loop, scan } from "./dsl/state.js";
 export { arr, comp, first, get, named, set, type Term } from "./dsl/term.js";
 export { run, start, type Machine, type StartOptions } from "./runtime/machine.js";
-export { show } from "./runtime/views/show.js";
+export { show } from "./dsl/show.js";
 export type { Snapshot } from "./runtime/snapshot.js";
 // Named by the inferred types of generic components, so that users' declaration files can spell them.
 export type { Clash, Lacking, Postponed, Single } from "./typelevel/guards.js";
 export type { Initially } from "./typelevel/values.js";
-export { toMermaid } from "./runtime/views/diagram.js";
-export { firstDifference, type CompareOptions, type Difference } from "./runtime/views/difference.js";
+export { toMermaid } from "./inspect/diagram.js";
+export { firstDifference, type CompareOptions, type Difference } from "./inspect/difference.js";
 export { mergeResources } from "./runtime/forms/merge.js";
 export { normalForm, normalize, type NormalForm } from "./runtime/forms/normal-form.js";
 export { fromYampa, toYampa } from "./runtime/forms/yampa/translate.js";
 export type { NormalSF, SF } from "./runtime/forms/yampa/core.js";
 export { asTerm } from "./runtime/forms/as-term.js";
-export { explain, type Explanation } from "./runtime/views/explain.js";
+export { explain, type Explanation } from "./inspect/explain.js";

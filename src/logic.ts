@@ -14,10 +14,10 @@ export {
   until,
   type Formula,
   type Rule,
-} from "./dsl/logic/formula.js";
-export { monitor } from "./dsl/logic/monitor.js";
-export type { TimeWindow } from "./dsl/logic/window.js";
-export { check, type Judgement } from "./runtime/verify/check.js";
-export { equivalent } from "./runtime/verify/equivalent.js";
-export { assertVerdict, type Blame, type Refutation, type Verification } from "./runtime/verify/results.js";
-export { verify, type TickOf, type VerifyOptions } from "./runtime/verify/verify.js";
+} from "./logic/formula.js";
+export { monitor } from "./logic/monitor.js";
+export type { TimeWindow } from "./logic/window.js";
+export { check, type Judgement } from "./verify/check.js";
+export { equivalent } from "./verify/equivalent.js";
+export { assertVerdict, type Blame, type Refutation, type Verification } from "./verify/results.js";
+export { verify, type TickOf, type VerifyOptions } from "./verify/verify.js";

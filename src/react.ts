@@ -1,1 +1,1 @@
-export { useProgram } from "./runtime/host/react.js";
+export { useProgram } from "./host/react.js";

@@ -1,9 +1,9 @@
-export { choose, ifElse, reset } from "./runtime/structures/choice.js";
-export { movingAverage, timeAverage } from "./dsl/signals/averages.js";
-export { hysteresis, lowPass, rateLimit } from "./dsl/signals/control.js";
-export { pid, type PidOptions } from "./dsl/signals/pid.js";
-export { regulate } from "./dsl/signals/regulate.js";
-export { delayBy, delayEvents } from "./dsl/signals/delays.js";
+export { choose, ifElse, reset } from "./signals/choice.js";
+export { movingAverage, timeAverage } from "./signals/averages.js";
+export { hysteresis, lowPass, rateLimit } from "./signals/control.js";
+export { pid, type PidOptions } from "./signals/pid.js";
+export { regulate } from "./signals/regulate.js";
+export { delayBy, delayEvents } from "./signals/delays.js";
 export {
   accumulate,
   count,
@@ -17,21 +17,14 @@ export {
   merge,
   sample,
   take,
-} from "./dsl/signals/events.js";
-export { keyed } from "./runtime/structures/keyed.js";
-export { goTo, goToNextTick, modes, type Transition } from "./runtime/structures/modes.js";
-export {
-  derivative,
-  integral,
-  localTime,
-  timeStep,
-  wakeIn,
-  type IntegralOptions,
-} from "./dsl/signals/time.js";
-export { debounce, heldFor, throttle, timeout } from "./dsl/signals/intervals.js";
-export { after, repeatedly, schedule } from "./dsl/signals/timers.js";
-export { automaton, type Automaton } from "./runtime/structures/automaton/types.js";
-export { perKey } from "./runtime/structures/fleet/per-key.js";
-export { recover } from "./runtime/structures/recover.js";
+} from "./signals/events.js";
+export { keyed } from "./signals/keyed.js";
+export { goTo, goToNextTick, modes, type Transition } from "./signals/modes.js";
+export { derivative, integral, localTime, timeStep, wakeIn, type IntegralOptions } from "./signals/time.js";
+export { debounce, heldFor, throttle, timeout } from "./signals/intervals.js";
+export { after, repeatedly, schedule } from "./signals/timers.js";
+export { automaton, type Automaton } from "./signals/automaton/types.js";
+export { perKey } from "./signals/fleet/per-key.js";
+export { recover } from "./signals/recover.js";
 // Named by inferred types, so that users' declaration files can spell it.
 export type { Events } from "./typelevel/values.js";

@@ -1,7 +1,7 @@
-import { type Fault, ProgramError } from "./errors.js";
+import { type Fault, ProgramError } from "../support/errors.js";
 import * as say from "./faults.js";
 import type { Node } from "./node.js";
-import { type Recursion, unwind } from "./recursion.js";
+import { type Recursion, unwind } from "../support/trampoline.js";
 import type { Ref } from "./resources.js";
 
 /**

@@ -1,5 +1,5 @@
 import type * as Say from "../typelevel/sentences.js";
-import type { Fault } from "./errors.js";
+import type { Fault } from "../support/errors.js";
 
 // Naming `Sentence` at each call makes the compiler compare the text with the type-level wording.
 const fault = <Sentence extends string>(code: Fault["code"], name: string, message: Sentence): Fault => ({

@@ -1,5 +1,5 @@
 import type { Codec } from "./codec.js";
-import { type Fault, UsageError } from "./errors.js";
+import { type Fault, UsageError } from "../support/errors.js";
 import type { Ref } from "./resources.js";
 import type { Structure } from "./structure.js";
 import type { Timing } from "./timing.js";

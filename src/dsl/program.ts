@@ -4,10 +4,11 @@ import type { Owed } from "../typelevel/names.js";
 import type { IsAProgram, NotAProgram, NotAResource, TakesValue } from "../typelevel/sentences.js";
 import type { Exactly, Flat, Footprint, Unweighed } from "../typelevel/values.js";
 import { checkProgram } from "./check.js";
-import { expected, isObject, requireName } from "./errors.js";
+import { expected, requireName } from "../support/arguments.js";
+import { isObject } from "../support/values.js";
 import type { Node } from "./node.js";
-import { expand } from "./notation/expand.js";
-import { OpenProc } from "./notation/open-proc.js";
+import { expand } from "./expand.js";
+import { OpenProc } from "./open-proc.js";
 import { type Ref, refOf, type Resource } from "./resources.js";
 import { nodeOf, Unfinished } from "./term.js";
 

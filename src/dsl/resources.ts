@@ -1,7 +1,10 @@
 import type { Mistake } from "../typelevel/guards.js";
 import type { UncalledDeclaration } from "../typelevel/sentences.js";
 import type { Exactly, Schema, Unweighed } from "../typelevel/values.js";
-import { expected, type Fault, isObject, Made, misuse, requireName } from "./errors.js";
+import { type Fault } from "../support/errors.js";
+import { expected, misuse, requireName } from "../support/arguments.js";
+import { Made } from "../support/brand.js";
+import { isObject } from "../support/values.js";
 import { noClock } from "./faults.js";
 import type { Codec } from "./codec.js";
 import type { Timing } from "./timing.js";

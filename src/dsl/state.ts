@@ -1,8 +1,8 @@
 import type { Misgiven } from "../typelevel/misuse.js";
 import type { Initially } from "../typelevel/values.js";
-import { requireFunction } from "./errors.js";
+import { requireFunction } from "../support/arguments.js";
 import { loopNode, wiredNode } from "./node.js";
-import { swapped } from "./notation/pairs.js";
+import { swapped } from "./pairs.js";
 import { nodeOf, type Term, termOf } from "./term.js";
 import type { Wire } from "./wiring.js";
 

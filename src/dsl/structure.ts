@@ -1,6 +1,6 @@
-// What a control structure is to the engines. The structures themselves are in runtime/structures/.
+// What a control structure is to the engines. The structures themselves are in signals/.
 import type { Codec } from "./codec.js";
-import type { Fault } from "./errors.js";
+import type { Fault } from "../support/errors.js";
 import type { Ref } from "./resources.js";
 import type { Timings } from "./timing.js";
 

@@ -15,7 +15,8 @@ import type {
 } from "../typelevel/guards.js";
 import type { Misgiven, Uninferred } from "../typelevel/misuse.js";
 import type { Exactly, Footprint, PairHint } from "../typelevel/values.js";
-import { expected, Made, misuse, requireFunction, requireName } from "./errors.js";
+import { expected, misuse, requireFunction, requireName } from "../support/arguments.js";
+import { Made } from "../support/brand.js";
 import { accessNode, arrNode, compNode, firstNode, namedNode, type Node } from "./node.js";
 import { refOf, type Resource } from "./resources.js";
 

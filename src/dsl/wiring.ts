@@ -1,4 +1,5 @@
-import { describe, TickError } from "./errors.js";
+import { TickError } from "../support/errors.js";
+import { describe } from "../support/values.js";
 
 /** A value, or the flattener's stand-in for one. */
 export interface Wire<Value = unknown> {

@@ -2,10 +2,12 @@
 import type { Guard } from "../typelevel/guards.js";
 import type { UsedTwice } from "../typelevel/sentences.js";
 import type { Exactly, Flat, PairHint } from "../typelevel/values.js";
-import { expected, ProgramError, requireFunction, requireName, Made } from "./errors.js";
+import { ProgramError } from "../support/errors.js";
+import { expected, requireFunction, requireName } from "../support/arguments.js";
+import { Made } from "../support/brand.js";
 import { unbound, usedTwice } from "./faults.js";
 import { accessNode, arrNode, chain, compNode, firstNode, glueNode, loopNode, type Node } from "./node.js";
-import { doubled, secondHalf, swapped } from "./notation/pairs.js";
+import { doubled, secondHalf, swapped } from "./pairs.js";
 import { assemble, type Program } from "./program.js";
 import { makeRef, type Ref } from "./resources.js";
 

@@ -1,10 +1,12 @@
-import { expected, isObject, requireFunction, UsageError } from "../dsl/errors.js";
-import { refuseNearMisses } from "../dsl/options.js";
+import { expected, requireFunction, requireIterable } from "../support/arguments.js";
+import { UsageError } from "../support/errors.js";
+import { isObject } from "../support/values.js";
+import { refuseNearMisses } from "../support/options.js";
 import { type AProgram, programOf, type ProgramValue } from "../dsl/program.js";
 import { initialValues, saveCells, timingsFor } from "./lowering/cells.js";
-import { canGenerateCode, compiled } from "./engines/compiled.js";
-import { portable } from "./engines/portable.js";
-import { reference } from "./engines/reference.js";
+import { canGenerateCode, compiled } from "./compiler/compiled.js";
+import { portable } from "./interpreters/portable.js";
+import { reference } from "./interpreters/reference.js";
 import { layoutOf } from "./lowering/layout.js";
 import { loadSnapshot, type Snapshot, takeSnapshot } from "./snapshot.js";
 
@@ -80,11 +82,6 @@ export function start<Inputs, Outputs>(
 /** A machine's program and live state. They ride on `snapshot`, which wrappers of a machine pass on. */
 export const insideOf = ({ snapshot }: Pick<Machine<never, unknown>, "snapshot">) =>
   snapshot as unknown as { program: ProgramValue; state: () => readonly unknown[] };
-
-export function requireIterable(where: string, value: unknown): void {
-  if (typeof (value as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator] !== "function")
-    expected(where, "an iterable of inputs", value);
-}
 
 /**
  * The outputs for a sequence of inputs. A tick runs only when its output is asked for.

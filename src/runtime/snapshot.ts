@@ -1,5 +1,6 @@
-import { describe, isObject, SnapshotError } from "../dsl/errors.js";
-import { copyOf } from "./copy.js";
+import { SnapshotError } from "../support/errors.js";
+import { describe, isObject } from "../support/values.js";
+import { copyOf } from "../support/copy.js";
 import { type Cell, loadCells, saveCells, type SavedCells } from "./lowering/cells.js";
 
 /** The state of a machine between two ticks, as plain data. */

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { scratch } from "../support/compilers.js";
+import { scratch } from "../helpers/compilers.js";
 import { checkTrace } from "./trace.js";
 
 const folder = "tests/fixtures/yampa-traces";

@@ -1,6 +1,6 @@
 import { always, check, eventually, monitor, not, verify } from "molholes/logic";
-import { build, machineOf } from "../support/formulas.js";
-import { range, through } from "../support/run.js";
+import { build, machineOf } from "../helpers/formulas.js";
+import { range, through } from "../helpers/run.js";
 
 function checkMachine({ table, formula, holds }) {
   const result = verify(machineOf(table), build(formula), { inputs: { x: range(table[0].length) } });

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
-import { scratch } from "../support/compilers.js";
+import { scratch } from "../helpers/compilers.js";
 
 test("the command for logic counts cases, and names each that disagrees", () => {
   const trace = { p: "01001" };

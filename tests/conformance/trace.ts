@@ -1,6 +1,6 @@
 import { run } from "molholes";
 import { inspect } from "node:util";
-import { around, engines } from "../support/run.js";
+import { around, engines } from "../helpers/run.js";
 import { programs } from "./programs.js";
 
 const MARK = " Parameters: ";

@@ -16,7 +16,7 @@ import {
   unchecked,
 } from "molholes";
 import { expect, test } from "vitest";
-import { faults, range, thrown } from "../support/run.js";
+import { faults, range, thrown } from "../helpers/run.js";
 
 test("all faults are reported at once", () => {
   const io = resources({ a: input(), b: input(), y: output(), z: output() });

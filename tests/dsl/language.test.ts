@@ -21,7 +21,7 @@ import {
 } from "molholes";
 import { describe, expect, test } from "vitest";
 import { thermostat } from "../../examples/thermostat.js";
-import { engines, range, through } from "../support/run.js";
+import { engines, range, through } from "../helpers/run.js";
 
 describe.each(engines)("%s", (engine) => {
   const results = (term, values) => through(term, values, { engine });

@@ -22,8 +22,8 @@ import {
 } from "molholes";
 import * as Y from "molholes/yampa";
 import { describe, expect, test } from "vitest";
-import { dice, Maker, shaped, values as lists } from "../support/random-terms.js";
-import { through, thrown } from "../support/run.js";
+import { dice, Maker, shaped, values as lists } from "../helpers/random-terms.js";
+import { through, thrown } from "../helpers/run.js";
 
 const seq = (...terms) => terms.reduce((left, right) => left.pipe(right));
 const v = "v";

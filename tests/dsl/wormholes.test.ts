@@ -3,8 +3,8 @@ import { run } from "molholes";
 import { arr, comp, first, port, rsf, toProgram, wormhole } from "molholes/wormholes";
 import * as Y from "molholes/yampa";
 import { expect, test } from "vitest";
-import { dice, Maker, value } from "../support/random-terms.js";
-import { engines } from "../support/run.js";
+import { dice, Maker, value } from "../helpers/random-terms.js";
+import { engines } from "../helpers/run.js";
 
 const [source, sink] = [port("source")(), port("sink")()];
 const swap = arr(([x, y]) => [y, x]);

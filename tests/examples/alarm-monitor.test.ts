@@ -1,7 +1,7 @@
 import { start } from "molholes";
 import { describe, expect, test } from "vitest";
 import { alarmMonitor } from "../../examples/alarm-monitor.js";
-import { engines, range } from "../support/run.js";
+import { engines, range } from "../helpers/run.js";
 
 describe.each(engines)("the alarm monitor on the %s engine", (engine) => {
   /** Plays `[time, sensor, value]` reports, and ticks otherwise only when the monitor asks, until it no longer does. */

@@ -8,7 +8,7 @@ import { bouncingBall } from "../../examples/bouncing-ball.js";
 import { cruiseControl } from "../../examples/cruise-control.js";
 import { lift } from "../../examples/lift.js";
 import { washingMachine } from "../../examples/washing-machine.js";
-import { range } from "../support/run.js";
+import { range } from "../helpers/run.js";
 
 test("cruise control holds its speed up a hill, and returns to it after braking", () => {
   const { step } = start(cruiseControl);

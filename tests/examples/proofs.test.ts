@@ -17,8 +17,8 @@ import { lift, liftWith } from "../../examples/lift.js";
 import { nearestFirst } from "../../examples/proofs/nearest-first.js";
 import { overshoot } from "../../examples/proofs/overshoot.js";
 import { warmsUp } from "../../examples/proofs/warm-house.js";
-import { scratch } from "../support/compilers.js";
-import { range } from "../support/run.js";
+import { scratch } from "../helpers/compilers.js";
+import { range } from "../helpers/run.js";
 
 const safe = and(doorsShut, noCrush, stops, inShaft);
 

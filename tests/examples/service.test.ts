@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { expect, onTestFinished, test } from "vitest";
 import { alarmMonitor } from "../../examples/alarm-monitor.js";
-import { scratch } from "../support/compilers.js";
+import { scratch } from "../helpers/compilers.js";
 
 async function launch(folder) {
   const child = spawn(process.execPath, ["--import", "tsx", "examples/alarm-service/main.ts", folder, "0"], {

@@ -3,7 +3,7 @@ import { connect, poll } from "molholes/host";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { scratch } from "../support/compilers.js";
+import { scratch } from "../helpers/compilers.js";
 
 const { folder, remove } = scratch({});
 afterAll(remove);

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { afterAll, expect, test } from "vitest";
-import { compile, compilers, expectedErrors, foundErrors, scratch } from "../support/compilers.js";
+import { compile, compilers, expectedErrors, foundErrors, scratch } from "../helpers/compilers.js";
 
 const pages = [
   "README.md",
@@ -124,7 +124,10 @@ test.each([...pages, "CHANGELOG.md"])("the links of %s lead somewhere, in the ta
 });
 
 test("the page of errors has every code", () => {
-  const sources = read("src/dsl/errors.ts") + read("src/runtime/host/errors.ts");
+  const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith("errors.ts"))
+    .map((path) => read(join("src", path)))
+    .join("");
   const codes = sources.match(/(?<=")[a-z]+(-[a-z]+)+(?=")/g);
   expect(codes).toContain("queue-overflow");
   expect(codes.filter((code) => !read("docs/errors.md").includes(`\`${code}\``))).toEqual([]);

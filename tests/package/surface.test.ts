@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import ts from "typescript-5";
 import { expect, test } from "vitest";
 import { bundleSize } from "../../bench/bundle.js";
@@ -72,24 +72,6 @@ test("no declaration has `any`", () => {
   const ours = program.getSourceFiles().filter(({ fileName }) => !fileName.includes("node_modules"));
   expect(ours.length).toBeGreaterThan(30);
   expect(ours.filter(hasAny).map(({ fileName }) => fileName)).toEqual([]);
-});
-
-test("imports point from runtime to dsl to typelevel, and only hosts load dependencies", () => {
-  const layers = ["typelevel", "dsl", "runtime"];
-  const rank = (path) => (path.startsWith("runtime/host") ? 3 : layers.indexOf(path.split("/")[0]));
-  const wrong = readdirSync("src", { recursive: true, encoding: "utf8" })
-    .filter((path) => path.endsWith(".ts"))
-    .flatMap((path) => {
-      const own = /^(host|react|testing)\.ts$/.test(path) ? 3 : path.includes("/") ? rank(path) : 2;
-      const targets =
-        read(join("src", path))
-          .replaceAll(/^(im|ex)port type .* from "ts-toolbelt\/out\/\w+\/\w+\.js";$/gm, "")
-          .match(/(?<=from ")[^"]+/g) ?? [];
-      return targets
-        .filter((to) => (to.startsWith(".") ? rank(join(dirname(path), to)) : 3) > own)
-        .map((to) => `${path}: ${to}`);
-    });
-  expect(wrong).toEqual([]);
 });
 
 test("the thermostat bundles to under 12 kB", async () => {

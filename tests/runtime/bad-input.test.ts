@@ -23,7 +23,7 @@ import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { thermostat } from "../../examples/thermostat.js";
-import { around, engines, thrown } from "../support/run.js";
+import { around, engines, thrown } from "../helpers/run.js";
 
 describe.each(engines)("%s", (engine) => {
   /** A machine that passes one input, however it is declared and named, to `y`. */

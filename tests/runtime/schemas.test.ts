@@ -2,7 +2,7 @@ import { input, output, proc, program, resources, start } from "molholes";
 import * as v from "valibot";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { thrown } from "../support/run.js";
+import { thrown } from "../helpers/run.js";
 
 function stepOf(schema) {
   const io = resources({ x: input(schema), y: output() });

@@ -22,10 +22,10 @@ import * as S from "molholes/signals";
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { thermostat } from "../../examples/thermostat.js";
-import { fullMaker } from "../support/random-signals.js";
-import { dice, ticks } from "../support/random-terms.js";
-import { everything, inputs, SAVED_AFTER } from "../support/stored-program.js";
-import { around, engines, range, thrown } from "../support/run.js";
+import { fullMaker } from "../helpers/random-signals.js";
+import { dice, ticks } from "../helpers/random-terms.js";
+import { everything, inputs, SAVED_AFTER } from "../helpers/stored-program.js";
+import { around, engines, range, thrown } from "../helpers/run.js";
 
 function after(p, records, options) {
   const machine = start(p, options);

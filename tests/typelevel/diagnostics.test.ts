@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
 import { chainSource, notations } from "../../bench/chain-source.js";
-import { compile, compilers, expectedErrors, foundErrors } from "../support/compilers.js";
+import { compile, compilers, expectedErrors, foundErrors } from "../helpers/compilers.js";
 
 const sourcesIn = (folder) =>
   readdirSync(folder).map((name) => [name, readFileSync(`${folder}/${name}`, "utf8")]);

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { scratch } from "../support/compilers.js";
+import { scratch } from "../helpers/compilers.js";
 
 const source = `import { eventInput, input, internal, output, proc, program, resources, start } from "molholes";
 const io = resources({ temperature: input<number>(), heater: output<boolean>(), count: internal(0), press: eventInput<string>() });

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import * as molholes from "molholes";
 import { runInThisContext } from "node:vm";
 import { expect, test } from "vitest";
-import { compile, compilers } from "../support/compilers.js";
+import { compile, compilers } from "../helpers/compilers.js";
 
 const { resources, input, output, internal } = molholes;
 const io = resources({ a: input(), b: input(), c: input(), y: output(), z: output(), n: internal(0) });

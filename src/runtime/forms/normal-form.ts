@@ -9,7 +9,7 @@ import type { NotShowable } from "../../typelevel/sentences.js";
 import { allocate, layoutOf } from "../lowering/layout.js";
 import { flatten, planOf } from "../lowering/flatten.js";
 import { ARGUMENT, type Op, type Plan } from "../lowering/plan.js";
-import { bodyOf, type Subject } from "../views/show.js";
+import { bodyOf, type Subject } from "../../dsl/show.js";
 
 /** The parts of `get r₁ >>> … >>> get rₙ >>> arr f >>> set w₁ >>> … >>> set wₘ`. */
 export interface NormalForm {

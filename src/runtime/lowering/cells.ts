@@ -1,9 +1,10 @@
-import { describe, isObject, TickError } from "../../dsl/errors.js";
+import { TickError } from "../../support/errors.js";
+import { describe, isObject } from "../../support/values.js";
 import type { Misfit } from "../../dsl/codec.js";
 import type { Ref } from "../../dsl/resources.js";
 import { timingsOf } from "../../dsl/timing.js";
-import { once } from "./once.js";
-import { classOf } from "../same.js";
+import { once } from "../../support/memoize.js";
+import { classOf } from "../../support/equality.js";
 
 /** A piece of state: an internal resource, and its key in snapshots. */
 export interface Cell {

@@ -1,11 +1,11 @@
 // Runs a term once on symbolic values, and records the operations that are left for a real tick.
-import { type Recursion, unwind } from "../../dsl/recursion.js";
+import { type Recursion, unwind } from "../../support/trampoline.js";
 import type { Ref } from "../../dsl/resources.js";
 import type { Callback, Wires } from "../../dsl/wiring.js";
 import type { Cell } from "./cells.js";
 import type { Core, Layout } from "./layout.js";
 import { namesUsedBy } from "./names-used.js";
-import { once } from "./once.js";
+import { once } from "../../support/memoize.js";
 import { type Action, ARGUMENT, type Op, type Plan, type Register } from "./plan.js";
 
 // Pairs and records stay symbolic, and so cost nothing, until a callback or a resource needs them whole.

@@ -1,11 +1,11 @@
 import type { Access, Arr, Node, State } from "../../dsl/node.js";
 import type { ProgramValue } from "../../dsl/program.js";
-import { type Recursion, unwind } from "../../dsl/recursion.js";
+import { type Recursion, unwind } from "../../support/trampoline.js";
 import { makeRef, type Ref } from "../../dsl/resources.js";
-import type { Memory } from "../engines/reference.js";
+import type { Memory } from "../interpreters/reference.js";
 import type { Cell } from "./cells.js";
 import type { Planner, Value } from "./flatten.js";
-import { once } from "./once.js";
+import { once } from "../../support/memoize.js";
 
 /** The paper's five constructors, with variables and structures. All state in it is a resource. */
 export type Core =

@@ -2,8 +2,8 @@
 // child that says whether it has started, and then the children's state.
 import { makeRef } from "../../dsl/resources.js";
 import type { Instance, Structure } from "../../dsl/structure.js";
-import type { Constant } from "../engines/source.js";
-import { print } from "../engines/generate.js";
+import type { Constant } from "../compiler/source.js";
+import { print } from "../compiler/generate.js";
 import { type Cell, collect, fieldsIn, initialValues, spread } from "../lowering/cells.js";
 import type { Allocated } from "../lowering/layout.js";
 import { ARGUMENT, type Op } from "../lowering/plan.js";

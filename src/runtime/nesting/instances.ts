@@ -1,11 +1,11 @@
 // How each engine runs one instance of a structure's child.
-import { unwind } from "../../dsl/recursion.js";
+import { unwind } from "../../support/trampoline.js";
 import type { Ref } from "../../dsl/resources.js";
 import type { Child } from "../../dsl/structure.js";
-import { blank, execute, gather, operandValue, prepare } from "../engines/evaluate.js";
-import { generate, lineOf, loadState } from "../engines/generate.js";
-import { init, type Memory, stateIn, step } from "../engines/reference.js";
-import { type Line, load, registerList, store } from "../engines/source.js";
+import { blank, execute, gather, operandValue, prepare } from "../interpreters/evaluate.js";
+import { generate, lineOf, loadState } from "../compiler/generate.js";
+import { init, type Memory, stateIn, step } from "../interpreters/reference.js";
+import { type Line, load, registerList, store } from "../compiler/source.js";
 import { initialValues } from "../lowering/cells.js";
 import type { Allocated } from "../lowering/layout.js";
 import { ARGUMENT } from "../lowering/plan.js";

@@ -1,12 +1,12 @@
 // Makes a structure a term, with all that the layout and the engines need to know of it.
 import type { Codec } from "../../dsl/codec.js";
 import { nestNode, type Node } from "../../dsl/node.js";
-import type { Recursion } from "../../dsl/recursion.js";
+import type { Recursion } from "../../support/trampoline.js";
 import type { Ref } from "../../dsl/resources.js";
 import type { Instance, Structure } from "../../dsl/structure.js";
 import type { Timing, Timings } from "../../dsl/timing.js";
 import type { Callback } from "../../dsl/wiring.js";
-import { type Memory, read, write } from "../engines/reference.js";
+import { type Memory, read, write } from "../interpreters/reference.js";
 import { type Cell, loadCells, saveCells, timingsFor } from "../lowering/cells.js";
 import type { Planner, Value } from "../lowering/flatten.js";
 import { type Allocated, type Core, type Lowerable, Owner, type Site } from "../lowering/layout.js";

@@ -3,9 +3,9 @@ import { asTerm, fanout, input, internal, output, proc, program, resources, run,
 import { integral, perKey, reset } from "molholes/signals";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
-import { fullMaker } from "../../support/random-signals.js";
-import { dice, ticks } from "../../support/random-terms.js";
-import { around, engines, faults, timed, through } from "../../support/run.js";
+import { fullMaker } from "../../helpers/random-signals.js";
+import { dice, ticks } from "../../helpers/random-terms.js";
+import { around, engines, faults, timed, through } from "../../helpers/run.js";
 
 const io = resources({ x: input(), total: output(), sum: internal(0) });
 const { calls } = resources({ calls: internal(0) });

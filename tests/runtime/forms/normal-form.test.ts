@@ -26,9 +26,9 @@ import * as Y from "molholes/yampa";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { thermostat } from "../../../examples/thermostat.js";
-import { fullMaker } from "../../support/random-signals.js";
-import { dice, Maker, ticks, shaped, values as lists } from "../../support/random-terms.js";
-import { around, engines, range, through } from "../../support/run.js";
+import { fullMaker } from "../../helpers/random-signals.js";
+import { dice, Maker, ticks, shaped, values as lists } from "../../helpers/random-terms.js";
+import { around, engines, range, through } from "../../helpers/run.js";
 
 const names = (list) => list.map(({ name }) => name);
 

@@ -1,10 +1,10 @@
 // YampaCore: its syntax, and its semantics under the paper's names.
-import { expected, requireFunction, Made } from "../../../dsl/errors.js";
+import { expected, requireFunction, requireIterable } from "../../../support/arguments.js";
+import { Made } from "../../../support/brand.js";
 import { requireSize, type State as StateOf } from "../../../dsl/node.js";
-import { type Recursion, unwind } from "../../../dsl/recursion.js";
+import { type Recursion, unwind } from "../../../support/trampoline.js";
 import { asPair } from "../../../dsl/wiring.js";
 import type { PairHint } from "../../../typelevel/values.js";
-import { requireIterable } from "../../machine.js";
 
 /** A YampaCore term from `A` to `B`. It uses no resources. */
 export interface SF<in A, out B> {

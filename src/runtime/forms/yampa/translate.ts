@@ -20,17 +20,18 @@ import {
   type ResourceSet,
   type ValuesOf,
 } from "../../../dsl/program.js";
-import { type Recursion, unwind } from "../../../dsl/recursion.js";
+import { type Recursion, unwind } from "../../../support/trampoline.js";
 import type { Ref } from "../../../dsl/resources.js";
 import { type Term, termOf } from "../../../dsl/term.js";
 import { asPair } from "../../../dsl/wiring.js";
-import { describe, isObject, TickError } from "../../../dsl/errors.js";
+import { TickError } from "../../../support/errors.js";
+import { describe, isObject } from "../../../support/values.js";
 import { evaluateChild } from "../../nesting/instances.js";
-import { has } from "../../inputs.js";
+import { has } from "../../interpreters/inputs.js";
 import { allocate, layoutOf } from "../../lowering/layout.js";
 import { flattenChild } from "../../nesting/child-plan.js";
 import { recordReducer, recordState } from "../record-reducer.js";
-import { show as showTerm } from "../../views/show.js";
+import { show as showTerm } from "../../../dsl/show.js";
 import { normalSF, type NormalSF, type SF, type Syntax, syntaxOf } from "./core.js";
 
 /** The state of a translated program: each internal, under its snapshot key. */

@@ -1,0 +1,75 @@
+// Turns the steps of a `proc` into a term, and notes the mistakes in its names.
+import type { Fault } from "../support/errors.js";
+import { boundTwice, nextTwice, noNext, notAState, notBound } from "./faults.js";
+import { accessNode, chain, glueNode, localNode, type Node } from "./node.js";
+import type { Ref } from "./resources.js";
+import type { Wiring } from "./wiring.js";
+
+export interface Step {
+  readonly nodes: readonly Node[];
+  readonly binds?: string;
+  /** The name that it takes its value from. */
+  readonly uses?: string;
+  readonly reads?: Ref;
+  /** The state that it declares. */
+  readonly state?: Ref;
+  /** The state that takes its value, which its nodes leave in `[record, value]`. */
+  readonly advances?: string;
+}
+
+/** A list of steps, last first. */
+export interface Steps {
+  readonly before?: Steps | undefined;
+  readonly step?: Step | undefined;
+}
+
+/** How the record begins: with `arg`, which is the whole incoming value, unless a structure says otherwise. */
+export interface Opening {
+  readonly names: readonly string[];
+  /** Names that are not bound, and may not be. */
+  readonly reserved?: readonly string[];
+  readonly values: (...args: Parameters<Wiring>) => readonly ReturnType<Wiring>[];
+}
+
+const plainly: Opening = { names: ["arg"], values: (_, arg) => [arg] };
+
+/** The steps as a term that gives the record, and the names that they bind. */
+export function expand(last: Steps, opening = plainly): { node: Node; names: string[] } {
+  const steps: Step[] = [];
+  for (let at: Steps | undefined = last; at?.step; at = at.before) steps.push(at.step);
+
+  const bound = new Map<string, Step | undefined>(opening.names.map((name) => [name, undefined]));
+  const [states, advanced] = [new Map<Ref, string>(), new Set<string>()];
+  const faults: Fault[] = [];
+  const nodes = steps.reverse().flatMap((step) => {
+    const { binds, uses, reads, state, advances } = step;
+    if (uses !== undefined && !bound.has(uses)) faults.push(notBound(uses));
+    if (binds !== undefined) {
+      if (!bound.has(binds) && !opening.reserved?.includes(binds)) {
+        bound.set(binds, step);
+        if (state) states.set(state, binds);
+      }
+      // The same input again under the same name is one mistake, and the check calls it a second read.
+      else if (reads?.kind !== "input" || bound.get(binds)?.reads !== reads) faults.push(boundTwice(binds));
+    }
+    if (advances === undefined) return step.nodes;
+    const ref = bound.get(advances)?.state;
+    if (!ref || advanced.has(advances)) faults.push((ref ? nextTwice : notAState)(advances));
+    advanced.add(advances);
+    return ref ? [...step.nodes, accessNode("set", ref)] : [];
+  });
+  // A misspelt name may have meant any state.
+  if ([...advanced].every((name) => bound.get(name)?.state))
+    for (const name of states.values()) if (!advanced.has(name)) faults.push(noNext(name));
+
+  const { size } = bound;
+  const open = glueNode(
+    (wires, x) =>
+      opening
+        .values(wires, x)
+        .reduce((scope, value, index) => wires.bind(scope, opening.names[index]!, value), wires.scope(size)),
+    { faults, binds: opening.names },
+  );
+  const body = chain([open, ...nodes]);
+  return { node: states.size > 0 ? localNode(states, body) : body, names: [...bound.keys()] };
+}

@@ -1,0 +1,344 @@
+// The type of the named notation. open-proc.ts has its run-time side.
+import type {
+  BindVerdict,
+  Guard,
+  Mistake,
+  Overlap,
+  Postponed,
+  ReadOf,
+  ReadVerdict,
+  Spoils,
+  Spoilt,
+  Undecided,
+  Use,
+  ValueOf,
+  Wanted,
+  WriteOf,
+  WriteVerdict,
+} from "../typelevel/guards.js";
+import type { Excused, Misgiven, Uninferred } from "../typelevel/misuse.js";
+import type {
+  AfterNext,
+  Bind,
+  Confined,
+  NameOr,
+  NextVerdict,
+  Owed,
+  Reader,
+  ValueIn,
+} from "../typelevel/names.js";
+import type {
+  NeedsValue,
+  OpenProc as StillOpen,
+  WrongSelection,
+  WrongValue,
+} from "../typelevel/sentences.js";
+import type { Exactly, Hint, ListHint, PairHint, Through } from "../typelevel/values.js";
+import type { Resource } from "./resources.js";
+import type { Term } from "./term.js";
+import type { StepsWithNoPipeline } from "./missteps.js";
+import { OpenProc } from "./open-proc.js";
+import type { Pipeline } from "./pipeline.js";
+
+/**
+ * `Callback`, once `Known` is inferred. The compiler fills in a conditional type before it looks at the
+ * argument, so the callback's literals and tuples are read against the type that they must have.
+ */
+type After<Known, Callback> = [Known] extends [never] ? Callback : Callback;
+
+/**
+ * The named notation, still open. `Names` is what is bound so far, `Pending` holds checks that wait
+ * for the names of generic resources, and `Notes` keeps track of `.state`.
+ */
+export interface Proc<
+  in A,
+  out Names,
+  in out Reads extends string = never,
+  in out Writes extends string = never,
+  in out Pending extends string = never,
+  in out Notes extends string = never,
+>
+  extends Steps, StepsWithNoPipeline {
+  readonly "~unfinished": StillOpen;
+  readonly "~takes": (a: A) => void;
+  readonly "~names": Names;
+  readonly "~reads": Exactly<Reads | Pending>;
+  readonly "~writes": Exactly<Writes>;
+  readonly "~notes": Exactly<Notes>;
+}
+
+/** `Then`, if `.from` was given a resource, or a declaration in its place. */
+type IfResource<Given, Then, Else = never> = [Given] extends [never]
+  ? Else
+  : Given extends { readonly "~counted": unknown } | { readonly "~declares": unknown }
+    ? Then
+    : Else;
+
+/** What a resource that is not one may have been meant to bind. */
+type Guessed<Source extends Resource> = Spoilt extends Spoils<Source> ? Record<string, never> : unknown;
+
+// The steps infer the proc's parameters from `this`. As members of the generic interface, each call
+// would instantiate its signature over every name so far, and a chain would cost quadratic time.
+interface Steps {
+  /** Binds the value of a resource under the resource's name. */
+  read<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Source extends Resource,
+    Late extends Undecided = Use<"input", Source, Reads>,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    resource: Guard<
+      Source | Excused<Reads>,
+      [ReadVerdict<Source, Reads>] extends [never]
+        ? BindVerdict<Source["name"], keyof Names | Notes> | Confined<Notes, ReadOf<Source>, never>
+        : ReadVerdict<Source, Reads>
+    >,
+  ): Proc<
+    A,
+    Names & Bind<keyof Names, Source["name"], ValueOf<Source>> & Guessed<Source>,
+    Reads | ReadOf<Source>,
+    Writes,
+    Pending | Postponed<Late>,
+    Notes
+  >;
+
+  /** Binds the value of a resource under `name`. */
+  read<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Source extends Resource,
+    Name extends string,
+    Late extends Undecided = Use<"input", Source, Reads>,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    resource: Guard<
+      Source | Excused<Reads>,
+      ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>
+    >,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+  ): Proc<
+    A,
+    Names & Bind<keyof Names, Name, ValueOf<Source>>,
+    Reads | ReadOf<Source>,
+    Writes,
+    Pending | Postponed<Late>,
+    Notes
+  >;
+
+  /** Binds a computed value. */
+  let<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    Value,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    compute: Reader<Names, Value | Hint>,
+  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Notes>;
+
+  /** Starts a pipeline from a callback, a bound name, or a resource, which it reads. */
+  from<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    Source extends Resource,
+    Value = never,
+    Given = never,
+    Late extends Undecided = Use<"input", Source, Reads>,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    source:
+      | NameOr<Reader<Names, Value | Hint | ListHint> & IfResource<Given, never, unknown>, Names, Name>
+      | IfResource<
+          Given,
+          Guard<Source | Excused<Reads>, ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>>
+        >
+      | ([Given] extends [never] ? Given : never),
+  ): Pipeline<
+    A,
+    Names,
+    Reads | IfResource<Given, ReadOf<Source>>,
+    Writes,
+    Pending | Postponed<Late>,
+    Notes,
+    IfResource<Given, ValueOf<Source>, string extends Name ? Value : ValueIn<Names, Name>>
+  >;
+
+  /** Runs a term on the selected value, and binds its result: `.from(select).pipe(term).as(name)` in one step. */
+  feed<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    From extends string,
+    Selected = void,
+    Passes = never,
+    Value = never,
+    Given = never,
+    MoreReads extends string = Uninferred<Given>,
+    MoreWrites extends string = never,
+    Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    term:
+      | Guard<
+          Term<Selected, Value, MoreReads, MoreWrites> | Through<true, Passes>,
+          Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
+        >
+      | Misgiven<Given>,
+    select: NameOr<
+      After<Name, Reader<Names, NoInfer<Selected>>>,
+      Names,
+      From,
+      NoInfer<Selected>,
+      WrongSelection<From>
+    >,
+  ): Proc<
+    A,
+    Names & Bind<keyof Names, Name, Value | (Passes extends true ? Selected : never)>,
+    Reads | NoInfer<MoreReads>,
+    Writes | NoInfer<MoreWrites>,
+    Pending | Postponed<Late>,
+    Notes
+  >;
+
+  /** Runs a term that needs no value, such as a timer, and binds its result. */
+  feed<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    Value = never,
+    Given = never,
+    MoreReads extends string = Uninferred<Given>,
+    MoreWrites extends string = never,
+    Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    term: Guard<
+      Term<void, Value, MoreReads, MoreWrites> | Misgiven<Given, void, Mistake<NeedsValue>>,
+      Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
+    >,
+  ): Proc<
+    A,
+    Names & Bind<keyof Names, Name, Value>,
+    Reads | NoInfer<MoreReads>,
+    Writes | NoInfer<MoreWrites>,
+    Pending | Postponed<Late>,
+    Notes
+  >;
+
+  /** Writes a resource, from a callback or a bound name. */
+  write<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Target extends Resource,
+    From extends string,
+    Late extends Undecided = Use<"output", Target, Writes>,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    resource: Guard<
+      Target | Excused<Reads>,
+      WriteVerdict<Target, Writes, Reads> | Confined<Notes, never, WriteOf<Target>>
+    >,
+    source: Writer<Names, From, Wanted<Target>, WrongValue<Target["kind"], Target["name"]>>,
+  ): Proc<A, Names, Reads | Spoils<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;
+
+  /** Binds what `.next` gave on the previous tick, or `initial` on the first. Each use of the term has its own. */
+  state<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    Value,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    initial: Value,
+  ): Proc<
+    A,
+    Names & Bind<keyof Names, Name, Value>,
+    Reads,
+    Writes,
+    Pending,
+    Notes | `~state ${Name}` | `~owed ${Name}`
+  >;
+
+  /** Gives a state its value for the next tick, from a callback or a bound name. Each state needs exactly one. */
+  next<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    From extends string,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, NextVerdict<Name, Notes>>,
+    source: Writer<Names, From, ValueIn<Names, Name>, WrongValue<"state", Name>>,
+  ): Proc<A, Names, Reads, Writes, Pending, AfterNext<Name, Notes>>;
+
+  /** Closes the notation into a term, whose result comes from a callback or a bound name. */
+  returns<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    From extends string,
+    B,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    source: NameOr<Reader<Names, B | PairHint>, Names, From> &
+      ([Owed<Notes>] extends [never] ? unknown : Mistake<Owed<Notes>>),
+  ): Term<A, string extends From ? B : ValueIn<Names, From>, Reads | Pending, Writes>;
+}
+
+/** A callback or a bound name that gives a `Value`. */
+type Writer<Names, From extends string, Value, Unfit> = string extends From
+  ? Reader<Names, Value | Mistake<Unfit>>
+  : NameOr<never, Names, From, Value, Unfit>;
+
+/**
+ * Opens the named notation. The incoming value, of type `A`, is bound as `arg`.
+ * @example const double = proc<number>().let("twice", ({ arg }) => 2 * arg).returns("twice");
+ */
+export function proc<A = void>(): Proc<A, { arg: A }> {
+  return new OpenProc() as never;
+}

@@ -1,0 +1,148 @@
+// An automaton as a structure: its stored form and its timing.
+import type { Codec } from "../../dsl/codec.js";
+import { describe, isObject } from "../../support/values.js";
+import { repeated } from "../../dsl/faults.js";
+import { remaining, settled } from "../../support/stopwatch.js";
+import type { Arrow, Instance, Structure } from "../../dsl/structure.js";
+import { dueOf, indexesOf, type Listed, settleInstances, unstarted } from "../children.js";
+import {
+  ACTIVE,
+  type After,
+  DEADLINE,
+  horizonOf,
+  type Mode,
+  NEW,
+  PAYLOAD,
+  PHASE,
+  phases,
+  setWatch,
+  STEADY,
+  watchIn,
+  WATCHES,
+  type When,
+} from "./chart.js";
+import { printAutomaton } from "./print.js";
+import { stepOf } from "./step.js";
+
+/** The size of a term does not count its transitions, and each is printed for every mode that it applies to. */
+const MAX_PRINTED = 200;
+
+function codecOf(
+  modes: readonly Mode[],
+  initial: Listed,
+  children: readonly Codec<Instance>[],
+): Codec<Listed> {
+  const indexes = indexesOf(modes.map(({ name }) => name));
+  return {
+    save(state) {
+      const active = state[ACTIVE] as number;
+      const saved = (index: number) => ({
+        ...watchIn(state, modes[index]!),
+        instance: children[index]!.save(state[modes[index]!.instance] as Instance),
+      });
+      const paused = modes.flatMap(({ name, instance }, index) =>
+        index !== active && state[instance] ? [[name, saved(index)]] : [],
+      );
+      return {
+        mode: modes[active]!.name,
+        payload: state[PAYLOAD],
+        phase: phases[state[PHASE] as number],
+        deadline: state[DEADLINE] === Infinity ? null : state[DEADLINE],
+        ...saved(active),
+        paused: Object.fromEntries(paused),
+      };
+    },
+    load(saved, misfit) {
+      if (!isObject(saved) || !isObject(saved.paused))
+        return misfit(`it has ${describe(saved)} for an automaton`);
+      const state = initial.slice();
+      const number = (value: unknown) =>
+        typeof value === "number" ? value : misfit(`it has ${describe(value)} for a time`);
+      const restore = (name: unknown, part: unknown, isActive: boolean) => {
+        const index =
+          indexes.get(name) ?? misfit(`it has the mode ${describe(name)}, which the program lacks`);
+        const mode = modes[index]!;
+        if (!isObject(part)) return misfit(`it has ${describe(part)} for mode '${mode.name}'`);
+        // Nothing can resume it any more, so its state could never show.
+        if (!isActive && !mode.isResumable) return index;
+        state[mode.instance] = children[index]!.load(part.instance, misfit);
+        setWatch(state, mode, { time: number(part.time), error: number(part.error) });
+        return index;
+      };
+      for (const [name, part] of Object.entries(saved.paused)) restore(name, part, false);
+      const active = restore(saved.mode, saved, true);
+      const phase = phases.indexOf(saved.phase as never);
+      if (phase < 0) misfit(`it has ${describe(saved.phase)} for a phase`);
+      // An edit may have brought a deadline forward.
+      const deadlines =
+        phase === STEADY ? modes[active]!.afters.map(({ constant = Infinity }) => constant) : [];
+      state.splice(
+        0,
+        WATCHES,
+        active,
+        saved.payload,
+        phase,
+        Math.min(number(saved.deadline ?? Infinity), ...deadlines),
+      );
+      return state;
+    },
+  };
+}
+
+function arrowsOf(modes: readonly Mode[]): Arrow[] {
+  const labelOf = (each: When | After) => {
+    if ("test" in each) return each.resume ? "when, resuming" : "when";
+    return each.constant === undefined ? "after" : `after ${each.constant} s`;
+  };
+  return modes.flatMap(({ transitions }, index) =>
+    transitions.flatMap((each) => {
+      const isCommon = "test" in each && each.isCommon;
+      return isCommon && index > 0
+        ? []
+        : [
+            {
+              from: isCommon ? undefined : index,
+              to: each.to,
+              label: labelOf(each),
+              test: "test" in each ? each.test : undefined,
+            },
+          ];
+    }),
+  );
+}
+
+export function automatonStructure(
+  modes: readonly Mode[],
+  start: number,
+  payload: unknown,
+): Structure<Listed> {
+  const watches = modes.flatMap(({ watch }) => (watch === undefined ? [] : [0, 0]));
+  const initial = [start, payload, NEW, Infinity, ...watches, ...unstarted(modes)];
+  const transitions = modes.reduce((sum, mode) => sum + mode.transitions.length, 0);
+  const horizon = horizonOf(modes);
+  return {
+    name: "automaton",
+    labels: modes.map(({ name }) => name),
+    chart: { start, arrows: arrowsOf(modes) },
+    review: (ref) => [repeated(ref.kind, ref.name, "an automaton")],
+    initial,
+    step: stepOf(modes),
+    ...(transitions <= MAX_PRINTED && { print: (printer) => printAutomaton(modes, printer) }),
+    codec: (children) => codecOf(modes, initial, children),
+    due(state, children) {
+      if (state[PHASE] !== STEADY) return 0;
+      const active = state[ACTIVE] as number;
+      const { time, error } = watchIn(state, modes[active]!);
+      const own = remaining(time, error, state[DEADLINE] as number);
+      return Math.min(own, dueOf(children[active], state[modes[active]!.instance]));
+    },
+    settle(state, children) {
+      const copy = settleInstances(state, children);
+      for (const mode of modes) {
+        const watch = watchIn(state, mode);
+        setWatch(copy, mode, watch.time > horizon ? { time: horizon, error: 0 } : settled(watch));
+      }
+      return copy;
+    },
+  };
+}

@@ -1,0 +1,173 @@
+import type { Balance, Guard, Lacking, Postponed, Undecided } from "../typelevel/guards.js";
+import type { Misgiven, Problem } from "../typelevel/misuse.js";
+import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, Surely, WritesOf } from "../typelevel/terms.js";
+import { TickError } from "../support/errors.js";
+import { describe, isObject } from "../support/values.js";
+import { chain, glueNode } from "../dsl/node.js";
+import type { Instance, Structure } from "../dsl/structure.js";
+import { nodeOf, type Term, termOf } from "../dsl/term.js";
+import { asPair } from "../dsl/wiring.js";
+import { nest } from "../runtime/nesting/nest.js";
+import {
+  alternatives,
+  dueOf,
+  evenly,
+  indexesOf,
+  type Listed,
+  listed,
+  printSplit,
+  unstarted,
+} from "./children.js";
+
+/** Its state is the instances, and then the branch that ran last, if one has. Snapshots need only the first. */
+function choice(name: string, labels: readonly string[]): Structure<Listed> {
+  const indexes = indexesOf(labels);
+  function refuse(label: unknown): never {
+    throw new TickError(
+      "invalid-value",
+      `choose() has no branch ${describe(label)}: it has ${listed(labels)}`,
+    );
+  }
+  return {
+    name,
+    labels,
+    review: evenly(labels),
+    initial: unstarted(labels),
+    step(x, state, children, shared, dt) {
+      const [label, value] = asPair(x);
+      const index = indexes.get(label) ?? refuse(label);
+      const [result, instance] = children[index]!(value, state[index] as Instance, shared, dt);
+      const next = state.slice();
+      next[index] = instance;
+      next[labels.length] = index;
+      return [result, next];
+    },
+    print(printer) {
+      const { prefix, constant, run, fields, dt } = printer;
+      const [label, value] = [`${prefix}label`, `${prefix}value`];
+      const cases = labels.map(
+        (each, index) => `case ${constant(each)}:${fields[0]}=${index};${run(index, value, dt)}break;`,
+      );
+      return `${printSplit(printer, label, value)}switch(${label}){${cases.join("")}default:${constant(refuse)}(${label})}`;
+    },
+    listing: {
+      open: (state) => [state[labels.length] ?? -1, ...state.slice(0, labels.length)],
+      close: ([last, ...instances]) => (last === -1 ? instances : [...instances, last]),
+    },
+    due(state, children) {
+      const last = state[labels.length] as number | undefined;
+      return last === undefined ? Infinity : dueOf(children[last], state[last]);
+    },
+    settle: (state, children) =>
+      state.map((value, at) => (value && children[at] ? children[at].settle(value as unknown[]) : value)),
+    codec: (children) => ({
+      save: (state) =>
+        Object.fromEntries(
+          labels.map((label, index) => [label, children[index]!.save(state[index] as Instance)]),
+        ),
+      load(saved, misfit) {
+        if (!isObject(saved)) return misfit(`it has ${describe(saved)} for the branches`);
+        const unknown = Object.keys(saved).filter((label) => !indexes.has(label));
+        if (unknown.length > 0) misfit(`it has the branch ${listed(unknown)}, which the program lacks`);
+        return labels.map((label, index) =>
+          Object.hasOwn(saved, label)
+            ? children[index]!.load(saved[label], misfit)
+            : misfit(`it lacks the branch '${label}'`),
+        );
+      },
+    }),
+  };
+}
+
+type Names<Branches> = keyof Branches & string;
+
+type Evenness<Branches extends Record<keyof Branches, AnyTerm>> = {
+  [Name in Names<Branches>]:
+    | Lacking<"input", ReadsOf<Branches[keyof Branches]>, Surely<Branches[Name], "~reads">, Name>
+    | Lacking<"output", WritesOf<Branches[keyof Branches]>, Surely<Branches[Name], "~writes">, Name>;
+}[Names<Branches>];
+
+/**
+ * Takes `[name, value]`, and runs the branch of that name on the value. The others are frozen, and see
+ * no time. All branches must use the same inputs and outputs.
+ * @example choose({ manual: identity<number>(), auto: pid({ kp: 2 }) })
+ */
+export function choose<
+  Branches extends Record<keyof Branches, AnyTerm>,
+  Late extends Undecided = Evenness<Branches>,
+  Given = never,
+>(
+  branches:
+    | Guard<
+        Branches,
+        [Problem<Given[keyof Given]>] extends [never] ? Evenness<Branches> : Problem<Given[keyof Given]>
+      >
+    | ([Given] extends [never] ? Given : never),
+): Term<
+  { [Name in Names<Branches>]: readonly [Name, ArgumentOf<Branches[Name]>] }[Names<Branches>],
+  ResultOf<Branches[keyof Branches]>,
+  ReadsOf<Branches[keyof Branches]> | Postponed<Late>,
+  WritesOf<Branches[keyof Branches]>
+> {
+  const [labels, nodes] = alternatives("choose()", branches);
+  return termOf(nest(choice("choose", labels), nodes));
+}
+
+const labelOf = (condition: unknown) => (condition ? "true" : "false");
+
+/** Takes `[value, condition]`, and runs one of two terms on the value, as `choose` does. */
+export function ifElse<
+  A,
+  B,
+  C,
+  Reads extends string = never,
+  Writes extends string = never,
+  ElseReads extends string = never,
+  ElseWrites extends string = never,
+  Late extends Undecided = Balance<Reads, Writes, ElseReads, ElseWrites, "true", "false">,
+  Given = never,
+  AlsoGiven = never,
+>(
+  whenTrue: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  whenFalse:
+    | Guard<Term<A, C, ElseReads, ElseWrites>, Balance<Reads, Writes, ElseReads, ElseWrites, "true", "false">>
+    | Misgiven<AlsoGiven, NoInfer<A>>,
+): Term<
+  readonly [A, boolean],
+  B | C,
+  Reads | NoInfer<ElseReads> | Postponed<Late>,
+  Writes | NoInfer<ElseWrites>
+> {
+  const label = glueNode(({ call, pair, split }, x) => {
+    const [value, condition] = split(x);
+    return pair(call(labelOf, condition), value);
+  });
+  const nodes = [whenTrue, whenFalse].map((term) => nodeOf("ifElse()", term));
+  return termOf(chain([label, nest(choice("ifElse", ["true", "false"]), nodes)]));
+}
+
+const resetting: Structure<Instance> = {
+  name: "reset",
+  labels: ["reset"],
+  review: () => [],
+  initial: undefined,
+  step(x, instance, children, shared, dt) {
+    const [value, restart] = asPair(x);
+    return children[0]!(value, restart ? undefined : instance, shared, dt);
+  },
+  print(printer) {
+    const [value, restart] = [`${printer.prefix}value`, `${printer.prefix}restart`];
+    return `${printSplit(printer, value, restart)}if(${restart}){${printer.restart(0)}}${printer.run(0, value, printer.dt)}`;
+  },
+  listing: { open: (instance) => [instance], close: ([instance]) => instance as Instance },
+  due: (instance, [child]) => dueOf(child, instance),
+  settle: (instance, [child]) => instance && child!.settle(instance),
+  codec: ([child]) => child!,
+};
+
+/** Takes `[value, restart]`. When `restart` is true, the term starts afresh on that tick. Internals keep their values. */
+export function reset<A, B, Reads extends string = never, Writes extends string = never, Given = never>(
+  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+): Term<readonly [A, boolean], B, Reads, Writes> {
+  return termOf(nest(resetting, [nodeOf("reset()", term)]));
+}

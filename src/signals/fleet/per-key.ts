@@ -1,0 +1,46 @@
+import type { Guard, Mistake, RepeatVerdict } from "../../typelevel/guards.js";
+import type { Misgiven } from "../../typelevel/misuse.js";
+import type { NotOnEvents } from "../../typelevel/sentences.js";
+import { requireFunction, requireNumber } from "../../support/arguments.js";
+import { requireOptions } from "../../support/options.js";
+import { type Node, nodesIn } from "../../dsl/node.js";
+import { nodeOf, type Term, termOf } from "../../dsl/term.js";
+import { nest } from "../../runtime/nesting/nest.js";
+import { fleetStructure, type Policy } from "./structure.js";
+
+function horizonOf(term: Node): number {
+  let horizon = 0;
+  for (const node of nodesIn(term))
+    if (node.kind === "get" && node.ref.kind === "clock")
+      horizon = Math.max(horizon, node.horizon ?? Infinity);
+  return horizon;
+}
+
+/**
+ * Runs an instance of a term for each key that has had an event. An instance ticks only when it has an
+ * event or a timer is due, and then sees all the time since its last tick. `retire` frees it after a result,
+ * and past `maxKeys`, by default 1,000,000, the tick fails. The term uses no inputs or outputs.
+ * @example const silent = perKey(timeout(30), { retire: () => true });
+ */
+export function perKey<
+  Payload,
+  Result,
+  Reads extends string = never,
+  Writes extends string = never,
+  Key extends string | number = string,
+  Given = never,
+>(
+  term: Guard<
+    | Term<Payload | undefined, Result | undefined, Reads, Writes>
+    | Misgiven<Given, never, Mistake<NotOnEvents>>,
+    RepeatVerdict<Reads, Writes, "perKey">
+  >,
+  options: { readonly retire?: (result: Result) => boolean; readonly maxKeys?: number } = {},
+): Term<readonly (readonly [Key, Payload])[] | undefined, [Key, Result][] | undefined> {
+  const node = nodeOf("perKey()", term);
+  requireOptions("perKey()", options, ["retire", "maxKeys"]);
+  const { retire, maxKeys = 1_000_000 } = options as Partial<Policy>;
+  if (retire !== undefined) requireFunction("perKey(), for retire,", retire);
+  requireNumber("perKey(), for maxKeys,", maxKeys, "a whole number, 1 or more");
+  return termOf(nest(fleetStructure({ retire, maxKeys, horizon: horizonOf(node) }), [node]));
+}

@@ -1,0 +1,60 @@
+import type { Guard, RepeatVerdict } from "../typelevel/guards.js";
+import type { Misgiven } from "../typelevel/misuse.js";
+import { unfit } from "../support/errors.js";
+import { describe } from "../support/values.js";
+import { repeated } from "../dsl/faults.js";
+import type { Instance, Structure } from "../dsl/structure.js";
+import { nodeOf, type Term, termOf } from "../dsl/term.js";
+import { nest } from "../runtime/nesting/nest.js";
+
+/** An object would lose its identity in a snapshot, and its instance with it. */
+export const isKey = (key: unknown) => typeof key === "string" || typeof key === "number";
+
+const collection: Structure<ReadonlyMap<unknown, Instance>> = {
+  name: "keyed",
+  labels: ["each"],
+  review: (ref) => [repeated(ref.kind, ref.name, "keyed")],
+  initial: /* @__PURE__ */ new Map(),
+  step(x, instances, children, shared, dt) {
+    if (!(x instanceof Map)) unfit("keyed()", "a Map", x);
+    const [results, next] = [new Map<unknown, unknown>(), new Map<unknown, Instance>()];
+    for (const [key, value] of x) {
+      if (!isKey(key)) unfit("keyed()", "strings or numbers as keys", key);
+      const [result, instance] = children[0]!(value, instances.get(key), shared, dt, key);
+      results.set(key, result);
+      next.set(key, instance);
+    }
+    return [results, next];
+  },
+  due: (instances, [child]) =>
+    [...instances.values()].reduce((soonest, instance) => Math.min(soonest, child!.due(instance!)), Infinity),
+  settle: (instances, [child]) =>
+    new Map([...instances].map(([key, instance]) => [key, child!.settle(instance!)])),
+  codec: ([child]) => ({
+    save: (instances) => [...instances].map(([key, instance]) => [key, child!.save(instance)]),
+    load: (saved, misfit) =>
+      Array.isArray(saved) && saved.every((entry) => Array.isArray(entry) && isKey(entry[0]))
+        ? new Map(
+            (saved as [unknown, unknown][]).map(([key, instance]) => [key, child!.load(instance, misfit)]),
+          )
+        : misfit(`it has ${describe(saved)} for a list of [key, state]`),
+  }),
+};
+
+/**
+ * Runs one instance of a term for each key of a `Map`, in the map's order. A new key starts an instance,
+ * and a key that goes frees it. The term uses no inputs or outputs.
+ * @example proc<Map<string, number>>().from("arg").pipe(keyed(integral())).as("positions");
+ */
+export function keyed<
+  A,
+  B,
+  Reads extends string = never,
+  Writes extends string = never,
+  Key extends string | number = string,
+  Given = never,
+>(
+  term: Guard<Term<A, B, Reads, Writes>, RepeatVerdict<Reads, Writes, "keyed">> | Misgiven<Given, NoInfer<A>>,
+): Term<ReadonlyMap<Key, A>, Map<Key, B>> {
+  return termOf(nest(collection, [nodeOf("keyed()", term)]));
+}

@@ -1,0 +1,79 @@
+import type { Balance, Guard, Postponed, Undecided } from "../typelevel/guards.js";
+import type { Misgiven } from "../typelevel/misuse.js";
+import type { Hint } from "../typelevel/values.js";
+import { describe, isObject } from "../support/values.js";
+import { glueNode } from "../dsl/node.js";
+import type { Instance, Structure } from "../dsl/structure.js";
+import { nodeOf, type Term, termOf } from "../dsl/term.js";
+import type { Callback } from "../dsl/wiring.js";
+import { nest } from "../runtime/nesting/nest.js";
+import { dueOf, evenly, settleInstances } from "./children.js";
+
+type State = readonly [hasFailed: boolean, term: Instance, fallback: Instance];
+
+const labels = ["term", "fallback"];
+
+// A child that throws has written nothing, so there is nothing to undo but to keep its old instance.
+const recovering: Structure<State> = {
+  name: "recover",
+  labels,
+  review: /* @__PURE__ */ evenly(labels),
+  initial: [false, undefined, undefined],
+  step(x, state, children, shared, dt) {
+    try {
+      const ran = children[0]!(x, state[1], shared, dt);
+      return [ran[0], [false, ran[1], state[2]]];
+    } catch (error) {
+      const ran = children[1]!([x, error], state[2], shared, dt);
+      return [ran[0], [true, state[1], ran[1]]];
+    }
+  },
+  print: ({ x, dt, fields: [hasFailed], prefix, run }) =>
+    `try{${run(0, x, dt)}${hasFailed}=false}catch(${prefix}error){${run(1, `[${x},${prefix}error]`, dt)}${hasFailed}=true}`,
+  due: (state, children) => (state[0] ? dueOf(children[1], state[2]) : dueOf(children[0], state[1])),
+  settle: (state, children) => settleInstances(state, children) as unknown as State,
+  codec: ([term, fallback]) => ({
+    save: (state) => ({ failed: state[0], term: term!.save(state[1]), fallback: fallback!.save(state[2]) }),
+    load: (saved, misfit) =>
+      isObject(saved) && typeof saved.failed === "boolean"
+        ? [saved.failed, term!.load(saved.term, misfit), fallback!.load(saved.fallback, misfit)]
+        : misfit(`it has ${describe(saved)} for the state of recover`),
+  }),
+};
+
+type Rescue<A, C> = (input: A, error: unknown) => C | Hint;
+
+/**
+ * If `term` throws, all that it did on this tick is undone, and `fallback` runs on `[input, error]`. Both
+ * must use the same inputs and outputs. If they use none, `fallback` may be a function `(input, error) => result`.
+ * @example const parsed = recover(arr((text: string): unknown => JSON.parse(text)), () => null);
+ */
+export function recover<
+  A,
+  B,
+  C,
+  Reads extends string = never,
+  Writes extends string = never,
+  ElseReads extends string = never,
+  ElseWrites extends string = never,
+  Late extends Undecided = Balance<Reads, Writes, ElseReads, ElseWrites, "term", "fallback">,
+  Given = never,
+  AlsoGiven = never,
+>(
+  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  fallback:
+    | Guard<
+        Term<[NoInfer<A>, unknown], C, ElseReads, ElseWrites>,
+        Balance<Reads, Writes, ElseReads, ElseWrites, "term", "fallback">
+      >
+    | (Rescue<NoInfer<A>, C> & ([Reads | Writes] extends [never] ? unknown : { readonly "~mistake": never }))
+    | ([AlsoGiven] extends [Function] ? never : Misgiven<AlsoGiven>),
+): Term<A, B | C, Reads | NoInfer<ElseReads> | Postponed<Late>, Writes | NoInfer<ElseWrites>> {
+  const nodes = [
+    nodeOf("recover()", term),
+    typeof fallback === "function"
+      ? glueNode(({ call, split }, x) => call(fallback as Callback, ...split(x)))
+      : nodeOf("recover(), for its fallback,", fallback),
+  ];
+  return termOf(nest(recovering, nodes));
+}

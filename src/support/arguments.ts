@@ -1,0 +1,52 @@
+// Checks of the arguments that users pass.
+import { Made } from "./brand.js";
+import { UsageError } from "./errors.js";
+import { describe, isObject } from "./values.js";
+
+/** Naming `Sentence` makes the compiler compare the text with the type-level wording. */
+export function misuse<Sentence extends string>(message: Sentence): never {
+  throw new UsageError("invalid-argument", message);
+}
+
+/** Refuses an argument of the function `where`. */
+export function expected(where: string, wanted: string, got: unknown): never {
+  const maker = isObject(got) && "~molholes" in got ? got["~molholes"] : Made;
+  const what =
+    maker === Made
+      ? describe(got)
+      : "one from another copy of molholes: install only one (see npm ls molholes)";
+  return misuse(`${where} expects ${wanted}, but got ${what}`);
+}
+
+export function requireFunction(where: string, value: unknown): void {
+  if (typeof value !== "function") expected(where, "a function", value);
+}
+
+/** Names become keys of records, where `__proto__` would set the prototype instead. */
+export function requireName(where: string, name: unknown): void {
+  if (typeof name !== "string") expected(where, "a name", name);
+  if (name === "__proto__")
+    throw new UsageError("invalid-name", `${where} cannot use the name '__proto__': choose another`);
+}
+
+export function requireIterable(where: string, value: unknown): void {
+  if (typeof (value as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator] !== "function")
+    expected(where, "an iterable of inputs", value);
+}
+
+const ranges = {
+  "a number": (n: number) => !Number.isNaN(n),
+  "a finite number": Number.isFinite,
+  "a number, 0 or more": (n: number) => n >= 0,
+  "a finite number of seconds, 0 or more": (n: number) => n >= 0 && n < Infinity,
+  "a finite number of seconds, above 0": (n: number) => n > 0 && n < Infinity,
+  "a whole number, 0 or more": (n: number) => Number.isSafeInteger(n) && n >= 0,
+  "a whole number, 1 or more": (n: number) => Number.isSafeInteger(n) && n >= 1,
+};
+
+export function requireNumber(where: string, value: unknown, range: keyof typeof ranges): void {
+  if (typeof value !== "number" || !ranges[range](value)) expected(where, range, value);
+}
+
+export const requireSeconds = (where: string, value: unknown) =>
+  requireNumber(where, value, "a finite number of seconds, 0 or more");

@@ -1,0 +1,44 @@
+// What `falsify` does with one random run.
+import type { Values } from "../runtime/interpreters/inputs.js";
+import { hasFailed, type Run, type Trial } from "./trial.js";
+
+/** A record of inputs, and for how many ticks it is held. */
+export type Stretch = readonly [inputs: Values, ticks: number];
+
+/** How long a run that has failed must be able to go on under the assumption. */
+const GRACE = 100;
+
+function goesOn(trial: Trial, from: Run, spares: readonly Values[]): boolean {
+  let run: Run | undefined = from;
+  for (let count = 0; count < GRACE && !run.thrown; count++) {
+    const before: Run = run;
+    run = undefined;
+    for (let index = 0; index < spares.length && !run; index++)
+      run = trial.extend(before, spares[(count + index) % spares.length]!);
+    if (!run) return false;
+  }
+  return true;
+}
+
+/**
+ * Gives the inputs of the ticks that ran, and whether the last one fails. A tick that would fail the assumption
+ * is left out, since few random runs would get far otherwise. `spares` are inputs to go on with, if there is one.
+ */
+export function attempt(
+  trial: Trial,
+  stretches: readonly Stretch[],
+  maxTicks: number,
+  spares?: readonly Values[],
+) {
+  const inputs: Values[] = [];
+  let run = trial.start;
+  for (const [record, ticks] of stretches)
+    for (let count = 0; count < ticks && inputs.length < maxTicks; count++) {
+      const longer = trial.extend(run, record);
+      if (!longer) break;
+      inputs.push(record);
+      run = longer;
+      if (hasFailed(run)) return { inputs, fails: !spares || goesOn(trial, run, spares) };
+    }
+  return { inputs, fails: false };
+}

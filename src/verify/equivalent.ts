@@ -1,0 +1,75 @@
+import { misuse } from "../support/arguments.js";
+import { Syntax } from "../logic/syntax.js";
+import type { AProgram } from "../dsl/program.js";
+import type { Flat } from "../typelevel/values.js";
+import type { Values } from "../runtime/interpreters/inputs.js";
+import { type Difference, differingOutput } from "../inspect/difference.js";
+import { prove } from "./prove.js";
+import type { Verification } from "./results.js";
+import { type Subject, subjectOf } from "./subject.js";
+import { brief, tableOf } from "./table.js";
+import type { Untold, VerifyOptions } from "./verify.js";
+
+/** Where a tick of two programs holds how their outputs differ. No resource can have this name. */
+const DIFFERENCE = Symbol("difference");
+
+type Compared = Values & { [DIFFERENCE]?: Omit<Difference<unknown>, "tick" | "inputs"> | undefined };
+
+function outputsIn(tick: Values, { outputs }: Subject): Values {
+  const values: Values = {};
+  for (const name of outputs) values[name] = tick[name];
+  return values;
+}
+
+function sideBySide(original: Subject, changed: Subject): Subject {
+  const [ours, theirs] = [original, changed].map(({ inputs }) => inputs.map(({ name }) => name)) as [
+    string[],
+    string[],
+  ];
+  const odd = [...ours, ...theirs].find((name) => !ours.includes(name) || !theirs.includes(name));
+  if (odd !== undefined)
+    misuse(`equivalent() expects programs with the same inputs, but only one has '${odd}'`);
+  const split = original.cells.length;
+  return {
+    inputs: original.inputs,
+    // Such an output is compared, but stays out of the tick, which has the input of that name.
+    outputs: original.outputs.filter((name) => !ours.includes(name)),
+    cells: [...original.cells, ...changed.cells],
+    prepare(inputs) {
+      const [left, right] = [original.prepare(inputs), changed.prepare(inputs)];
+      return (state) => {
+        const [tick, before] = left(state.slice(0, split));
+        const [other, after] = right(state.slice(split));
+        const found = differingOutput(outputsIn(tick, original), outputsIn(other, changed), 0);
+        return [Object.assign(tick, inputs, { [DIFFERENCE]: found }), [...before, ...after]];
+      };
+    },
+  };
+}
+
+/**
+ * Proves that two programs give the same outputs on every run over the listed inputs, or gives a shortest run
+ * on which they differ. Its ticks have the outputs of `original`.
+ * @example equivalent(original, refactored, { inputs: { temperature: [19, 20, 21], target: [20] } }).verdict
+ */
+export function equivalent<Inputs = Untold, Outputs = Untold>(
+  original: AProgram<Inputs, Outputs>,
+  changed: AProgram<NoInfer<Inputs>, unknown>,
+  options: NoInfer<VerifyOptions<Inputs, Flat<Inputs & Outputs>>>,
+): Verification<Flat<Inputs & Outputs>> & { readonly difference?: Difference<Inputs> } {
+  const subject = sideBySide(subjectOf("equivalent()", original), subjectOf("equivalent()", changed));
+  const agrees = new Syntax("test", [], { test: (tick) => (tick as Compared)[DIFFERENCE] === undefined });
+  const claim = new Syntax("rule", [new Syntax("always", [agrees])], { name: "the outputs are the same" });
+  const result = prove("equivalent()", subject, claim, options);
+  if (result.verdict !== "refuted") return result;
+
+  const { broken: _, ...rest } = result;
+  const found = (result.trace.at(-1) as Compared)[DIFFERENCE];
+  const trace = result.trace.map((tick) => Object.fromEntries(Object.entries(tick)));
+  if (!found) return { ...rest, trace } as never;
+  const tick = trace.length - 1;
+  const inputs = Object.fromEntries(subject.inputs.map(({ name }) => [name, trace[tick]![name]]));
+  const title = `Refuted: on tick ${tick}, output '${found.output}' is ${brief(found.expected, 1)} in the original, and ${brief(found.actual, 1)} in the other.`;
+  const report = [title, ...tableOf(trace, { last: "differs" })].join("\n");
+  return { ...rest, trace, difference: { tick, inputs, ...found }, report } as never;
+}

@@ -1,0 +1,29 @@
+import { expected } from "../../support/arguments.js";
+import type { Values } from "../../runtime/interpreters/inputs.js";
+import { entriesFor, type Subject } from "../subject.js";
+import { Stop } from "./budget.js";
+
+export type Lists = readonly (readonly [name: string, values: readonly unknown[]])[];
+
+export const listsFor = (where: string, subject: Subject, inputs: unknown): Lists =>
+  entriesFor(where, subject, inputs).map(([name, entry]) => [
+    name,
+    Array.isArray(entry)
+      ? Array.from(entry)
+      : expected(`${where}, for input '${name}',`, "a list of values", entry),
+  ]);
+
+const MAX_CHOICES = 2 ** 17;
+
+/** Every record of inputs. Those that take earlier values come first, and so turn up in counterexamples. */
+export function combinations(lists: Lists): Values[] {
+  if (lists.reduce((count, [, values]) => count * values.length, 1) > MAX_CHOICES)
+    throw new Stop("the inputs have more than 131,072 combinations: list fewer values", false);
+  return lists
+    .reduce<[string, unknown][][]>(
+      (records, [name, values]) =>
+        records.flatMap((entries) => values.map((value): [string, unknown][] => [...entries, [name, value]])),
+      [[]],
+    )
+    .map((entries) => Object.fromEntries(entries));
+}

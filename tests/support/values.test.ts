@@ -1,0 +1,301 @@
+// Snapshots, recordings and comparison follow one rule. Node's strict equality is the judge.
+import fc from "fast-check";
+import { arr, delay, firstDifference, identity, named, run, start } from "molholes";
+import { parseSnapshot, record, replay, stringifySnapshot } from "molholes/host";
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { runInNewContext, runInThisContext } from "node:vm";
+import { describe, expect, test } from "vitest";
+import { around, engines, range, thrown } from "../helpers/run.js";
+import { inputs, keeping, SAVED_AFTER } from "../helpers/stored-values.js";
+
+const holding = around(named("last", delay(null)));
+const echo = around(identity());
+
+function snapshotOf(x) {
+  const machine = start(holding);
+  machine.step({ x });
+  return machine.snapshot();
+}
+
+function recordingOf(x) {
+  const lines = [];
+  record(echo, (line) => lines.push(line)).step({ x });
+  return lines;
+}
+
+const restored = (snapshot) => start(holding, { snapshot }).step({ x: null }).y;
+
+/** Each way in which a value is stored and comes back. */
+const ways = {
+  snapshot: (x) => restored(snapshotOf(x)),
+  clone: (x) => restored(structuredClone(snapshotOf(x))),
+  text: (x) => restored(parseSnapshot(stringifySnapshot(snapshotOf(x)))),
+  async header(x) {
+    const lines = [];
+    record(holding, (line) => lines.push(line), { snapshot: snapshotOf(x) }).step({ x: 0 });
+    const { difference } = await replay(holding, [
+      lines[0],
+      '{"tick":0,"inputs":{"x":0},"outputs":{"y":"other"}}',
+    ]);
+    return difference.actual;
+  },
+  async recording(x) {
+    const seen = [];
+    const spy = around(arr((value) => (seen.push(value), value)));
+    expect(await replay(spy, recordingOf(x))).toEqual({ ticks: 1 });
+    return seen[0];
+  },
+};
+const allBut = (...names) => Object.entries(ways).filter(([name]) => !names.includes(name));
+
+const areEqual = (...values) =>
+  firstDifference(...values.map((value) => around(arr(() => value))), [{ x: 0 }]) === undefined;
+
+const withFields = Object.assign;
+const sparse = (length, at) => withFields([], { length, [at]: 1 });
+const bytes = (...values) => Uint8Array.from(values).buffer;
+
+/** Each kind of value, as a function that gives a different one for 1 and for 2. */
+const kinds = {
+  Buffer: (n) => Buffer.from(`2${n}.5`),
+  URL: (n) => new URL(`https://user@example.com/a?b=c#${n}`),
+  "URL with a field": (n) => withFields(new URL("about:blank"), { n }),
+  URLSearchParams: (n) => new URLSearchParams(`a=1&a=${n}`),
+  "error message": (n) => new Error(`number ${n}`),
+  "error class": (n) => new (n === 1 ? TypeError : RangeError)("same"),
+  "error fields": (n) => withFields(new Error("same"), { code: n, name: "Custom" }),
+  "error cause": (n) => new Error("same", { cause: new SyntaxError("inner", { cause: Buffer.of(n) }) }),
+  "assigned cause": (n) => withFields(new Error(), { cause: n }),
+  AggregateError: (n) => new AggregateError([new Error(`${n}`)]),
+  "system error": (n) => thrown(() => readFileSync(`tests/absent-${n}`)),
+  "boxed number": (n) => Object(n),
+  "boxed string": (n) => [Object(`URL${n}`), "about:blank"],
+  "boxed boolean": (n) => Object(n === 1),
+  "boxed bigint": (n) => Object(BigInt(n)),
+  RegExp: (n) => new RegExp("a/b", n === 1 ? "gu" : "g"),
+  "array with fields": (n) => /(b)/.exec(n === 1 ? "ab" : "ba"),
+  hole: (n) => (n === 1 ? sparse(2, 1) : [undefined, 1]),
+  "hole and field": (n) => withFields(sparse(2, 1), { n }),
+  "holes at the end": (n) => sparse(n + 1, 0),
+  "huge sparse array": (n) => sparse(2 ** 32 - 1, n * 1e9),
+  "inside collections": (n) => new Map([[new URL("about:blank"), new Set([Buffer.of(n)])]]),
+  ArrayBuffer: (n) => bytes(1, n),
+  DataView: (n) => new DataView(bytes(0, 1, 2, 3), n, 2),
+  "typed view": (n) => new Int16Array(bytes(0, 0, 1, 0, 2, 0), 2 * n, 1),
+  "typed class": (n) => (n === 1 ? Buffer.of(7) : Uint8Array.of(7)),
+  "__proto__ key": (n) => JSON.parse(`{"__proto__":{"n":${n}}}`),
+  "__proto__ key beside NaN": (n) => withFields(JSON.parse(`{"__proto__":${n}}`), { odd: NaN }),
+  "keys of Object": (n) => ({ constructor: n, toJSON: 1, toString: 2, length: 3 }),
+  getter: (n) => Object.defineProperty({}, "n", { get: () => n, enumerable: true }),
+  "lone surrogate": (n) => `\uD800${n}`,
+};
+
+describe.each(Object.entries(kinds))("%s", (_, make) => {
+  test("comes back as it went in", async () => {
+    for (const [, way] of allBut()) assert.deepEqual(await way(make(1)), make(1));
+  });
+
+  test("equals its like, and no other", async () => {
+    expect([areEqual(make(1), make(1)), areEqual(make(1), make(2))]).toEqual([true, false]);
+    const other = around(arr(() => make(2)));
+    expect((await replay(other, recordingOf(make(1)))).difference.tick).toBe(0);
+  });
+});
+
+test("any mixture of kinds comes back", async () => {
+  const leaf = fc.tuple(
+    fc.constantFrom(...Object.keys(kinds).filter((kind) => !kind.startsWith("huge"))),
+    fc.constantFrom(1, 2),
+  );
+  const mixture = fc.anything({
+    values: [leaf.map(([kind, n]) => kinds[kind](n)), fc.constantFrom(NaN, undefined, null, 1n, "a", 2)],
+    withMap: true,
+    withSet: true,
+    maxDepth: 3,
+  });
+  await fc.assert(
+    fc.asyncProperty(mixture, async (value) => {
+      for (const [, way] of allBut("recording", "header")) assert.deepEqual(way(value), value);
+      assert.deepEqual(await ways.recording([value]), [value]);
+    }),
+  );
+});
+
+test.each(allBut())("sharing, cycles, stacks and invalid dates survive by %s", async (_, way) => {
+  for (const extra of [1, new URL("about:blank")]) {
+    const [shared, buffer] = [{ n: 1 }, bytes(1, 2)];
+    const plain = await way({ extra, shared, again: shared });
+    expect(plain.shared).toBe(plain.again);
+    const views = await way([extra, new Uint8Array(buffer, 1), new DataView(buffer), new Date(NaN)]);
+    expect([views[1].buffer === views[2].buffer, views[3].getTime()]).toEqual([true, NaN]);
+  }
+  const error = new Error("loop");
+  error.cause = new Map([[error, error]]);
+  const back = await way(error);
+  expect([back === error, back.cause.get(back) === back, back.stack]).toEqual([false, true, error.stack]);
+});
+
+test.each(allBut("clone"))("what structuredClone drops survives by %s", async (_, way) => {
+  for (const bare of [() => Object.create(null), () => new Date(5), () => new Map([[1, 2]]), () => /a/g]) {
+    const [one, two] = [1, 2].map((n) => withFields(bare(), { n }));
+    assert.deepEqual(await way(one), one);
+    expect(areEqual(one, two)).toBe(false);
+  }
+  expect((await way(withFields(/a/g, { lastIndex: 3 }))).lastIndex).toBe(3);
+  let list = await way(range(20_000).reduce((next, n) => ({ n, next }), null));
+  let length = 0;
+  for (; list; list = list.next) length += Number(list.n === 19_999 - length);
+  expect(length).toBe(20_000);
+});
+
+test.each(allBut())("values of another realm are stored by %s", async (_, way) => {
+  const source =
+    "({ list: [1], map: new Map([[1, new Date(2)]]), error: new TypeError('no'), bytes: Uint8Array.of(3) })";
+  const [foreign, own] = [runInNewContext(source), runInThisContext(source)];
+  assert.deepEqual({ ...(await way(foreign)) }, own);
+  expect([areEqual(foreign, own), areEqual(foreign, runInNewContext(source.replace("2", "5")))]).toEqual([
+    true,
+    false,
+  ]);
+});
+
+test("a Buffer is stored without the rest of its pool, and shares nothing with the machine", () => {
+  const [secret, chunk] = [Buffer.from("secret"), Buffer.from("a")];
+  expect(secret.buffer).toBe(chunk.buffer);
+  const snapshot = snapshotOf(chunk);
+  chunk.fill(0);
+  restored(snapshot).fill(0);
+  expect([restored(snapshot).toString(), stringifySnapshot(snapshot).length < 400]).toEqual(["a", true]);
+});
+
+test("a snapshot that holds a real error or URL, as an edited one may, loads", () => {
+  const value = [new Error("old"), new URL("about:blank")];
+  const snapshot = { ...snapshotOf(0), state: { "last/delay": value } };
+  assert.deepEqual(
+    [restored(snapshot), restored(parseSnapshot(stringifySnapshot(snapshot)))],
+    [value, value],
+  );
+});
+
+test("a snapshot's text survives a change of code page", () => {
+  for (const value of ["é€😀", new Set(["\\é"]), new Error("é")]) {
+    const resaved = Buffer.from(stringifySnapshot(snapshotOf(value)), "latin1").toString("utf8");
+    assert.deepEqual(restored(parseSnapshot(resaved)), value);
+  }
+});
+
+test("Node's own errors keep their class and code", () => {
+  const error = thrown(() => Buffer.alloc(-1));
+  expect(ways.text(error)).toBeInstanceOf(RangeError);
+  expect(ways.text(error).code).toBe("ERR_OUT_OF_RANGE");
+});
+
+class Money {
+  #cents;
+  currency = "EUR";
+  constructor(cents) {
+    this.#cents = cents;
+  }
+  get cents() {
+    return this.#cents;
+  }
+}
+
+class Point {
+  constructor(x) {
+    this.x = x;
+  }
+}
+
+class HttpError extends Error {}
+class Stack extends Array {}
+const impostors = { Map: class {} };
+
+test.each([
+  [() => 1, "Function"],
+  [Symbol("s"), "Symbol"],
+  [{ [Symbol("key")]: 1 }, "Symbol"],
+  [new Point(1), "Point"],
+  [new Money(1), "Money"],
+  [new HttpError("no"), "HttpError"],
+  [Stack.of(1), "Stack"],
+  [new impostors.Map(), "Map"],
+  [Object.create({ inherited: 1 }), "Object"],
+  [new WeakMap(), "WeakMap"],
+  [Promise.resolve(), "Promise"],
+  [new Headers(), "Headers"],
+  [new Int32Array(new SharedArrayBuffer(4)), "SharedArrayBuffer"],
+  [new Set([() => 1]), "Function"],
+  [runInNewContext("new (class Foreign {})"), "Foreign"],
+])("what cannot be kept is refused by name and place (%#)", (value, kind) => {
+  const places = { ".list.1.cause": { list: [0, new Error("outer", { cause: value })] }, ".a": { a: value } };
+  for (const [place, given] of Object.entries(places)) {
+    const problem = new RegExp(`${place} is a _?${kind}$`);
+    expect(thrown(() => snapshotOf(given))).toMatchObject({
+      code: "snapshot-unsavable",
+      message: expect.stringMatching(problem),
+    });
+    const error = thrown(() => recordingOf(given));
+    expect(error).toMatchObject({ code: "recording-unsavable", message: expect.stringMatching(problem) });
+    expect(error.message).toContain("line 2 of the recording cannot hold the inputs: .x.");
+  }
+});
+
+const hidden = new WeakMap();
+class Sealed {
+  constructor(n) {
+    hidden.set(this, n);
+  }
+  read() {
+    return hidden.get(this);
+  }
+}
+const key = Symbol("key");
+
+test.each([
+  [(n) => new Point(n), true],
+  [(n) => withFields(new HttpError("same"), { status: n }), true],
+  [(n) => Stack.of(n), true],
+  [(n) => new (class Table extends Map {})([[1, n]]), true],
+  [(n) => ({ [key]: n }), true],
+  [(n) => Object.create({ n }), true],
+  [(n) => (n === 1 ? {} : Object.create(null)), true],
+  [(n) => withFields(Uint8Array.of(1), { n }), true],
+  [(n) => new Date(n === 1 ? NaN : 0), true],
+  [(n) => new DOMException("same", `Name${n}`), true],
+  [(n) => new Money(n), false],
+  [(n) => new Sealed(n), false],
+  [(n) => new Headers({ n }), false],
+  [(n) => Promise.resolve(n), false],
+  [(n) => new WeakRef({ n }), false],
+  [(n) => [n].values(), false],
+])(
+  "other objects never pass for each other, and equal their like if all of them can be seen (%#)",
+  (make, isSeen) => {
+    const one = make(1);
+    expect([areEqual(one, make(2)), areEqual(one, make(1)), areEqual(one, one)]).toEqual([
+      false,
+      isSeen,
+      true,
+    ]);
+  },
+);
+
+describe.each(engines)("as stored by another process, on %s", (engine) => {
+  const stored = (name) => readFileSync(`tests/fixtures/stored/${name}`, "utf8");
+
+  test("the snapshot resumes", () => {
+    const snapshot = parseSnapshot(stored("values-snapshot-v1.json"));
+    assert.deepEqual(
+      [...run(keeping, inputs.slice(SAVED_AFTER), { engine, snapshot })],
+      [...run(keeping, inputs)].slice(SAVED_AFTER),
+    );
+  });
+
+  test("the recording replays", async () => {
+    expect(await replay(keeping, stored("values-recording-v1.jsonl"), { engine })).toEqual({
+      ticks: inputs.length - SAVED_AFTER,
+    });
+  });
+});
