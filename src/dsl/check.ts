@@ -1,7 +1,7 @@
 import { type Fault, ProgramError } from "../support/errors.js";
 import * as say from "./faults.js";
 import type { Node } from "./node.js";
-import { type Recursion, unwind } from "../support/trampoline.js";
+import { type Recursion, trampoline } from "../support/trampoline.js";
 import type { Ref } from "./resources.js";
 
 /**
@@ -67,7 +67,7 @@ function analyse(body: Node) {
     }
   }
 
-  return { spent: unwind(step(body, new Set())), clocks, faults };
+  return { spent: trampoline(step(body, new Set())), clocks, faults };
 }
 
 /** The resources that have the name of an earlier one on the same side of `step`. */

@@ -5,7 +5,7 @@ import { accessNode, chain, glueNode, localNode, type Node } from "./node.js";
 import type { Ref } from "./resources.js";
 import type { Wiring } from "./wiring.js";
 
-export interface Step {
+export interface ProcStep {
   readonly nodes: readonly Node[];
   readonly binds?: string;
   /** The name that it takes its value from. */
@@ -18,9 +18,9 @@ export interface Step {
 }
 
 /** A list of steps, last first. */
-export interface Steps {
-  readonly before?: Steps | undefined;
-  readonly step?: Step | undefined;
+export interface ProcSteps {
+  readonly before?: ProcSteps | undefined;
+  readonly step?: ProcStep | undefined;
 }
 
 /** How the record begins: with `arg`, which is the whole incoming value, unless a structure says otherwise. */
@@ -34,11 +34,11 @@ export interface Opening {
 const plainly: Opening = { names: ["arg"], values: (_, arg) => [arg] };
 
 /** The steps as a term that gives the record, and the names that they bind. */
-export function expand(last: Steps, opening = plainly): { node: Node; names: string[] } {
-  const steps: Step[] = [];
-  for (let at: Steps | undefined = last; at?.step; at = at.before) steps.push(at.step);
+export function expand(last: ProcSteps, opening = plainly): { node: Node; names: string[] } {
+  const steps: ProcStep[] = [];
+  for (let at: ProcSteps | undefined = last; at?.step; at = at.before) steps.push(at.step);
 
-  const bound = new Map<string, Step | undefined>(opening.names.map((name) => [name, undefined]));
+  const bound = new Map<string, ProcStep | undefined>(opening.names.map((name) => [name, undefined]));
   const [states, advanced] = [new Map<Ref, string>(), new Set<string>()];
   const faults: Fault[] = [];
   const nodes = steps.reverse().flatMap((step) => {

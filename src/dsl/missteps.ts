@@ -1,19 +1,26 @@
 // Steps that cannot come where they are. Each gives its sentence, and then guesses what was meant, so
 // that the rest of the chain adds no errors.
-import type { Spoilt } from "../typelevel/guards.js";
-import type { Never } from "../typelevel/misuse.js";
+import type { Poisoned } from "../typelevel/guards.js";
+import type { Never } from "../typelevel/argument-errors.js";
 import type { NoPipeline, OpenPipeline } from "../typelevel/sentences.js";
 import type { Term } from "./term.js";
 import type { Pipeline } from "./pipeline.js";
 import type { Proc } from "./proc.js";
 
 /** Any name is taken for the one that `.as` should have bound. With `string` for its notes, any may be a state. */
-type Guess<Names, Forgotten> = Proc<unknown, Names & Record<string, Forgotten>, Spoilt, never, never, string>;
+type Guess<Names, Forgotten> = Proc<
+  unknown,
+  Names & Record<string, Forgotten>,
+  Poisoned,
+  never,
+  never,
+  string
+>;
 
 type Carrying<Names, Forgotten, Value> = Pipeline<
   unknown,
   Names & Record<string, Forgotten>,
-  Spoilt,
+  Poisoned,
   never,
   never,
   string,
@@ -69,7 +76,7 @@ export interface StepsTooEarly
   returns<Names, Value>(
     this: Open<Names, Value>,
     source: Never<OpenPipeline, Names & Record<string, Value>>,
-  ): Term<unknown, never, Spoilt>;
+  ): Term<unknown, never, Poisoned>;
 }
 
 /** The steps of a pipeline on a `proc` that has none open. */

@@ -96,7 +96,7 @@ export function requireSize(size: number): void {
     );
 }
 
-function sealed<Made extends Node>(node: Made): Made {
+function sealed<Built extends Node>(node: Built): Built {
   requireSize(node.size);
   return Object.freeze(node);
 }

@@ -1,23 +1,23 @@
 // The named notation at run time: a list of steps. Between steps flows the record of the names so far.
 import type { NoPipeline, OpenPipeline, OpenProc as StillOpen } from "../typelevel/sentences.js";
-import { expected, misuse, requireFunction, requireName } from "../support/arguments.js";
+import { throwInvalidArgument, throwUsageError, requireFunction, requireName } from "../support/arguments.js";
 import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "./node.js";
 import { makeRef, type Ref, refOf } from "./resources.js";
 import { nodeOf, termOf, Unfinished } from "./term.js";
 import type { Callback, Wiring } from "./wiring.js";
-import { expand, type Step, type Steps } from "./expand.js";
+import { expand, type ProcStep, type ProcSteps } from "./expand.js";
 import { swapped } from "./pairs.js";
 
 /** Where a step takes its value from. */
-interface Source extends Pick<Step, "uses"> {
+interface Source extends Pick<ProcStep, "uses"> {
   /** From the record to the value. */
   readonly value: Wiring;
 }
 
 function sourceOf(where: string, source: unknown): Source {
   if (typeof source === "string") return { uses: source, value: ({ pick }, scope) => pick(scope, source) };
-  if (typeof source !== "function") expected(where, "a function or a bound name", source);
-  return { value: ({ ask }, scope) => ask(source as Callback, scope) };
+  if (typeof source !== "function") throwInvalidArgument(where, "a function or a bound name", source);
+  return { value: ({ callOnScope }, scope) => callOnScope(source as Callback, scope) };
 }
 
 /** The record becomes `[record, value]`, as it does by a `get`. */
@@ -40,10 +40,10 @@ function through(name: string, terms: readonly Node[]): Node[] {
   return terms.length > 0 ? [turn, firstNode(namedNode(name, chain(terms))), turn] : [];
 }
 
-export class OpenProc extends Unfinished implements Steps {
+export class OpenProc extends Unfinished implements ProcSteps {
   constructor(
     readonly before?: OpenProc,
-    readonly step?: Step,
+    readonly step?: ProcStep,
   ) {
     super();
     Object.freeze(this);
@@ -64,7 +64,10 @@ export class OpenProc extends Unfinished implements Steps {
     requireName(".let()", name);
     requireFunction(`.let("${name}")`, compute);
     const notes = { label: name, step: name, binds: [name] };
-    const node = wiredNode(({ ask, bind }, scope) => bind(scope, name, ask(compute, scope)), notes);
+    const node = wiredNode(
+      ({ callOnScope, bind }, scope) => bind(scope, name, callOnScope(compute, scope)),
+      notes,
+    );
     return new OpenProc(this, { nodes: [node], binds: name });
   }
 
@@ -133,7 +136,7 @@ export class Pipeline extends Unfinished {
     return this.end(ref.name, accessNode("set", ref));
   }
 
-  private end(name: string, last: Node, step?: Partial<Step>): OpenProc {
+  private end(name: string, last: Node, step?: Partial<ProcStep>): OpenProc {
     const { source } = this;
     const [first, notes] =
       "kind" in source ? [accessNode("get", source), { reads: source }] : [fetch(source, name), source];
@@ -143,7 +146,7 @@ export class Pipeline extends Unfinished {
 
 // Plain JavaScript gets the compiler's sentence for a step of the other kind, and not "is not a function".
 const refusing = (prototype: object, names: string, sentence: string) =>
-  names.split(" ").forEach((name) => Reflect.set(prototype, name, () => misuse(sentence)));
+  names.split(" ").forEach((name) => Reflect.set(prototype, name, () => throwUsageError(sentence)));
 
 refusing(Pipeline.prototype, "read let feed from write state next returns", LEFT_OPEN);
 refusing(OpenProc.prototype, "pipe as to", "no pipeline is open: start one with .from" satisfies NoPipeline);

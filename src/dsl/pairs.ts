@@ -1,5 +1,5 @@
 import type { Guard, Overlap, Postponed, Undecided } from "../typelevel/guards.js";
-import type { Misgiven } from "../typelevel/misuse.js";
+import type { ArgumentError } from "../typelevel/argument-errors.js";
 import type { Through } from "../typelevel/values.js";
 import { chain, firstNode, type Node, wiredNode } from "./node.js";
 import { nodeOf, type Term, termOf } from "./term.js";
@@ -89,7 +89,7 @@ const secondNode = (body: Node) => {
 
 /** Runs a term on the second half of a pair. */
 export function second<A, B, C, Reads extends string = never, Writes extends string = never, Given = never>(
-  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  term: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
 ): Term<readonly [C, A], [C, B], Reads, Writes> {
   return termOf(secondNode(nodeOf("second()", term)));
 }
@@ -108,10 +108,10 @@ export function parallel<
   Given = never,
   AlsoGiven = never,
 >(
-  left: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  left: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   right:
     | Guard<Term<C, D, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
-    | Misgiven<AlsoGiven, NoInfer<C>>,
+    | ArgumentError<AlsoGiven, NoInfer<C>>,
 ): Term<readonly [A, C], [B, D], Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
   return termOf(chain([firstNode(nodeOf("parallel()", left)), secondNode(nodeOf("parallel()", right))]));
 }
@@ -129,10 +129,10 @@ export function fanout<
   Given = never,
   AlsoGiven = never,
 >(
-  left: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  left: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   right:
     | Guard<Term<A, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
-    | Misgiven<AlsoGiven, NoInfer<A>>,
+    | ArgumentError<AlsoGiven, NoInfer<A>>,
 ): Term<A, [B, C], Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
   const both = [firstNode(nodeOf("fanout()", left)), secondNode(nodeOf("fanout()", right))];
   return termOf(chain([wiredNode(doubled, { label: "dup" }), ...both]));

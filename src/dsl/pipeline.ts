@@ -5,14 +5,14 @@ import type {
   Mistake,
   Overlap,
   Postponed,
-  Spoils,
+  Poisons,
   Undecided,
   Use,
   Wanted,
   WriteOf,
   WriteVerdict,
 } from "../typelevel/guards.js";
-import type { Excused, Misgiven, Uninferred } from "../typelevel/misuse.js";
+import type { Excused, ArgumentError, Uninferred } from "../typelevel/argument-errors.js";
 import type { Bind, Confined, IfFits } from "../typelevel/names.js";
 import type { NotAnEvent, OpenPipeline, WrongArgument, WrongValue } from "../typelevel/sentences.js";
 import type { Exactly } from "../typelevel/values.js";
@@ -68,7 +68,7 @@ interface PipelineSteps {
     this: Pipeline<A, Names, Reads, Writes, Pending, Notes, Value> & { readonly "~value": [Plain] | {} },
     term: Guard<
       | Term<NoInfer<Value>, Result, MoreReads, MoreWrites>
-      | Misgiven<Given, NoInfer<Value>, Mistake<WrongArgument>>,
+      | ArgumentError<Given, NoInfer<Value>, Mistake<WrongArgument>>,
       | Overlap<Reads, Writes, MoreReads, MoreWrites>
       | Confined<Notes, MoreReads, MoreWrites>
       | EventVerdict<Given, Plain>
@@ -115,5 +115,5 @@ interface PipelineSteps {
       IfFits<Value, Wanted<Target>, Target | Excused<Reads>, WrongValue<Target["kind"], Target["name"]>>,
       WriteVerdict<Target, Writes, Reads> | Confined<Notes, never, WriteOf<Target>>
     >,
-  ): Proc<A, Names, Reads | Spoils<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;
+  ): Proc<A, Names, Reads | Poisons<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;
 }

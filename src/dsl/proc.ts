@@ -7,8 +7,8 @@ import type {
   Postponed,
   ReadOf,
   ReadVerdict,
-  Spoils,
-  Spoilt,
+  Poisons,
+  Poisoned,
   Undecided,
   Use,
   ValueOf,
@@ -16,15 +16,15 @@ import type {
   WriteOf,
   WriteVerdict,
 } from "../typelevel/guards.js";
-import type { Excused, Misgiven, Uninferred } from "../typelevel/misuse.js";
+import type { Excused, ArgumentError, Uninferred } from "../typelevel/argument-errors.js";
 import type {
   AfterNext,
   Bind,
   Confined,
   NameOr,
   NextVerdict,
-  Owed,
-  Reader,
+  MissingNext,
+  NamesCallback,
   ValueIn,
 } from "../typelevel/names.js";
 import type {
@@ -75,7 +75,7 @@ type IfResource<Given, Then, Else = never> = [Given] extends [never]
     : Else;
 
 /** What a resource that is not one may have been meant to bind. */
-type Guessed<Source extends Resource> = Spoilt extends Spoils<Source> ? Record<string, never> : unknown;
+type Guessed<Source extends Resource> = Poisoned extends Poisons<Source> ? Record<string, never> : unknown;
 
 // The steps infer the proc's parameters from `this`. As members of the generic interface, each call
 // would instantiate its signature over every name so far, and a chain would cost quadratic time.
@@ -147,7 +147,7 @@ interface Steps {
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
-    compute: Reader<Names, Value | Hint>,
+    compute: NamesCallback<Names, Value | Hint>,
   ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Notes>;
 
   /** Starts a pipeline from a callback, a bound name, or a resource, which it reads. */
@@ -166,7 +166,7 @@ interface Steps {
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     source:
-      | NameOr<Reader<Names, Value | Hint | ListHint> & IfResource<Given, never, unknown>, Names, Name>
+      | NameOr<NamesCallback<Names, Value | Hint | ListHint> & IfResource<Given, never, unknown>, Names, Name>
       | IfResource<
           Given,
           Guard<Source | Excused<Reads>, ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>>
@@ -207,9 +207,9 @@ interface Steps {
           Term<Selected, Value, MoreReads, MoreWrites> | Through<true, Passes>,
           Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
         >
-      | Misgiven<Given>,
+      | ArgumentError<Given>,
     select: NameOr<
-      After<Name, Reader<Names, NoInfer<Selected>>>,
+      After<Name, NamesCallback<Names, NoInfer<Selected>>>,
       Names,
       From,
       NoInfer<Selected>,
@@ -242,7 +242,7 @@ interface Steps {
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
     name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
     term: Guard<
-      Term<void, Value, MoreReads, MoreWrites> | Misgiven<Given, void, Mistake<NeedsValue>>,
+      Term<void, Value, MoreReads, MoreWrites> | ArgumentError<Given, void, Mistake<NeedsValue>>,
       Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
     >,
   ): Proc<
@@ -272,7 +272,7 @@ interface Steps {
       WriteVerdict<Target, Writes, Reads> | Confined<Notes, never, WriteOf<Target>>
     >,
     source: Writer<Names, From, Wanted<Target>, WrongValue<Target["kind"], Target["name"]>>,
-  ): Proc<A, Names, Reads | Spoils<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;
+  ): Proc<A, Names, Reads | Poisons<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;
 
   /** Binds what `.next` gave on the previous tick, or `initial` on the first. Each use of the term has its own. */
   state<
@@ -325,14 +325,14 @@ interface Steps {
     B,
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    source: NameOr<Reader<Names, B | PairHint>, Names, From> &
-      ([Owed<Notes>] extends [never] ? unknown : Mistake<Owed<Notes>>),
+    source: NameOr<NamesCallback<Names, B | PairHint>, Names, From> &
+      ([MissingNext<Notes>] extends [never] ? unknown : Mistake<MissingNext<Notes>>),
   ): Term<A, string extends From ? B : ValueIn<Names, From>, Reads | Pending, Writes>;
 }
 
 /** A callback or a bound name that gives a `Value`. */
 type Writer<Names, From extends string, Value, Unfit> = string extends From
-  ? Reader<Names, Value | Mistake<Unfit>>
+  ? NamesCallback<Names, Value | Mistake<Unfit>>
   : NameOr<never, Names, From, Value, Unfit>;
 
 /**

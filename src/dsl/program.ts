@@ -1,10 +1,10 @@
-import type { ClockVerdict, Guard, Mistake, ProgramVerdict, Spoilt } from "../typelevel/guards.js";
-import type { Misgiven } from "../typelevel/misuse.js";
-import type { Owed } from "../typelevel/names.js";
+import type { ClockVerdict, Guard, Mistake, ProgramVerdict, Poisoned } from "../typelevel/guards.js";
+import type { ArgumentError } from "../typelevel/argument-errors.js";
+import type { MissingNext } from "../typelevel/names.js";
 import type { IsAProgram, NotAProgram, NotAResource, TakesValue } from "../typelevel/sentences.js";
-import type { Exactly, Flat, Footprint, Unweighed } from "../typelevel/values.js";
+import type { Exactly, Flat, Footprint, Phantom } from "../typelevel/values.js";
 import { checkProgram } from "./check.js";
-import { expected, requireName } from "../support/arguments.js";
+import { throwInvalidArgument, requireName } from "../support/arguments.js";
 import { isObject } from "../support/values.js";
 import type { Node } from "./node.js";
 import { expand } from "./expand.js";
@@ -26,7 +26,7 @@ export type AProgram<Inputs, Outputs, Clock extends string = string> = [Clock] e
 export type ResourceSet<Resources> = Record<keyof Resources, Resource>;
 
 type NameIf<Member, Shape> = Member extends Shape ? Member["name" & keyof Member] & string : never;
-type Raw<Member> = Member extends { "~raw": Unweighed<infer Value> } ? Value : never;
+type Raw<Member> = Member extends { "~raw": Phantom<infer Value> } ? Value : never;
 type Optional = { "~optional": true };
 
 /** The record that `step` takes for a set of resources. */
@@ -59,12 +59,12 @@ interface Body<Reads, Writes, Notes> extends Footprint<Reads, Writes> {
 }
 
 type NoBody<Given> = [Given] extends [never]
-  ? Misgiven<Given, void>
+  ? ArgumentError<Given, void>
   : Given extends { readonly "~takes": infer Takes }
     ? Takes extends (a: void) => void
       ? never
       : Mistake<TakesValue>
-    : Misgiven<Given, void>;
+    : ArgumentError<Given, void>;
 
 type Unnamed<Member> = Member extends Resource ? never : NotAResource;
 
@@ -87,12 +87,14 @@ export class ProgramValue extends Unfinished {
 }
 
 export function programOf(where: string, value: unknown): ProgramValue {
-  return value instanceof ProgramValue ? value : expected(where, "a program, which program() makes", value);
+  return value instanceof ProgramValue
+    ? value
+    : throwInvalidArgument(where, "a program, which program() makes", value);
 }
 
 /** The members of a resource set, each with its key. */
 export function declaredIn(where: string, resources: unknown): Map<Ref, string> {
-  if (!isObject(resources)) expected(where, "a set of resources", resources);
+  if (!isObject(resources)) throwInvalidArgument(where, "a set of resources", resources);
   return new Map(
     Object.entries(resources).map(([key, resource]) => {
       requireName(where, key);
@@ -125,7 +127,7 @@ export function program<
 >(
   resources: Guard<
     Resources,
-    Spoilt extends Reads ? never : Unnamed<Resources[keyof Resources]> | ClockVerdict<ClockOf<Resources>>
+    Poisoned extends Reads ? never : Unnamed<Resources[keyof Resources]> | ClockVerdict<ClockOf<Resources>>
   >,
   body:
     | Guard<
@@ -137,7 +139,7 @@ export function program<
                 Reads,
                 Writes
               >
-            | Owed<Notes>
+            | MissingNext<Notes>
           : never
       >
     | NoBody<Given>,

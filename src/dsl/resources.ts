@@ -1,9 +1,9 @@
 import type { Mistake } from "../typelevel/guards.js";
 import type { UncalledDeclaration } from "../typelevel/sentences.js";
-import type { Exactly, Schema, Unweighed } from "../typelevel/values.js";
+import type { Exactly, Schema, Phantom } from "../typelevel/values.js";
 import { type Fault } from "../support/errors.js";
-import { expected, misuse, requireName } from "../support/arguments.js";
-import { Made } from "../support/brand.js";
+import { throwInvalidArgument, throwUsageError, requireName } from "../support/arguments.js";
+import { Branded } from "../support/brand.js";
 import { isObject } from "../support/values.js";
 import { noClock } from "./faults.js";
 import type { Codec } from "./codec.js";
@@ -19,7 +19,7 @@ export interface Input<in out Name extends string, out Value, Raw = Value> {
   readonly "~exact": Exactly<Name>;
   readonly "~value": Value;
   /** A component that reads a number does not care what `step` was given for it. */
-  readonly "~raw": Unweighed<Raw>;
+  readonly "~raw": Phantom<Raw>;
 }
 
 /** An input that `step` may leave out, in which case it reads as `undefined`. */
@@ -56,7 +56,7 @@ export interface Clock<out Name extends string> {
   readonly name: Name;
   readonly "~counted": never;
   readonly "~value": number;
-  readonly "~raw": Unweighed<number>;
+  readonly "~raw": Phantom<number>;
 }
 
 /** A resource whose use is checked at run time only. */
@@ -121,14 +121,14 @@ export interface Ref extends Details {
   readonly name: string;
 }
 
-class Reference extends Made {
+class Reference extends Branded {
   constructor(name: string, details: Details) {
     super();
     Object.freeze(Object.assign(this, details, { name }));
   }
 }
 
-class Unnamed extends Made {
+class Unnamed extends Branded {
   constructor(readonly details: Details) {
     super();
   }
@@ -139,8 +139,8 @@ export const makeRef = (name: string, details: Details) => new Reference(name, d
 export function refOf(where: string, resource: unknown): Ref {
   if (resource instanceof Reference) return resource as unknown as Ref;
   if (resource instanceof Unnamed)
-    misuse(`${where} got a resource with no name: pass it to resources() first`);
-  return expected(where, "a resource", resource);
+    throwUsageError(`${where} got a resource with no name: pass it to resources() first`);
+  return throwInvalidArgument(where, "a resource", resource);
 }
 
 /** Stands for the clock of whichever program a timed term ends up in. `user` names that term in errors. */
@@ -151,7 +151,7 @@ function declareInput(where: string, schema: Schema | undefined, optional: boole
     schema !== undefined &&
     typeof (schema as Partial<Schema> | null)?.["~standard"]?.validate !== "function"
   )
-    expected(where, "a Standard Schema validator or no argument", schema);
+    throwInvalidArgument(where, "a Standard Schema validator or no argument", schema);
   return new Unnamed({ kind: "input", schema, optional }) as never;
 }
 
@@ -206,7 +206,8 @@ export function resources<
 >(
   declared: Called<Declared>,
 ): { readonly [Key in keyof Declared]: Named<`${Key & (string | number)}`, Declared[Key]> } {
-  if (!isObject(declared) || Array.isArray(declared)) expected("resources()", "a record", declared);
+  if (!isObject(declared) || Array.isArray(declared))
+    throwInvalidArgument("resources()", "a record", declared);
   // A literal `{ __proto__: input() }` has no such key: the declaration became its prototype.
   if (declared instanceof Unnamed && !Object.hasOwn(declared, "details"))
     requireName("resources()", "__proto__");
@@ -216,7 +217,7 @@ export function resources<
     const value: unknown = Reflect.get(declared as object, name);
     if (value instanceof Unnamed) return [name, makeRef(name, value.details)];
     if (value instanceof Reference) return [name, value];
-    return expected(`resource '${name}'`, "input(), output() or another declaration", value);
+    return throwInvalidArgument(`resource '${name}'`, "input(), output() or another declaration", value);
   });
   return Object.freeze(Object.fromEntries(named)) as never;
 }

@@ -1,20 +1,22 @@
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import type { Node } from "./node.js";
 import { type Program, ProgramValue } from "./program.js";
-import { type Recursion, unwind } from "../support/trampoline.js";
+import { type Recursion, trampoline } from "../support/trampoline.js";
 import { nodeOf } from "./term.js";
 import type { Mistake } from "../typelevel/guards.js";
 import type { NotShowable } from "../typelevel/sentences.js";
 
 /** Any term or program. */
-type Showable = Program<never, unknown> | { readonly "~gives": unknown; readonly "~reads": unknown };
+type TermOrProgram = Program<never, unknown> | { readonly "~gives": unknown; readonly "~reads": unknown };
 
 /** The same, for parameters, with a sentence for anything else. */
-export type Subject = { it: Showable | Mistake<NotShowable> }["it"];
+export type Showable = { it: TermOrProgram | Mistake<NotShowable> }["it"];
 
 export function bodyOf(where: string, subject: unknown): Node {
   if (subject instanceof ProgramValue) return subject.body;
-  return subject instanceof Object ? nodeOf(where, subject) : expected(where, "a term or a program", subject);
+  return subject instanceof Object
+    ? nodeOf(where, subject)
+    : throwInvalidArgument(where, "a term or a program", subject);
 }
 
 /** Quotes a name that could be mistaken for syntax, or break the line. */
@@ -52,6 +54,6 @@ function* text(node: Node): Recursion<string> {
  * A term or program on one line.
  * @example show(normalize(thermostat)); // "get temperature >>> … >>> arr >>> set heating >>> set heater"
  */
-export function show(subject: Subject): string {
-  return unwind(text(bodyOf("show()", subject))) || "arr";
+export function show(subject: Showable): string {
+  return trampoline(text(bodyOf("show()", subject))) || "arr";
 }

@@ -1,4 +1,4 @@
-import type { Misgiven } from "../typelevel/misuse.js";
+import type { ArgumentError } from "../typelevel/argument-errors.js";
 import type { Initially } from "../typelevel/values.js";
 import { requireFunction } from "../support/arguments.js";
 import { loopNode, wiredNode } from "./node.js";
@@ -11,7 +11,7 @@ export function loop<A, B, State, Reads extends string = never, Writes extends s
   initial: State,
   body:
     | Term<[A, NoInfer<State>], readonly [B, NoInfer<State>], Reads, Writes>
-    | Misgiven<Given, NoInfer<[A, State]>>,
+    | ArgumentError<Given, NoInfer<[A, State]>>,
 ): Term<A, B, Reads, Writes> {
   return termOf(loopNode({ name: "loop", initial }, nodeOf("loop()", body)));
 }

@@ -68,7 +68,7 @@ export interface Structure<Value = unknown> {
   codec(children: readonly Codec<Instance>[], timings: readonly Timings[]): Codec<Value>;
   /** As in `Timing`. */
   due(state: Value, children: readonly Timings[]): number;
-  settle(state: Value, children: readonly Timings[]): Value;
+  canonicalise(state: Value, children: readonly Timings[]): Value;
   /** Marks the state of a machine, which steps it once a tick and goes back at most that one step. */
   own?(state: Value): Value;
   /** Where it starts and how it moves, if that is known before it runs. */

@@ -7,16 +7,16 @@ import type {
   ReadVerdict,
   Undecided,
   Use,
-  Spoils,
+  Poisons,
   ValueOf,
   Wanted,
   WriteOf,
   WriteVerdict,
 } from "../typelevel/guards.js";
-import type { Misgiven, Uninferred } from "../typelevel/misuse.js";
+import type { ArgumentError, Uninferred } from "../typelevel/argument-errors.js";
 import type { Exactly, Footprint, PairHint } from "../typelevel/values.js";
-import { expected, misuse, requireFunction, requireName } from "../support/arguments.js";
-import { Made } from "../support/brand.js";
+import { throwInvalidArgument, throwUsageError, requireFunction, requireName } from "../support/arguments.js";
+import { Branded } from "../support/brand.js";
 import { accessNode, arrNode, compNode, firstNode, namedNode, type Node } from "./node.js";
 import { refOf, type Resource } from "./resources.js";
 
@@ -52,17 +52,17 @@ export interface Term<
           Term<B, C, MoreReads, MoreWrites> | Miswrite<MoreWrites>,
           Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>
         >
-      | Misgiven<Given, NoInfer<B>>,
+      | ArgumentError<Given, NoInfer<B>>,
   ): Term<A, C, OwnReads | NoInfer<MoreReads> | Postponed<Late>, OwnWrites | NoInfer<MoreWrites>>;
 }
 
 /** What may be mistaken for a term. */
-export abstract class Unfinished extends Made {
+export abstract class Unfinished extends Branded {
   /** Says how to finish it. */
   abstract get problem(): string;
 }
 
-class TermValue extends Made {
+class TermValue extends Branded {
   constructor(readonly node: Node) {
     super();
   }
@@ -78,8 +78,8 @@ export const termOf = (node: Node): never => Object.freeze(new TermValue(node)) 
 
 export function nodeOf(where: string, term: unknown): Node {
   if (term instanceof TermValue) return term.node;
-  if (term instanceof Unfinished) misuse(`${where} got ${term.problem}`);
-  return expected(where, "a term", term);
+  if (term instanceof Unfinished) throwUsageError(`${where} got ${term.problem}`);
+  return throwInvalidArgument(where, "a term", term);
 }
 
 /**
@@ -94,7 +94,7 @@ export function arr(f: (a: unknown) => unknown) {
 
 /** Runs a term on the first half of a pair. */
 export function first<A, B, C, Reads extends string = never, Writes extends string = never, Given = never>(
-  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  term: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
 ): Term<readonly [A, C], [B, C], Reads, Writes> {
   return termOf(firstNode(nodeOf("first()", term)));
 }
@@ -112,10 +112,10 @@ export function comp<
   Given = never,
   AlsoGiven = never,
 >(
-  left: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  left: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   right:
     | Guard<Term<B, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
-    | Misgiven<AlsoGiven, NoInfer<B>>,
+    | ArgumentError<AlsoGiven, NoInfer<B>>,
 ): Term<A, C, Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
   return termOf(compNode(nodeOf("comp()", left), nodeOf("comp()", right)));
 }
@@ -130,14 +130,14 @@ export function get<Source extends Resource, A = void, Late extends Undecided = 
 /** Writes a resource: `[a, value]` becomes `a`. */
 export function set<Target extends Resource, A = void, Late extends Undecided = Use<"output", Target, never>>(
   resource: Guard<Target, WriteVerdict<Target, never>>,
-): Term<readonly [A, Wanted<Target>], A, Postponed<Late> | Spoils<Target>, WriteOf<Target>> {
+): Term<readonly [A, Wanted<Target>], A, Postponed<Late> | Poisons<Target>, WriteOf<Target>> {
   return termOf(accessNode("set", refOf("set()", resource)));
 }
 
 /** Labels a term in diagrams, and its private state in snapshots, as `.feed` does in a `proc`. */
 export function named<A, B, Reads extends string = never, Writes extends string = never, Given = never>(
   name: string,
-  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  term: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
 ): Term<A, B, Reads, Writes> {
   requireName("named()", name);
   return termOf(namedNode(name, nodeOf("named()", term)));

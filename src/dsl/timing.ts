@@ -5,14 +5,14 @@ export interface Timing {
   /** The seconds until it needs a tick, or `Infinity`. */
   due?(values: readonly unknown[], at: number): number;
   /** Rewrites it as plain data that behaves the same, and is equal whenever the same is left to wait. */
-  settle?(values: unknown[], at: number): void;
+  canonicalise?(values: unknown[], at: number): void;
 }
 
 /** The same questions, for all the state of a program or of one instance of a structure's child. */
 export interface Timings {
   readonly due: (values: readonly unknown[]) => number;
   /** Gives a copy, which can be stepped like the original. */
-  readonly settle: (values: readonly unknown[]) => unknown[];
+  readonly canonicalise: (values: readonly unknown[]) => unknown[];
 }
 
 export function timingsOf(each: readonly (Timing | undefined)[]): Timings {
@@ -23,9 +23,9 @@ export function timingsOf(each: readonly (Timing | undefined)[]): Timings {
       for (const { timing, at } of timed) soonest = Math.min(soonest, timing.due?.(values, at) ?? soonest);
       return Math.max(0, soonest);
     },
-    settle(values) {
+    canonicalise(values) {
       const copy = values.slice();
-      for (const { timing, at } of timed) timing.settle?.(copy, at);
+      for (const { timing, at } of timed) timing.canonicalise?.(copy, at);
       return copy;
     },
   };

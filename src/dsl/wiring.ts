@@ -27,21 +27,21 @@ export interface Wires {
   readonly bind: (scope: Wire, name: string, value: Wire) => Wire;
   readonly pick: (scope: Wire, name: string) => Wire;
   /** Calls a `proc` callback on the record. */
-  readonly ask: (f: Callback, scope: Wire) => Wire;
+  readonly callOnScope: (f: Callback, scope: Wire) => Wire;
 }
 
 export type Wiring = (wires: Wires, x: Wire) => Wire;
 
-export function notAPair(value: unknown): never {
+export function throwNotAPair(value: unknown): never {
   throw new TickError("invalid-value", `a term expects a pair, but got ${describe(value)}: give it [a, b]`);
 }
 
 export function asPair(value: unknown): readonly [unknown, unknown] {
-  return Array.isArray(value) ? (value as [unknown, unknown]) : notAPair(value);
+  return Array.isArray(value) ? (value as [unknown, unknown]) : throwNotAPair(value);
 }
 
 /** The record gains later names, so a callback that returns it gets a copy of it as it stands. */
-export function ask(f: Callback, scope: object): unknown {
+export function callOnScope(f: Callback, scope: object): unknown {
   const result = f(scope);
   return result === scope ? { ...scope } : result;
 }
@@ -56,7 +56,7 @@ const onValues = {
     return scope;
   },
   pick: (scope: Record<string, unknown>, name: string) => scope[name],
-  ask,
+  callOnScope,
 } as unknown as Wires;
 
 export const asFunction =

@@ -3,8 +3,8 @@ import type { Guard } from "../typelevel/guards.js";
 import type { UsedTwice } from "../typelevel/sentences.js";
 import type { Exactly, Flat, PairHint } from "../typelevel/values.js";
 import { ProgramError } from "../support/errors.js";
-import { expected, requireFunction, requireName } from "../support/arguments.js";
-import { Made } from "../support/brand.js";
+import { throwInvalidArgument, requireFunction, requireName } from "../support/arguments.js";
+import { Branded } from "../support/brand.js";
 import { unbound, usedTwice } from "./faults.js";
 import { accessNode, arrNode, chain, compNode, firstNode, glueNode, loopNode, type Node } from "./node.js";
 import { doubled, secondHalf, swapped } from "./pairs.js";
@@ -37,7 +37,7 @@ export interface RSF<in A, out B, in out Uses extends Named = never> {
   ): RSF<A, C, Own | NoInfer<More>>;
 }
 
-class PortValue extends Made {
+class PortValue extends Branded {
   constructor(
     readonly name: string,
     readonly node: Node,
@@ -48,7 +48,7 @@ class PortValue extends Made {
   }
 }
 
-class RSFValue extends Made {
+class RSFValue extends Branded {
   constructor(
     readonly node: Node,
     readonly uses: readonly PortValue[],
@@ -66,7 +66,7 @@ class RSFValue extends Made {
 }
 
 const valueOf = (where: string, term: unknown) =>
-  term instanceof RSFValue ? term : expected(where, "a term of molholes/wormholes", term);
+  term instanceof RSFValue ? term : throwInvalidArgument(where, "a term of molholes/wormholes", term);
 
 const dup = /* @__PURE__ */ glueNode(doubled);
 const snd = /* @__PURE__ */ glueNode(secondHalf);
@@ -86,7 +86,7 @@ export function port<Name extends string>(name: Name): <Sent, Received>() => Por
 export function rsf<Name extends string, Sent, Received>(
   resource: Port<Name, Sent, Received>,
 ): RSF<Sent, Received, Port<Name, Sent, Received>> {
-  const used = resource instanceof PortValue ? resource : expected("rsf()", "a port", resource);
+  const used = resource instanceof PortValue ? resource : throwInvalidArgument("rsf()", "a port", resource);
   return new RSFValue(used.node, [used]) as never;
 }
 

@@ -1,4 +1,4 @@
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { refuseNearMisses } from "../support/options.js";
 import { START_OPTIONS } from "../runtime/machine.js";
 import { hasMethods } from "./shapes.js";
@@ -11,5 +11,5 @@ export function requireHostOptions(where: string, options: unknown, ...own: stri
   refuseNearMisses(where, options, [...START_OPTIONS, ...own]);
   const { signal } = options as { signal?: unknown };
   if (own.includes("signal") && signal && !hasMethods(signal, "addEventListener", "removeEventListener"))
-    expected(`${where}, for signal,`, "an AbortSignal, such as a controller's .signal", signal);
+    throwInvalidArgument(`${where}, for signal,`, "an AbortSignal, such as a controller's .signal", signal);
 }

@@ -1,4 +1,4 @@
-import { expected, misuse, requireFunction } from "../support/arguments.js";
+import { throwInvalidArgument, throwUsageError, requireFunction } from "../support/arguments.js";
 import { isObject } from "../support/values.js";
 import { type AProgram, type Program, programOf } from "../dsl/program.js";
 import type { Mistake } from "../typelevel/guards.js";
@@ -94,14 +94,18 @@ export function connect<
 ): Connection;
 export function connect(program: unknown, options: ConnectOptions<Values, Values, string>): Connection {
   const value = programOf("connect()", program);
-  if (!isObject(options)) expected("connect()", "a record with sources and sinks", options);
+  if (!isObject(options)) throwInvalidArgument("connect()", "a record with sources and sinks", options);
   requireHostOptions("connect()", options, "sources", "sinks", "driver", "signal", "record");
   const { clock, sources, sinks } = endpoints(value, options);
   const { driver = onEvents(), signal } = options as ConnectOptions<Values, Values, string>;
   // Timers fire only on ticks, so the default would leave them waiting for the next event.
-  if (clock !== undefined && options.driver === undefined) misuse(NO_DRIVER);
+  if (clock !== undefined && options.driver === undefined) throwUsageError(NO_DRIVER);
   if (!(driver instanceof DriverValue))
-    expected("connect()", "onDemand(), onEvents(), fixedStep() or animationFrames() as its driver", driver);
+    throwInvalidArgument(
+      "connect()",
+      "onDemand(), onEvents(), fixedStep() or animationFrames() as its driver",
+      driver,
+    );
 
   const life = lifetime();
   const { stop, fail, attempt, isStopped, room } = life;

@@ -1,5 +1,5 @@
 // What a connection and its driver know of one another.
-import { Made } from "../support/brand.js";
+import { Branded } from "../support/brand.js";
 import type { Drop } from "./time.js";
 
 /** Decides when ticks happen, and supplies the clock. */
@@ -32,7 +32,7 @@ export interface Drive {
   stop(): void;
 }
 
-export class DriverValue extends Made {
+export class DriverValue extends Branded {
   constructor(readonly drive: (controls: Controls) => Drive) {
     super();
   }

@@ -1,4 +1,4 @@
-import { misuse, requireNumber } from "../support/arguments.js";
+import { throwUsageError, requireNumber } from "../support/arguments.js";
 import { type Controls, type Drive, type Driver, driverOf } from "./drive.js";
 import { BUDGET, pace, tickCost } from "./pace.js";
 import { alarm, type StallOptions, stallOptions, type Stalls, stopwatch } from "./time.js";
@@ -93,7 +93,7 @@ export function onEvents(options: StallOptions & { readonly atLeastEvery?: numbe
 
   return driverOf((controls) => {
     if (!controls.hasFeeds && !ticksAtStart)
-      misuse("no source has events, so onEvents() would never tick: use fixedStep() or onDemand()");
+      throwUsageError("no source has events, so onEvents() would never tick: use fixedStep() or onDemand()");
     return reactive(controls, stalls, {
       dueIn: () => atLeastEvery ?? Infinity,
       ticksAtStart,
@@ -165,7 +165,7 @@ export function animationFrames(options: StallOptions = {}): Driver {
   const { maxCatchUp, onDroppedTime } = stallOptions("animationFrames()", options);
   return driverOf(({ tick, drop }) => {
     if (typeof requestAnimationFrame !== "function")
-      misuse("animationFrames() needs requestAnimationFrame: use fixedStep() on this host");
+      throwUsageError("animationFrames() needs requestAnimationFrame: use fixedStep() on this host");
     // Even after a stall a frame's worth of time passes, as a step's does under `fixedStep`.
     const dtAt = stopwatch({ maxCatchUp: Math.max(maxCatchUp, 1 / 60), onDroppedTime }, drop);
     let handle = 0;

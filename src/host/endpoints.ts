@@ -1,5 +1,5 @@
 // The sources and sinks of a connection, matched with the program's inputs and outputs.
-import { expected, misuse, requireFunction } from "../support/arguments.js";
+import { throwInvalidArgument, throwUsageError, requireFunction } from "../support/arguments.js";
 import { isObject } from "../support/values.js";
 import type { ProgramValue } from "../dsl/program.js";
 import type { Values } from "../runtime/interpreters/inputs.js";
@@ -24,7 +24,7 @@ function matched(
   names: readonly string[],
   optional?: string,
 ): [string, unknown][] {
-  if (!isObject(given)) expected("connect()", `a record of ${what}s`, given);
+  if (!isObject(given)) throwInvalidArgument("connect()", `a record of ${what}s`, given);
   const known = new Set(names);
   const problems = [
     ...names
@@ -34,7 +34,7 @@ function matched(
       .filter((name) => !known.has(name))
       .map((name) => `${what} '${name}' has no ${side}: remove it`),
   ];
-  if (problems.length > 0) misuse(problems.join("\n"));
+  if (problems.length > 0) throwUsageError(problems.join("\n"));
   return names.filter((name) => Object.hasOwn(given, name)).map((name) => [name, given[name]]);
 }
 
@@ -55,7 +55,7 @@ export function endpoints({ inputs, outputs }: ProgramValue, options: Values) {
   );
   for (const [name, source] of sources)
     if (!(source instanceof SourceValue))
-      expected(`the source for '${name}'`, "poll(), latest(), queue() or batch()", source);
+      throwInvalidArgument(`the source for '${name}'`, "poll(), latest(), queue() or batch()", source);
   for (const [name, sink] of sinks) requireFunction(`the sink for '${name}'`, sink);
   return {
     clock,

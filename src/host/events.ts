@@ -1,4 +1,4 @@
-import { expected, requireFunction } from "../support/arguments.js";
+import { throwInvalidArgument, requireFunction } from "../support/arguments.js";
 import type { Subscribe } from "./feeds.js";
 import { hasMethods } from "./shapes.js";
 
@@ -58,8 +58,8 @@ export function fromEvent(
   select = (event: unknown) => event,
 ): Subscribe<unknown> {
   if (!isEmitter(target) && !hasMethods(target, "addEventListener", "removeEventListener"))
-    expected("fromEvent()", "an EventTarget or an EventEmitter", target);
-  if (type === undefined) expected("fromEvent()", "the name of an event", type);
+    throwInvalidArgument("fromEvent()", "an EventTarget or an EventEmitter", target);
+  if (type === undefined) throwInvalidArgument("fromEvent()", "the name of an event", type);
   requireFunction("fromEvent(), for select,", select);
   return (emit, fail) => {
     const listener = (event: unknown) => {

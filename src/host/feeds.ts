@@ -1,5 +1,5 @@
 // The ways in which the world pushes values, brought to one form.
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { readingPace } from "./pace.js";
 import { reader } from "./reader.js";
 import { hasMethods, isAsyncIterable, isNodeStream, isWebStream, observableKeys } from "./shapes.js";
@@ -56,7 +56,7 @@ function interop(feed: unknown): (() => unknown) | undefined {
 export function requireFeed(where: string, feed: unknown): void {
   if (typeof feed === "function" || interop(feed) || isAsyncIterable(feed) || hasMethods(feed, "subscribe"))
     return;
-  expected(where, "a subscribe function, an Observable, an async iterable or fromEvent(…)", feed);
+  throwInvalidArgument(where, "a subscribe function, an Observable, an async iterable or fromEvent(…)", feed);
 }
 
 function pump<Value>(source: AsyncIterable<Value>, { emit, fail, end, room }: Listener<Value>): Release {
@@ -104,7 +104,8 @@ function observe<Value>(observable: unknown, { emit, fail, end }: Listener<Value
     return () => (subscription as { unsubscribe: Release }).unsubscribe();
   if (takesSignal) return () => abort.abort();
   // Its values arrive all the same, so nothing is wrong until it has to stop.
-  return () => expected("a source", "its Observable's subscribe() to return { unsubscribe }", subscription);
+  return () =>
+    throwInvalidArgument("a source", "its Observable's subscribe() to return { unsubscribe }", subscription);
 }
 
 /** Subscribes. An iterable's `subscribe` may well be for something else, such as a socket's topic. */
@@ -116,7 +117,11 @@ export function listen<Value>(feed: Feed<Value>, listener: Listener<Value>): Rel
   const release: unknown = feed(listener.emit, listener.fail);
   return typeof release === "function"
     ? (release as Release)
-    : expected("a source", "its subscribe function to return the function that unsubscribes", release);
+    : throwInvalidArgument(
+        "a source",
+        "its subscribe function to return the function that unsubscribes",
+        release,
+      );
 }
 
 /** Closes a feed that was never listened to. Only a stream or an iterator holds anything before that. */

@@ -1,5 +1,5 @@
 import { useCallback, useReducer, useState } from "react";
-import { misuse } from "../support/arguments.js";
+import { throwUsageError } from "../support/arguments.js";
 import { type AProgram, programOf, type ProgramValue } from "../dsl/program.js";
 import { reducerOf } from "../runtime/interpreters/portable.js";
 import { acceptAll, type Values } from "../runtime/interpreters/inputs.js";
@@ -35,7 +35,7 @@ function useRun(program: ProgramValue): Run {
     return run;
   }
   if (run.changes === MAX_CHANGES)
-    misuse(
+    throwUsageError(
       "useProgram() is given a new program on every render: build it outside the component, or in useMemo",
     );
   const next = { program, changes: run.changes + 1 };

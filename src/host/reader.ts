@@ -1,5 +1,5 @@
 // Reads an async iterable, and closes it even while a read is pending.
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { tagOf } from "../support/equality.js";
 import { real } from "./pace.js";
 import { hasMethods, isNodeStream, isWebStream, type NodeStream } from "./shapes.js";
@@ -53,7 +53,8 @@ function webReader<Value>(stream: ReadableStream<Value>): Reader<Value> {
 export function reader<Value>(source: AsyncIterable<Value>): Reader<Value> {
   if (isWebStream(source)) return webReader(source as ReadableStream<Value>);
   const iterator = source[Symbol.asyncIterator]();
-  if (!hasMethods(iterator, "next")) expected("an async iterable", "an iterator with next()", iterator);
+  if (!hasMethods(iterator, "next"))
+    throwInvalidArgument("an async iterable", "an iterator with next()", iterator);
   let read: Promise<unknown> = Promise.resolve();
   return {
     next: () => (read = Promise.resolve(iterator.next())),

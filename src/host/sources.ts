@@ -1,6 +1,6 @@
-import { expected, requireFunction, requireNumber } from "../support/arguments.js";
+import { throwInvalidArgument, requireFunction, requireNumber } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
-import { Made } from "../support/brand.js";
+import { Branded } from "../support/brand.js";
 import { empty, fromArray, peek, pop, push, type Queue, toArray } from "../support/queue.js";
 import { OverflowError } from "./errors.js";
 import { discard, type Feed, listen, type Release, requireFeed } from "./feeds.js";
@@ -43,7 +43,7 @@ export interface Tap {
   discard?(): unknown;
 }
 
-export class SourceValue extends Made {
+export class SourceValue extends Branded {
   constructor(readonly tap: (line: Line) => Tap) {
     super();
   }
@@ -142,7 +142,7 @@ function queueing(
   if (overflow === "drop-oldest" || overflow === "drop-newest")
     requireFunction(`${where}, for onDrop,`, onDrop);
   else if (overflow !== "error")
-    expected(where, 'the overflow "error", "drop-oldest" or "drop-newest"', overflow);
+    throwInvalidArgument(where, 'the overflow "error", "drop-oldest" or "drop-newest"', overflow);
 
   return sourceOf((line) => {
     const { input, wake, fail, attempt } = line;

@@ -1,4 +1,4 @@
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { type AProgram, programOf } from "../dsl/program.js";
 import { start, type StartOptions } from "../runtime/machine.js";
 import type { Observer, Subscribable } from "./feeds.js";
@@ -73,7 +73,7 @@ export function runAsync<Inputs, Outputs = NoOutputs>(
   programOf("runAsync()", program);
   requireHostOptions("runAsync()", options, "signal");
   const { step } = start(program, options);
-  if (!isAsyncIterable(inputs)) expected("runAsync()", "an async iterable of inputs", inputs);
+  if (!isAsyncIterable(inputs)) throwInvalidArgument("runAsync()", "an async iterable of inputs", inputs);
   const { signal } = options;
   const { next, close, abandon } = inputsOf<Inputs>(inputs, signal);
 

@@ -1,9 +1,9 @@
 import { type Access, type Node, nodesIn, type State } from "../dsl/node.js";
 import { ProgramValue } from "../dsl/program.js";
-import { type Recursion, unwind } from "../support/trampoline.js";
+import { type Recursion, trampoline } from "../support/trampoline.js";
 import type { Ref } from "../dsl/resources.js";
 import { label } from "./labels.js";
-import { bodyOf, type Subject } from "../dsl/show.js";
+import { bodyOf, type Showable } from "../dsl/show.js";
 import { statecharts } from "./statechart.js";
 
 const shapes = { input: ["[/", "/]"], clock: ["[/", "/]"], output: ["[\\", "\\]"], internal: ["[(", ")]"] };
@@ -36,7 +36,7 @@ type Nest = Extract<Node, { kind: "nest" }>;
  * Each mode has the class `mode`, and a comment with its id, the snapshot keys that lead to it, and its name.
  * @example toMermaid(thermostat); // "flowchart TD …"
  */
-export function toMermaid(subject: Subject): string {
+export function toMermaid(subject: Showable): string {
   const body = bodyOf("toMermaid()", subject);
   const [resources, steps, edges]: [string[], string[], string[]] = [[], [], []];
   const ids = new Map<Ref | "clock", string | undefined>();
@@ -163,7 +163,7 @@ export function toMermaid(subject: Subject): string {
 
   if (subject instanceof ProgramValue)
     [...subject.inputs, ...subject.internals.keys(), ...subject.outputs].forEach(resource);
-  unwind(visit(body, []));
+  trampoline(visit(body, []));
   if (count === 0) box("arr", []);
   const styles = [
     "classDef input fill:#dbeafe,stroke:#2563eb,color:#111",

@@ -1,16 +1,16 @@
 // Explains a tick by running a copy of the program that has probes in it, so other ticks pay nothing.
 import type { Strict } from "ts-toolbelt/out/Union/Strict.js";
 import { InputError } from "../support/errors.js";
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { arrNode, type Node } from "../dsl/node.js";
 import { refuseNearMisses } from "../support/options.js";
 import { type AProgram, programOf, ProgramValue } from "../dsl/program.js";
-import { type Recursion, unwind } from "../support/trampoline.js";
+import { type Recursion, trampoline } from "../support/trampoline.js";
 import type { Child, Structure } from "../dsl/structure.js";
 import { reference } from "../runtime/interpreters/reference.js";
 import type { Values } from "../runtime/interpreters/inputs.js";
 import { layoutOf } from "../runtime/lowering/layout.js";
-import { insideOf, type Machine, start } from "../runtime/machine.js";
+import { internalsOf, type Machine, start } from "../runtime/machine.js";
 import type { Snapshot } from "../runtime/snapshot.js";
 
 /** What a tick bound, by path, and either its outputs or where it threw what. */
@@ -102,10 +102,10 @@ export function explainNext<Inputs, Outputs>(
   machine: Machine<Inputs, Outputs>,
   given: Inputs,
 ): Explanation<Outputs> {
-  const { program, state } = insideOf(machine);
+  const { program, state } = internalsOf(machine);
   const tracer = new Tracer();
   const { inputs, outputs, internals, body } = program;
-  const copy = new ProgramValue(inputs, outputs, internals, unwind(tracer.probed(body)));
+  const copy = new ProgramValue(inputs, outputs, internals, trampoline(tracer.probed(body)));
   const { step } = reference(layoutOf(copy))(state());
   try {
     const results = step(given) as Outputs;
@@ -129,6 +129,6 @@ export function explain<Inputs, Outputs>(
   programOf("explain()", program);
   refuseNearMisses("explain()", options, ["snapshot"]);
   // A bare snapshot would pass for options, and its state be lost.
-  if ("state" in options) expected("explain()", "options such as { snapshot }", options);
+  if ("state" in options) throwInvalidArgument("explain()", "options such as { snapshot }", options);
   return explainNext(start(program, { engine: "reference", snapshot: options.snapshot }), inputs);
 }

@@ -1,7 +1,7 @@
 // Draws each automaton as a statechart in a frame of its own. Mermaid lays out a frame badly if an arrow
 // touches it, so a chart stands apart from the steps, and from the mode that holds it.
 import type { Node } from "../dsl/node.js";
-import { type Recursion, unwind } from "../support/trampoline.js";
+import { type Recursion, trampoline } from "../support/trampoline.js";
 import type { Arrow } from "../dsl/structure.js";
 import { MAX_PATH } from "../runtime/lowering/layout.js";
 import { conditionOf } from "./condition.js";
@@ -95,7 +95,7 @@ function* draw({ keys, start, arrows, modes }: Automaton, fresh: () => string): 
 /** The lines that draw a term's automata, or none. */
 export function statecharts(body: Node): string[] {
   const found: Automaton[] = [];
-  unwind(find(body, { path: [], around: [], uses: new Map() }, found));
+  trampoline(find(body, { path: [], around: [], uses: new Map() }, found));
   let count = 0;
   const lines = found.flatMap((automaton) => [...draw(automaton, () => `m${count++}`)]);
   return found.length > 0 ? ["%% statecharts", ...lines] : [];

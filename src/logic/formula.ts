@@ -1,4 +1,4 @@
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { type Operator, Syntax, syntaxOf } from "./syntax.js";
 import { ENDLESS, ONE_TICK_AWAY, type Span, spanOf, type TimeWindow } from "./window.js";
 
@@ -29,7 +29,7 @@ const windowed = (operator: Operator, operands: readonly unknown[], window: Time
  * @example rule<{ temperature: number }>("no frost", always((t) => t.temperature > 0))
  */
 export function rule<Tick>(name: string, f: Formula<Tick>): Rule<Tick> {
-  if (typeof name !== "string") expected("rule()", "a name", name);
+  if (typeof name !== "string") throwInvalidArgument("rule()", "a name", name);
   return new Syntax("rule", [syntaxOf("rule()", f)], { name }) as never;
 }
 

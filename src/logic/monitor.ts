@@ -5,7 +5,7 @@ import { type Term, termOf } from "../dsl/term.js";
 import type { Timing } from "../dsl/timing.js";
 import type { Wire } from "../dsl/wiring.js";
 import type { Formula } from "./formula.js";
-import { codecFor, settledWatch } from "./stored.js";
+import { codecFor, canonicalWatch } from "./stored.js";
 import { syntaxOf } from "./syntax.js";
 import { type Watch, Watcher } from "./watcher.js";
 
@@ -20,8 +20,8 @@ export function monitor<Tick>(formula: Formula<Tick>): Term<Tick, boolean> {
   const step = (watch: Watch, tick: unknown, dt: number) => watcher.step(watch, tick, dt);
   const timing: Timing = {
     due: (values, at) => watcher.due(values[at] as Watch),
-    settle(values, at) {
-      values[at] = settledWatch(watcher, values[at] as Watch);
+    canonicalise(values, at) {
+      values[at] = canonicalWatch(watcher, values[at] as Watch);
     },
   };
   const body = glueNode(({ call, pair, split }, x) => {

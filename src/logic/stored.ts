@@ -1,5 +1,5 @@
 // A monitor's state as plain data: for snapshots, and for the verifier.
-import type { Codec, Misfit } from "../dsl/codec.js";
+import type { Codec, ThrowMismatch } from "../dsl/codec.js";
 import { describe, isObject } from "../support/values.js";
 import { listOf, marksOf } from "./marks.js";
 import { groupOf, owedOf, type Residue } from "./residue.js";
@@ -22,8 +22,8 @@ const saveResidue = (residue: Residue): unknown =>
     ? [residue.until, saveInstant(residue.at)]
     : [residue.kind, residue.parts.map(saveResidue)];
 
-function load({ formula, present, untils }: Watcher, saved: unknown, misfit: Misfit): Watch {
-  const refuse = (wanted: string, got: unknown) => misfit(`it has ${describe(got)} for ${wanted}`);
+function load({ formula, present, untils }: Watcher, saved: unknown, throwMismatch: ThrowMismatch): Watch {
+  const refuse = (wanted: string, got: unknown) => throwMismatch(`it has ${describe(got)} for ${wanted}`);
   const list = (value: unknown): unknown[] => (Array.isArray(value) ? value : refuse("a list", value));
 
   function instant(value: unknown): Instant {
@@ -33,7 +33,7 @@ function load({ formula, present, untils }: Watcher, saved: unknown, misfit: Mis
 
   if (!isObject(saved)) return refuse("the state of a monitor", saved);
   if (saved.formula !== outlineOf(formula))
-    misfit("it was saved by a monitor whose formula has other operators or windows");
+    throwMismatch("it was saved by a monitor whose formula has other operators or windows");
   const now = saved.now === null ? undefined : instant(saved.now);
   const marks = (value: unknown) => marksOf(list(value).map(instant));
 
@@ -57,11 +57,11 @@ export const codecFor = (watcher: Watcher): Codec<Watch> => ({
     starts: listOf(marks).map(saveInstant),
     open: open.map(saveResidue),
   }),
-  load: (saved, misfit) => load(watcher, saved, misfit),
+  load: (saved, throwMismatch) => load(watcher, saved, throwMismatch),
 });
 
 /** The same watch with its last tick at the origin, so that it depends only on what is left to wait. */
-export function settledWatch(watcher: Watcher, watch: Watch): Watch {
+export function canonicalWatch(watcher: Watcher, watch: Watch): Watch {
   const { now, memory, marks, open } = watch;
   if (!now) return watch;
   if (watcher.isDecided(watch)) return { ...watcher.initial, now: ORIGIN };

@@ -1,6 +1,6 @@
 import { UsageError } from "../support/errors.js";
-import { expected, misuse } from "../support/arguments.js";
-import { Made } from "../support/brand.js";
+import { throwInvalidArgument, throwUsageError } from "../support/arguments.js";
+import { Branded } from "../support/brand.js";
 import { ENDLESS, type Span } from "./window.js";
 
 const FUTURE = ["next", "eventually", "always", "until"] as const;
@@ -24,7 +24,7 @@ const MAX_SIZE = 100_000;
 const MAX_TEXT = 300;
 
 /** A formula as it was written. */
-export class Syntax extends Made {
+export class Syntax extends Branded {
   readonly span: Span;
   /** Of a `rule`. */
   readonly name: string | undefined;
@@ -57,7 +57,7 @@ export class Syntax extends Made {
     this.depth = operands.reduce((deepest, f) => Math.max(deepest, f.depth + 1), 0);
     this.size = operands.reduce((sum, f) => sum + f.size, 1);
     if (isPast && this.looksAhead)
-      misuse(
+      throwUsageError(
         `${operator}() speaks of the past, so it cannot hold next, eventually, always or until: move that outside`,
       );
     if (this.depth > MAX_DEPTH)
@@ -99,7 +99,7 @@ export class Syntax extends Made {
 
 export function syntaxOf(where: string, formula: unknown): Syntax {
   if (formula instanceof Syntax) return formula;
-  if (typeof formula !== "function") expected(where, "a formula or a predicate", formula);
+  if (typeof formula !== "function") throwInvalidArgument(where, "a formula or a predicate", formula);
   return new Syntax("test", [], { test: formula as Test });
 }
 

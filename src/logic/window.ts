@@ -1,7 +1,15 @@
 // Windows, and the instants from which they are measured.
-import { expected, misuse } from "../support/arguments.js";
+import { throwInvalidArgument, throwUsageError } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
-import { advanced, between, overdue, owed, reached, settled, type Stopwatch } from "../support/stopwatch.js";
+import {
+  timeAfter,
+  elapsedBetween,
+  overdue,
+  roundingError,
+  reached,
+  canonicalStopwatch,
+  type Stopwatch,
+} from "../support/stopwatch.js";
 
 type Bounds = number | readonly [low: number, high: number];
 
@@ -24,17 +32,21 @@ export function spanOf(where: string, window: TimeWindow | undefined): Span {
   requireOptions(where, window, ["ticks", "seconds"]);
   const inSeconds = window.seconds !== undefined;
   if (inSeconds === (window.ticks !== undefined))
-    misuse(`${where} expects a window with one of ticks and seconds`);
+    throwUsageError(`${where} expects a window with one of ticks and seconds`);
   const bounds: unknown = window.seconds ?? window.ticks;
   const ends: unknown[] = Array.isArray(bounds) ? bounds : [0, bounds];
-  if (ends.length !== 2) expected(where, "a window of n or [low, high]", bounds);
+  if (ends.length !== 2) throwInvalidArgument(where, "a window of n or [low, high]", bounds);
   const fits = inSeconds ? Number.isFinite : Number.isSafeInteger;
   ends.forEach((end, index) => {
     if (!(fits(end) && (end as number) >= 0) && !(index === 1 && end === Infinity))
-      expected(where, `${inSeconds ? "a number of seconds" : "a whole number of ticks"}, 0 or more`, end);
+      throwInvalidArgument(
+        where,
+        `${inSeconds ? "a number of seconds" : "a whole number of ticks"}, 0 or more`,
+        end,
+      );
   });
   const [low, high] = ends as [number, number];
-  if (low > high) expected(where, `a window that ends at or after its start, ${low}`, high);
+  if (low > high) throwInvalidArgument(where, `a window that ends at or after its start, ${low}`, high);
   return low === 0 && high === Infinity ? ENDLESS : { inSeconds, low, high };
 }
 
@@ -46,12 +58,12 @@ export interface Instant extends Stopwatch {
 export const ORIGIN: Instant = { tick: 0, time: 0, error: 0 };
 
 export function following({ tick, time, error }: Instant, dt: number): Instant {
-  const sum = advanced(time, error, dt);
-  return { tick: tick + 1, time: sum, error: owed(time, error, dt, sum) };
+  const sum = timeAfter(time, error, dt);
+  return { tick: tick + 1, time: sum, error: roundingError(time, error, dt, sum) };
 }
 
 export const ageOf = (span: Span, at: Instant, now: Instant) =>
-  span.inSeconds ? between(at, now) : now.tick - at.tick;
+  span.inSeconds ? elapsedBetween(at, now) : now.tick - at.tick;
 
 /** Of the window that is measured from `at`. */
 export const hasOpened = (span: Span, at: Instant, now: Instant) => reached(ageOf(span, at, now), span.low);
@@ -68,7 +80,10 @@ export function rebased(span: Span, at: Instant, now: Instant): Instant {
   if (!span.inSeconds) return { tick: isSpent ? 0 - span.low : at.tick - now.tick, time: 0, error: 0 };
   if (isSpent) return { tick: 0, time: 0 - span.low, error: 0 };
   const time = now.time - at.time;
-  const age = settled({ time, error: owed(now.time, 0, -at.time, time) + (now.error - at.error) });
+  const age = canonicalStopwatch({
+    time,
+    error: roundingError(now.time, 0, -at.time, time) + (now.error - at.error),
+  });
   return { tick: 0, time: 0 - age.time, error: 0 - age.error };
 }
 

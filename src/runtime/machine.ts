@@ -1,4 +1,4 @@
-import { expected, requireFunction, requireIterable } from "../support/arguments.js";
+import { throwInvalidArgument, requireFunction, requireIterable } from "../support/arguments.js";
 import { UsageError } from "../support/errors.js";
 import { isObject } from "../support/values.js";
 import { refuseNearMisses } from "../support/options.js";
@@ -47,11 +47,11 @@ export function start<Inputs, Outputs>(
   const layout = layoutOf(programOf("start()", program));
   // A bare snapshot would pass for options, and its state be lost.
   if (!isObject(options as unknown) || "state" in options)
-    expected("start()", "options such as { snapshot }", options);
+    throwInvalidArgument("start()", "options such as { snapshot }", options);
   refuseNearMisses("start()", options, START_OPTIONS);
   const { engine = canGenerateCode() ? "compiled" : "portable", snapshot, watch } = options;
   if (!Object.hasOwn(engines, engine))
-    expected("start()", `the engine "compiled", "portable" or "reference"`, engine);
+    throwInvalidArgument("start()", `the engine "compiled", "portable" or "reference"`, engine);
   if (engine === "compiled" && !canGenerateCode())
     throw new UsageError(
       "engine-unavailable",
@@ -80,7 +80,7 @@ export function start<Inputs, Outputs>(
 }
 
 /** A machine's program and live state. They ride on `snapshot`, which wrappers of a machine pass on. */
-export const insideOf = ({ snapshot }: Pick<Machine<never, unknown>, "snapshot">) =>
+export const internalsOf = ({ snapshot }: Pick<Machine<never, unknown>, "snapshot">) =>
   snapshot as unknown as { program: ProgramValue; state: () => readonly unknown[] };
 
 /**

@@ -3,7 +3,7 @@ import type { Term } from "../dsl/term.js";
 import type { Wire } from "../dsl/wiring.js";
 import { empty, push, type Queue, toArray } from "../support/queue.js";
 import { queued } from "./queue.js";
-import { type Field, numeric, stateful, timed, verified } from "./stateful.js";
+import { type Field, numeric, stateful, timed, checkedCodec } from "./stateful.js";
 import { reached, runningTotals } from "../support/stopwatch.js";
 import { advance, stopwatch } from "./stopwatch.js";
 
@@ -18,14 +18,14 @@ export function movingAverage(length: number): Term<number, number> {
   // `tails[i]` is the sum of the previous block from index i on. The current block is `block`.
   const tails: Field<readonly number[]> = {
     initial: [],
-    codec: verified(
+    codec: checkedCodec(
       `the sums of a window of ${length}`,
       (saved) => Array.isArray(saved) && [0, length].includes(saved.length) && saved.every(isNumber),
     ),
   };
   const size: Field<number> = {
     initial: 0,
-    codec: verified(`a count below ${length}`, (saved) => typeof saved === "number" && saved < length),
+    codec: checkedCodec(`a count below ${length}`, (saved) => typeof saved === "number" && saved < length),
   };
   const add = (sum: number, x: number) => sum + x;
   const grow = (count: number) => (count + 1) % length;
@@ -107,7 +107,7 @@ export function timeAverage(seconds: number): Term<number, number> {
     initial: closed(empty),
     codec: {
       save: ({ spans, count }: Block) => spans.slice(0, count).reverse(),
-      load: (saved, misfit) => closed(newer.codec!.load(saved, misfit) as Queue<Span>),
+      load: (saved, throwMismatch) => closed(newer.codec!.load(saved, throwMismatch) as Queue<Span>),
     },
   };
   const clip = (dt: number) => Math.min(dt, seconds);

@@ -1,5 +1,5 @@
 // What the structures share in handling their children.
-import { expected, requireName } from "../support/arguments.js";
+import { throwInvalidArgument, requireName } from "../support/arguments.js";
 import { isObject } from "../support/values.js";
 import { uneven } from "../dsl/faults.js";
 import type { Node } from "../dsl/node.js";
@@ -11,7 +11,7 @@ import { asPair } from "../dsl/wiring.js";
 /** The names and syntax of the terms in a record. */
 export function alternatives(where: string, terms: unknown): [string[], Node[]] {
   if (!isObject(terms) || Object.keys(terms).length === 0)
-    expected(where, "a record of one or more terms", terms);
+    throwInvalidArgument(where, "a record of one or more terms", terms);
   const labels = Object.keys(terms);
   for (const label of labels) requireName(where, label);
   return [labels, labels.map((label) => nodeOf(`${where}, for '${label}',`, terms[label]))];
@@ -37,10 +37,10 @@ export const dueOf = (child: Timings | undefined, instance: unknown) =>
   instance ? child!.due(instance as NonNullable<Instance>) : Infinity;
 
 /** A copy of the state, with its instances settled. */
-export function settleInstances(state: Listed, children: readonly Timings[]): unknown[] {
+export function canonicalInstances(state: Listed, children: readonly Timings[]): unknown[] {
   const first = state.length - children.length;
   return state.map((value, at) =>
-    at >= first && value ? children[at - first]!.settle(value as unknown[]) : value,
+    at >= first && value ? children[at - first]!.canonicalise(value as unknown[]) : value,
   );
 }
 

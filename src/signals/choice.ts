@@ -1,5 +1,5 @@
 import type { Balance, Guard, Lacking, Postponed, Undecided } from "../typelevel/guards.js";
-import type { Misgiven, Problem } from "../typelevel/misuse.js";
+import type { ArgumentError, Problem } from "../typelevel/argument-errors.js";
 import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, Surely, WritesOf } from "../typelevel/terms.js";
 import { TickError } from "../support/errors.js";
 import { describe, isObject } from "../support/values.js";
@@ -58,21 +58,24 @@ function choice(name: string, labels: readonly string[]): Structure<Listed> {
       const last = state[labels.length] as number | undefined;
       return last === undefined ? Infinity : dueOf(children[last], state[last]);
     },
-    settle: (state, children) =>
-      state.map((value, at) => (value && children[at] ? children[at].settle(value as unknown[]) : value)),
+    canonicalise: (state, children) =>
+      state.map((value, at) =>
+        value && children[at] ? children[at].canonicalise(value as unknown[]) : value,
+      ),
     codec: (children) => ({
       save: (state) =>
         Object.fromEntries(
           labels.map((label, index) => [label, children[index]!.save(state[index] as Instance)]),
         ),
-      load(saved, misfit) {
-        if (!isObject(saved)) return misfit(`it has ${describe(saved)} for the branches`);
+      load(saved, throwMismatch) {
+        if (!isObject(saved)) return throwMismatch(`it has ${describe(saved)} for the branches`);
         const unknown = Object.keys(saved).filter((label) => !indexes.has(label));
-        if (unknown.length > 0) misfit(`it has the branch ${listed(unknown)}, which the program lacks`);
+        if (unknown.length > 0)
+          throwMismatch(`it has the branch ${listed(unknown)}, which the program lacks`);
         return labels.map((label, index) =>
           Object.hasOwn(saved, label)
-            ? children[index]!.load(saved[label], misfit)
-            : misfit(`it lacks the branch '${label}'`),
+            ? children[index]!.load(saved[label], throwMismatch)
+            : throwMismatch(`it lacks the branch '${label}'`),
         );
       },
     }),
@@ -128,10 +131,10 @@ export function ifElse<
   Given = never,
   AlsoGiven = never,
 >(
-  whenTrue: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  whenTrue: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   whenFalse:
     | Guard<Term<A, C, ElseReads, ElseWrites>, Balance<Reads, Writes, ElseReads, ElseWrites, "true", "false">>
-    | Misgiven<AlsoGiven, NoInfer<A>>,
+    | ArgumentError<AlsoGiven, NoInfer<A>>,
 ): Term<
   readonly [A, boolean],
   B | C,
@@ -161,13 +164,13 @@ const resetting: Structure<Instance> = {
   },
   listing: { open: (instance) => [instance], close: ([instance]) => instance as Instance },
   due: (instance, [child]) => dueOf(child, instance),
-  settle: (instance, [child]) => instance && child!.settle(instance),
+  canonicalise: (instance, [child]) => instance && child!.canonicalise(instance),
   codec: ([child]) => child!,
 };
 
 /** Takes `[value, restart]`. When `restart` is true, the term starts afresh on that tick. Internals keep their values. */
 export function reset<A, B, Reads extends string = never, Writes extends string = never, Given = never>(
-  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  term: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
 ): Term<readonly [A, boolean], B, Reads, Writes> {
   return termOf(nest(resetting, [nodeOf("reset()", term)]));
 }

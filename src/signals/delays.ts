@@ -5,7 +5,7 @@ import type { Wire } from "../dsl/wiring.js";
 import { fromArray, newest, peek, pop, push, type Queue, toArray } from "../support/queue.js";
 import { queued } from "./queue.js";
 import { holding, timed } from "./stateful.js";
-import { AT_ZERO, reached, remaining, settled, type Stopwatch } from "../support/stopwatch.js";
+import { AT_ZERO, reached, remaining, canonicalStopwatch, type Stopwatch } from "../support/stopwatch.js";
 import { advance, stopwatch } from "./stopwatch.js";
 
 /** A value, and the local time at which it came in. */
@@ -29,15 +29,15 @@ const dueIn = (seconds: number, time: number, error: number, queue: Line) =>
   remaining(time, error, (peek(queue)?.[0] ?? Infinity) + seconds);
 
 /** Counts time from the oldest value, so that no deadline is the small difference of two large numbers. */
-function settle({ time, error, queue }: Stopwatch & { queue: Line }) {
+function canonicalise({ time, error, queue }: Stopwatch & { queue: Line }) {
   const items = toArray(queue);
   const origin = items[0]?.[0];
   if (origin === undefined) return { ...AT_ZERO, queue: fromArray(items) };
   const shifted = items.map(([stamp, value]): Stamped => [
-    settled({ time: stamp, error: 0 }, origin).time,
+    canonicalStopwatch({ time: stamp, error: 0 }, origin).time,
     value,
   ]);
-  return { ...settled({ time, error }, origin), queue: fromArray(shifted) };
+  return { ...canonicalStopwatch({ time, error }, origin), queue: fromArray(shifted) };
 }
 
 /** The newest value that is at least `seconds` old, or `initial` until there is one. */
@@ -74,7 +74,7 @@ export function delayBy<Initial, A = Initial>(
     {
       due: (time: number, error: number, queue: Line, last: unknown, shown: unknown) =>
         Math.min(dueIn(seconds, time, error, queue), isNew(queue, last, shown) ? seconds : Infinity),
-      settle,
+      canonicalise,
       horizon: seconds,
     },
   );
@@ -99,7 +99,7 @@ export function delayEvents<Payload>(
     },
     {
       due: (time: number, error: number, queue: Line) => dueIn(seconds, time, error, queue),
-      settle,
+      canonicalise,
       horizon: seconds,
     },
   );

@@ -1,11 +1,18 @@
 // Timers that start again on an event or a change.
 import type { Events } from "../typelevel/values.js";
-import { expected, requireSeconds } from "../support/arguments.js";
+import { throwInvalidArgument, requireSeconds } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
 import type { Term } from "../dsl/term.js";
 import type { Call, Wire } from "../dsl/wiring.js";
 import { flag, holding, timed, type Timer } from "./stateful.js";
-import { AT_ZERO, overdue, reached, remaining, settled, type Stopwatch } from "../support/stopwatch.js";
+import {
+  AT_ZERO,
+  overdue,
+  reached,
+  remaining,
+  canonicalStopwatch,
+  type Stopwatch,
+} from "../support/stopwatch.js";
 import { advance, stopwatch } from "./stopwatch.js";
 import { oneShot } from "./timers.js";
 
@@ -44,7 +51,7 @@ export function debounce<Payload>(seconds: number): Term<Payload | undefined, Pa
     },
     {
       due: dueWhileWaiting(seconds),
-      settle: (state) => (state.waiting === undefined ? AT_ZERO : settled(state)),
+      canonicalise: (state) => (state.waiting === undefined ? AT_ZERO : canonicalStopwatch(state)),
       horizon: seconds,
     },
   );
@@ -62,7 +69,8 @@ export function throttle<Payload>(
   requireSeconds("throttle()", seconds);
   requireOptions("throttle()", options, ["trailing"]);
   const { trailing = false } = options;
-  if (typeof trailing !== "boolean") expected("throttle(), for trailing,", "true or false", trailing);
+  if (typeof trailing !== "boolean")
+    throwInvalidArgument("throttle(), for trailing,", "true or false", trailing);
 
   const isOpen = (time: number, used: boolean) => !used || reached(time, seconds);
   const pass = (open: boolean, event: unknown, waiting = event) => (open ? waiting : undefined);
@@ -79,7 +87,8 @@ export function throttle<Payload>(
   };
   const timer: Timer<Stopwatch & { used: boolean }> = {
     ...(trailing && { due: dueWhileWaiting(seconds) }),
-    settle: (state) => (isOpen(state.time, state.used) ? { ...AT_ZERO, used: false } : settled(state)),
+    canonicalise: (state) =>
+      isOpen(state.time, state.used) ? { ...AT_ZERO, used: false } : canonicalStopwatch(state),
     horizon: seconds,
   };
   return timed(
@@ -149,7 +158,7 @@ export function heldFor(
     {
       due: (time: number, error: number, last: boolean, on: boolean) =>
         last === on ? Infinity : remaining(time, error, wait(last)),
-      settle: (state) => (state.last === state.on ? AT_ZERO : settled(state)),
+      canonicalise: (state) => (state.last === state.on ? AT_ZERO : canonicalStopwatch(state)),
       horizon: Math.max(seconds, release),
     },
   );

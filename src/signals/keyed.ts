@@ -1,6 +1,6 @@
 import type { Guard, RepeatVerdict } from "../typelevel/guards.js";
-import type { Misgiven } from "../typelevel/misuse.js";
-import { unfit } from "../support/errors.js";
+import type { ArgumentError } from "../typelevel/argument-errors.js";
+import { throwInvalidValue } from "../support/errors.js";
 import { describe } from "../support/values.js";
 import { repeated } from "../dsl/faults.js";
 import type { Instance, Structure } from "../dsl/structure.js";
@@ -16,10 +16,10 @@ const collection: Structure<ReadonlyMap<unknown, Instance>> = {
   review: (ref) => [repeated(ref.kind, ref.name, "keyed")],
   initial: /* @__PURE__ */ new Map(),
   step(x, instances, children, shared, dt) {
-    if (!(x instanceof Map)) unfit("keyed()", "a Map", x);
+    if (!(x instanceof Map)) throwInvalidValue("keyed()", "a Map", x);
     const [results, next] = [new Map<unknown, unknown>(), new Map<unknown, Instance>()];
     for (const [key, value] of x) {
-      if (!isKey(key)) unfit("keyed()", "strings or numbers as keys", key);
+      if (!isKey(key)) throwInvalidValue("keyed()", "strings or numbers as keys", key);
       const [result, instance] = children[0]!(value, instances.get(key), shared, dt, key);
       results.set(key, result);
       next.set(key, instance);
@@ -28,16 +28,19 @@ const collection: Structure<ReadonlyMap<unknown, Instance>> = {
   },
   due: (instances, [child]) =>
     [...instances.values()].reduce((soonest, instance) => Math.min(soonest, child!.due(instance!)), Infinity),
-  settle: (instances, [child]) =>
-    new Map([...instances].map(([key, instance]) => [key, child!.settle(instance!)])),
+  canonicalise: (instances, [child]) =>
+    new Map([...instances].map(([key, instance]) => [key, child!.canonicalise(instance!)])),
   codec: ([child]) => ({
     save: (instances) => [...instances].map(([key, instance]) => [key, child!.save(instance)]),
-    load: (saved, misfit) =>
+    load: (saved, throwMismatch) =>
       Array.isArray(saved) && saved.every((entry) => Array.isArray(entry) && isKey(entry[0]))
         ? new Map(
-            (saved as [unknown, unknown][]).map(([key, instance]) => [key, child!.load(instance, misfit)]),
+            (saved as [unknown, unknown][]).map(([key, instance]) => [
+              key,
+              child!.load(instance, throwMismatch),
+            ]),
           )
-        : misfit(`it has ${describe(saved)} for a list of [key, state]`),
+        : throwMismatch(`it has ${describe(saved)} for a list of [key, state]`),
   }),
 };
 
@@ -54,7 +57,9 @@ export function keyed<
   Key extends string | number = string,
   Given = never,
 >(
-  term: Guard<Term<A, B, Reads, Writes>, RepeatVerdict<Reads, Writes, "keyed">> | Misgiven<Given, NoInfer<A>>,
+  term:
+    | Guard<Term<A, B, Reads, Writes>, RepeatVerdict<Reads, Writes, "keyed">>
+    | ArgumentError<Given, NoInfer<A>>,
 ): Term<ReadonlyMap<Key, A>, Map<Key, B>> {
   return termOf(nest(collection, [nodeOf("keyed()", term)]));
 }

@@ -3,7 +3,7 @@ import type { NoSuchMode, NotAMode, NoTransition, WrongPayload } from "../typele
 import type { AnyTerm, ReadsOf, WritesOf } from "../typelevel/terms.js";
 import type { Hint } from "../typelevel/values.js";
 import { TickError, UsageError } from "../support/errors.js";
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { describe, isObject } from "../support/values.js";
 import { repeated } from "../dsl/faults.js";
 import type { Instance, Structure } from "../dsl/structure.js";
@@ -113,10 +113,10 @@ function switching(labels: readonly string[], initial: Active): Structure<Active
     },
     // A mode that `goToNextTick` chose has yet to run.
     due: ([index, , instance], children) => (instance ? children[index]!.due(instance) : 0),
-    settle: ([index, payload, instance], children) => [
+    canonicalise: ([index, payload, instance], children) => [
       index,
       payload,
-      instance && children[index]!.settle(instance),
+      instance && children[index]!.canonicalise(instance),
     ],
     codec: (children) => ({
       save: ([index, payload, instance]) => ({
@@ -124,11 +124,12 @@ function switching(labels: readonly string[], initial: Active): Structure<Active
         payload,
         instance: children[index]!.save(instance),
       }),
-      load(saved, misfit) {
-        if (!isObject(saved)) return misfit(`it has ${describe(saved)} for the active mode`);
+      load(saved, throwMismatch) {
+        if (!isObject(saved)) return throwMismatch(`it has ${describe(saved)} for the active mode`);
         const index =
-          indexes.get(saved.mode) ?? misfit(`it is in mode ${describe(saved.mode)}, which the program lacks`);
-        return [index, saved.payload, children[index]!.load(saved.instance, misfit)];
+          indexes.get(saved.mode) ??
+          throwMismatch(`it is in mode ${describe(saved.mode)}, which the program lacks`);
+        return [index, saved.payload, children[index]!.load(saved.instance, throwMismatch)];
       },
     }),
   };
@@ -190,7 +191,7 @@ export function modes<Modes extends object, Initial extends Transition<string, u
   const [labels, nodes] = alternatives("modes()", terms);
   const start: unknown = initial;
   if (!isObject(start) || typeof start.mode !== "string")
-    expected("modes()", "goTo(…) for the first mode", initial);
+    throwInvalidArgument("modes()", "goTo(…) for the first mode", initial);
   if (!labels.includes(start.mode)) throw new UsageError("invalid-argument", noSuchMode(start.mode));
   return termOf(nest(switching(labels, [labels.indexOf(start.mode), start.payload, undefined]), nodes));
 }

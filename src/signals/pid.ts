@@ -1,6 +1,6 @@
 import { requireNumber } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
-import type { Misfit } from "../dsl/codec.js";
+import type { ThrowMismatch } from "../dsl/codec.js";
 import type { Term } from "../dsl/term.js";
 import { requireOrder, sampled } from "./sampled.js";
 import { numeric } from "./stateful.js";
@@ -59,8 +59,8 @@ export function controller(where: string, options: PidOptions, ...more: string[]
 /** A field that `mend` makes fit for this controller. One from release 0.1 may not be finite. */
 function mended(mend = (value: number, _shape?: string) => value, shape?: string) {
   const { codec } = numeric(0);
-  const load = (saved: unknown, misfit: Misfit, savedShape?: string) => {
-    const value = codec!.load(saved, misfit) as number;
+  const load = (saved: unknown, throwMismatch: ThrowMismatch, savedShape?: string) => {
+    const value = codec!.load(saved, throwMismatch) as number;
     return mend(isFinite(value) ? value : 0, savedShape);
   };
   return { initial: mend(0), codec: { ...codec!, load, ...(shape && { shape }) } };

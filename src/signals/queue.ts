@@ -7,9 +7,9 @@ export const queued = <Item>(wanted: string, fits: (item: unknown) => boolean): 
   initial: empty,
   codec: {
     save: toArray,
-    load: (saved, misfit) =>
+    load: (saved, throwMismatch) =>
       Array.isArray(saved) && saved.every(fits)
         ? fromArray(saved as Item[])
-        : misfit(`it has ${describe(saved)} for a list of ${wanted}`),
+        : throwMismatch(`it has ${describe(saved)} for a list of ${wanted}`),
   },
 });

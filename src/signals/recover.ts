@@ -1,5 +1,5 @@
 import type { Balance, Guard, Postponed, Undecided } from "../typelevel/guards.js";
-import type { Misgiven } from "../typelevel/misuse.js";
+import type { ArgumentError } from "../typelevel/argument-errors.js";
 import type { Hint } from "../typelevel/values.js";
 import { describe, isObject } from "../support/values.js";
 import { glueNode } from "../dsl/node.js";
@@ -7,7 +7,7 @@ import type { Instance, Structure } from "../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../dsl/term.js";
 import type { Callback } from "../dsl/wiring.js";
 import { nest } from "../runtime/nesting/nest.js";
-import { dueOf, evenly, settleInstances } from "./children.js";
+import { dueOf, evenly, canonicalInstances } from "./children.js";
 
 type State = readonly [hasFailed: boolean, term: Instance, fallback: Instance];
 
@@ -31,13 +31,13 @@ const recovering: Structure<State> = {
   print: ({ x, dt, fields: [hasFailed], prefix, run }) =>
     `try{${run(0, x, dt)}${hasFailed}=false}catch(${prefix}error){${run(1, `[${x},${prefix}error]`, dt)}${hasFailed}=true}`,
   due: (state, children) => (state[0] ? dueOf(children[1], state[2]) : dueOf(children[0], state[1])),
-  settle: (state, children) => settleInstances(state, children) as unknown as State,
+  canonicalise: (state, children) => canonicalInstances(state, children) as unknown as State,
   codec: ([term, fallback]) => ({
     save: (state) => ({ failed: state[0], term: term!.save(state[1]), fallback: fallback!.save(state[2]) }),
-    load: (saved, misfit) =>
+    load: (saved, throwMismatch) =>
       isObject(saved) && typeof saved.failed === "boolean"
-        ? [saved.failed, term!.load(saved.term, misfit), fallback!.load(saved.fallback, misfit)]
-        : misfit(`it has ${describe(saved)} for the state of recover`),
+        ? [saved.failed, term!.load(saved.term, throwMismatch), fallback!.load(saved.fallback, throwMismatch)]
+        : throwMismatch(`it has ${describe(saved)} for the state of recover`),
   }),
 };
 
@@ -60,14 +60,14 @@ export function recover<
   Given = never,
   AlsoGiven = never,
 >(
-  term: Term<A, B, Reads, Writes> | Misgiven<Given, NoInfer<A>>,
+  term: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   fallback:
     | Guard<
         Term<[NoInfer<A>, unknown], C, ElseReads, ElseWrites>,
         Balance<Reads, Writes, ElseReads, ElseWrites, "term", "fallback">
       >
     | (Rescue<NoInfer<A>, C> & ([Reads | Writes] extends [never] ? unknown : { readonly "~mistake": never }))
-    | ([AlsoGiven] extends [Function] ? never : Misgiven<AlsoGiven>),
+    | ([AlsoGiven] extends [Function] ? never : ArgumentError<AlsoGiven>),
 ): Term<A, B | C, Reads | NoInfer<ElseReads> | Postponed<Late>, Writes | NoInfer<ElseWrites>> {
   const nodes = [
     nodeOf("recover()", term),

@@ -1,11 +1,11 @@
 import { requireSeconds } from "../support/arguments.js";
-import { unfit } from "../support/errors.js";
+import { throwInvalidValue } from "../support/errors.js";
 import { isObject } from "../support/values.js";
 import type { Term } from "../dsl/term.js";
 import type { Wire } from "../dsl/wiring.js";
 import { clamp, controller, type PidOptions } from "./pid.js";
 import { lag } from "./sampled.js";
-import { type Field, timed, verified } from "./stateful.js";
+import { type Field, timed, checkedCodec } from "./stateful.js";
 
 // An alias, which users' declaration files spell out. An interface would need an export.
 type Sample = {
@@ -49,12 +49,13 @@ const isLoop = (saved: unknown) =>
 /** A reading may be absent. But a misspelt field, or a number in a string, would hold the result for ever. */
 function checked(sample: Sample): Sample {
   if (!isObject(sample) || !("setpoint" in sample && "measured" in sample))
-    unfit("regulate()", "a record with setpoint and measured", sample);
+    throwInvalidValue("regulate()", "a record with setpoint and measured", sample);
   for (const key of ["setpoint", "measured", "manual", "feedforward"] as const)
-    if (typeof (sample[key] ?? 0) !== "number") unfit("regulate()", `a number for ${key}`, sample[key]);
+    if (typeof (sample[key] ?? 0) !== "number")
+      throwInvalidValue("regulate()", `a number for ${key}`, sample[key]);
   for (const key of ["kp", "ki", "kd"] as const)
     if (typeof (sample.gains?.[key] ?? 0) !== "number")
-      unfit("regulate()", `a number for ${key}`, sample.gains?.[key]);
+      throwInvalidValue("regulate()", `a number for ${key}`, sample.gains?.[key]);
   return sample;
 }
 
@@ -114,11 +115,11 @@ export function regulate(options: PidOptions & { readonly filter?: number }): Te
 
   const trend: Field<Trend | null> = {
     initial: null,
-    codec: verified("the trend of a measurement", isTrend),
+    codec: checkedCodec("the trend of a measurement", isTrend),
   };
   const loop: Field<Loop> = {
     initial: { mode: "new", result: limit(0), term: 0, error: 0, direct: 0, derivative: 0 },
-    codec: verified("the state of a controller", isLoop),
+    codec: checkedCodec("the state of a controller", isLoop),
   };
   return timed("regulate", { trend, loop }, ({ call }, x: Wire<Sample>, state, { dt }) => {
     const sample = call(checked, x);

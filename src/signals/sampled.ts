@@ -1,5 +1,5 @@
 // What the terms that read sensors have in common.
-import { misuse, requireNumber } from "../support/arguments.js";
+import { throwUsageError, requireNumber } from "../support/arguments.js";
 import { accessNode, chain } from "../dsl/node.js";
 import { anyClock } from "../dsl/resources.js";
 import { nodeOf, termOf } from "../dsl/term.js";
@@ -13,7 +13,7 @@ export function requireOrder(
 ): void {
   requireNumber(`${where}, for ${lower},`, low, "a number");
   requireNumber(`${where}, for ${upper},`, high, "a number");
-  if (low > high) misuse(`${where} has ${lower} ${low} above ${upper} ${high}: swap them`);
+  if (low > high) throwUsageError(`${where} has ${lower} ${low} above ${upper} ${high}: swap them`);
 }
 
 /** Where a first-order lag with the time constant `seconds` is, after `dt` on its way from `value` to `x`. */

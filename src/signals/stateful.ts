@@ -14,20 +14,20 @@ export type Field<Value> = Omit<State<Value>, "name">;
 export const holding = <Value>(initial: Value): Field<Value> => ({ initial });
 
 /** A codec for state that is stored as it is. */
-export const verified = <Value>(wanted: string, fits: (saved: unknown) => boolean): Codec<Value> => ({
+export const checkedCodec = <Value>(wanted: string, fits: (saved: unknown) => boolean): Codec<Value> => ({
   save: (state) => state,
-  load: (saved, misfit) =>
-    fits(saved) ? (saved as Value) : misfit(`it has ${describe(saved)} for ${wanted}`),
+  load: (saved, throwMismatch) =>
+    fits(saved) ? (saved as Value) : throwMismatch(`it has ${describe(saved)} for ${wanted}`),
 });
 
 export const numeric = (initial: number): Field<number> => ({
   initial,
-  codec: verified("a number", (saved) => typeof saved === "number"),
+  codec: checkedCodec("a number", (saved) => typeof saved === "number"),
 });
 
 export const flag = (initial: boolean): Field<boolean> => ({
   initial,
-  codec: verified("a boolean", (saved) => typeof saved === "boolean"),
+  codec: checkedCodec("a boolean", (saved) => typeof saved === "boolean"),
 });
 
 type Fields<Values> = { readonly [Key in keyof Values]: Field<Values[Key]> };
@@ -39,21 +39,21 @@ export interface Timer<Values> {
   /** The seconds until it needs a tick. It is given the first five fields, in order, since fleets ask on every event. */
   readonly due?: (...fields: never[]) => number;
   /** The fields to change, as `Timing` describes. */
-  readonly settle?: (state: Values) => Partial<Values>;
+  readonly canonicalise?: (state: Values) => Partial<Values>;
   /** It cannot tell apart any steps that are longer than this. */
   readonly horizon?: number;
 }
 
-function timingOf<Values>(keys: readonly (keyof Values)[], { due, settle }: Timer<Values>): Timing {
+function timingOf<Values>(keys: readonly (keyof Values)[], { due, canonicalise }: Timer<Values>): Timing {
   const ask = due as ((...fields: unknown[]) => number) | undefined;
   return {
     ...(ask && {
       due: (values, at) => ask(values[at], values[at + 1], values[at + 2], values[at + 3], values[at + 4]),
     }),
-    settle(values, at) {
+    canonicalise(values, at) {
       const state = {} as Values;
       keys.forEach((key, index) => (state[key] = values[at + index] as never));
-      Object.assign(state as object, settle?.(state));
+      Object.assign(state as object, canonicalise?.(state));
       keys.forEach((key, index) => (values[at + index] = state[key]));
     },
   };

@@ -1,6 +1,6 @@
 // A stopwatch as two fields of a stateful term.
 import type { Call, Wire } from "../dsl/wiring.js";
-import { advanced, owed, type Stopwatch } from "../support/stopwatch.js";
+import { timeAfter, roundingError, type Stopwatch } from "../support/stopwatch.js";
 import { numeric } from "./stateful.js";
 
 export const stopwatch = { time: /* @__PURE__ */ numeric(0), error: /* @__PURE__ */ numeric(0) };
@@ -11,6 +11,6 @@ export function advance(
   { time, error }: Record<keyof Stopwatch, Wire<number>>,
   dt: Wire<number>,
 ) {
-  const sum = call(advanced, time, error, dt);
-  return { time: sum, error: call(owed, time, error, dt, sum) };
+  const sum = call(timeAfter, time, error, dt);
+  return { time: sum, error: call(roundingError, time, error, dt, sum) };
 }

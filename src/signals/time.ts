@@ -1,9 +1,9 @@
-import { expected, requireNumber } from "../support/arguments.js";
+import { throwInvalidArgument, requireNumber } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
 import type { Term } from "../dsl/term.js";
 import type { Wire } from "../dsl/wiring.js";
 import { numeric, timed } from "./stateful.js";
-import { waitOf } from "../support/stopwatch.js";
+import { requireWait } from "../support/stopwatch.js";
 import { advance, stopwatch } from "./stopwatch.js";
 
 /** The seconds since the previous tick, or 0 on the first tick of this instance. Custom timed terms start here. */
@@ -25,7 +25,7 @@ export function localTime(): Term<unknown, number> {
  * @example proc<number>().from(({ arg }) => (arg > 0 ? arg : undefined)).pipe(wakeIn()).as("asked");
  */
 export function wakeIn(): Term<number | undefined, void> {
-  const request = (seconds: unknown = Infinity) => waitOf("wakeIn()", "seconds or undefined", seconds);
+  const request = (seconds: unknown = Infinity) => requireWait("wakeIn()", "seconds or undefined", seconds);
   return timed(
     "wakeIn",
     { asked: numeric(Infinity) },
@@ -59,7 +59,7 @@ export function integral(options: IntegralOptions = {}): Term<number, number> {
   const { initial = 0, rule = "rectangle" } = options;
   requireNumber("integral(), for initial,", initial, "a finite number");
   if (!Object.hasOwn(rules, rule))
-    expected("integral()", 'the rule "rectangle", "trapezoid" or "backward"', rule);
+    throwInvalidArgument("integral()", 'the rule "rectangle", "trapezoid" or "backward"', rule);
   const add: typeof rules.trapezoid = rules[rule];
   return timed(
     "integral",

@@ -1,15 +1,22 @@
 // Timers that count from the start of their instance.
 import type { PayloadHint } from "../typelevel/values.js";
-import { expected, requireNumber, requireSeconds } from "../support/arguments.js";
+import { throwInvalidArgument, requireNumber, requireSeconds } from "../support/arguments.js";
 import type { Term } from "../dsl/term.js";
 import { flag, numeric, timed, type Timer } from "./stateful.js";
-import { AT_ZERO, LENIENCE, reached, remaining, runningTotals, settled } from "../support/stopwatch.js";
+import {
+  AT_ZERO,
+  DEADLINE_TOLERANCE,
+  reached,
+  remaining,
+  runningTotals,
+  canonicalStopwatch,
+} from "../support/stopwatch.js";
 import { advance, stopwatch } from "./stopwatch.js";
 
 /** The timing of a stopwatch that has nothing left to wait for once it has `fired`. */
 export const oneShot = (seconds: number): Timer<{ time: number; error: number; fired: boolean }> => ({
   due: (time: number, error: number, fired: boolean) => (fired ? Infinity : remaining(time, error, seconds)),
-  settle: (state) => (state.fired ? { time: seconds, error: 0 } : settled(state)),
+  canonicalise: (state) => (state.fired ? { time: seconds, error: 0 } : canonicalStopwatch(state)),
   horizon: seconds,
 });
 
@@ -41,7 +48,7 @@ export function after(seconds: number, payload: unknown = true) {
 /** Fires at each multiple of `period`, without drift. The payload is how many multiples this tick passed. */
 export function repeatedly(period: number): Term<unknown, number | undefined> {
   requireNumber("repeatedly()", period, "a finite number of seconds, above 0");
-  const periods = (time: number) => Math.floor((time * LENIENCE) / period);
+  const periods = (time: number) => Math.floor((time * DEADLINE_TOLERANCE) / period);
   const fire = (before: number, now: number) => periods(now) - periods(before) || undefined;
   return timed(
     "repeatedly",
@@ -52,7 +59,7 @@ export function repeatedly(period: number): Term<unknown, number | undefined> {
     },
     {
       due: (time: number, error: number) => remaining(time, error, (periods(time) + 1) * period),
-      settle: (state) => settled(state, periods(state.time) * period),
+      canonicalise: (state) => canonicalStopwatch(state, periods(state.time) * period),
     },
   );
 }
@@ -61,10 +68,11 @@ export function repeatedly(period: number): Term<unknown, number | undefined> {
 export function schedule<Payload>(
   entries: readonly (readonly [gap: number, payload: Payload | PayloadHint<"" | 0 | true>])[],
 ): Term<unknown, Payload[] | undefined> {
-  if (!Array.isArray(entries as unknown)) expected("schedule()", "a list of [gap, payload]", entries);
+  if (!Array.isArray(entries as unknown))
+    throwInvalidArgument("schedule()", "a list of [gap, payload]", entries);
   entries.forEach((entry, index) => {
     if (!Array.isArray(entry as unknown))
-      expected(`schedule(), for entry ${index},`, "[gap, payload]", entry);
+      throwInvalidArgument(`schedule(), for entry ${index},`, "[gap, payload]", entry);
     requireSeconds(`schedule(), for entry ${index},`, entry[0]);
   });
   const deadlines = runningTotals(entries.map(([gap]) => gap));
@@ -84,7 +92,7 @@ export function schedule<Payload>(
     },
     {
       due: (time: number, error: number, done: number) => remaining(time, error, deadlines[done] ?? Infinity),
-      settle: (state) => (state.done < deadlines.length ? settled(state) : AT_ZERO),
+      canonicalise: (state) => (state.done < deadlines.length ? canonicalStopwatch(state) : AT_ZERO),
       horizon: deadlines.at(-1) ?? 0,
     },
   );

@@ -1,4 +1,4 @@
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { isObject } from "../support/values.js";
 import { RecordingError } from "./errors.js";
 
@@ -41,7 +41,7 @@ export function isCutOff(text: string): boolean {
 export async function* linesOf(where: string, source: RecordingSource): AsyncGenerator<TextLine> {
   const isWhole = typeof source === "string" || ArrayBuffer.isView(source);
   if (!isWhole && !(isObject(source) && (Symbol.iterator in source || Symbol.asyncIterator in source)))
-    expected(where, "the text of a recording, or a stream of it", source);
+    throwInvalidArgument(where, "the text of a recording, or a stream of it", source);
   // The lenient decoder marks where bytes are invalid. The strict one tells its marks from those of the text.
   let decoders: [lenient: TextDecoder, strict: TextDecoder] | undefined;
   let invalid: unknown;
@@ -49,7 +49,7 @@ export async function* linesOf(where: string, source: RecordingSource): AsyncGen
 
   function decoded(chunk: string | Uint8Array): string {
     if (typeof chunk === "string") return chunk;
-    if (!ArrayBuffer.isView(chunk)) expected(where, "chunks of text or bytes", chunk);
+    if (!ArrayBuffer.isView(chunk)) throwInvalidArgument(where, "chunks of text or bytes", chunk);
     if (chunk.length === 0) return "";
     const encoding = encodings[chunk[0]!] ?? "utf-8";
     decoders ??= [new TextDecoder(encoding), new TextDecoder(encoding, { fatal: true })];

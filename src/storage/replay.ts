@@ -1,4 +1,4 @@
-import { misuse } from "../support/arguments.js";
+import { throwUsageError } from "../support/arguments.js";
 import { type AProgram, programOf } from "../dsl/program.js";
 import type { Flat } from "../typelevel/values.js";
 import { type CompareOptions, type Difference, differingOutput, toleranceIn } from "../inspect/difference.js";
@@ -68,7 +68,7 @@ export async function* ticksOf<Inputs, Outputs>(
   const { inputs, outputs } = programOf("ticksOf()", program);
   const shared = inputs.find((input) => outputs.some(({ name }) => name === input.name));
   if (shared)
-    misuse(
+    throwUsageError(
       `ticksOf() gives a tick as one record, but '${shared.name}' is both an input and an output: rename one`,
     );
   const reader = new RecordingReader((header, line) => {

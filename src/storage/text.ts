@@ -1,5 +1,5 @@
 import { SnapshotError } from "../support/errors.js";
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { asSnapshot, type Snapshot } from "../runtime/snapshot.js";
 import { decode, encode, encodingProblem } from "./encoding.js";
 import { messageOf } from "../support/values.js";
@@ -34,7 +34,7 @@ function faultIn(text: string, cause: unknown): string {
 
 /** The inverse of `stringifySnapshot`. */
 export function parseSnapshot(text: string): Snapshot {
-  if (typeof text !== "string") expected("parseSnapshot()", "a string", text);
+  if (typeof text !== "string") throwInvalidArgument("parseSnapshot()", "a string", text);
   // Trimming takes off a byte-order mark too.
   const trimmed = text.trim();
   let value: unknown;

@@ -1,37 +1,37 @@
 // Checks of the arguments that users pass.
-import { Made } from "./brand.js";
+import { Branded } from "./brand.js";
 import { UsageError } from "./errors.js";
 import { describe, isObject } from "./values.js";
 
 /** Naming `Sentence` makes the compiler compare the text with the type-level wording. */
-export function misuse<Sentence extends string>(message: Sentence): never {
+export function throwUsageError<Sentence extends string>(message: Sentence): never {
   throw new UsageError("invalid-argument", message);
 }
 
 /** Refuses an argument of the function `where`. */
-export function expected(where: string, wanted: string, got: unknown): never {
-  const maker = isObject(got) && "~molholes" in got ? got["~molholes"] : Made;
+export function throwInvalidArgument(where: string, wanted: string, got: unknown): never {
+  const maker = isObject(got) && "~molholes" in got ? got["~molholes"] : Branded;
   const what =
-    maker === Made
+    maker === Branded
       ? describe(got)
       : "one from another copy of molholes: install only one (see npm ls molholes)";
-  return misuse(`${where} expects ${wanted}, but got ${what}`);
+  return throwUsageError(`${where} expects ${wanted}, but got ${what}`);
 }
 
 export function requireFunction(where: string, value: unknown): void {
-  if (typeof value !== "function") expected(where, "a function", value);
+  if (typeof value !== "function") throwInvalidArgument(where, "a function", value);
 }
 
 /** Names become keys of records, where `__proto__` would set the prototype instead. */
 export function requireName(where: string, name: unknown): void {
-  if (typeof name !== "string") expected(where, "a name", name);
+  if (typeof name !== "string") throwInvalidArgument(where, "a name", name);
   if (name === "__proto__")
     throw new UsageError("invalid-name", `${where} cannot use the name '__proto__': choose another`);
 }
 
 export function requireIterable(where: string, value: unknown): void {
   if (typeof (value as Partial<Iterable<unknown>> | undefined)?.[Symbol.iterator] !== "function")
-    expected(where, "an iterable of inputs", value);
+    throwInvalidArgument(where, "an iterable of inputs", value);
 }
 
 const ranges = {
@@ -45,7 +45,7 @@ const ranges = {
 };
 
 export function requireNumber(where: string, value: unknown, range: keyof typeof ranges): void {
-  if (typeof value !== "number" || !ranges[range](value)) expected(where, range, value);
+  if (typeof value !== "number" || !ranges[range](value)) throwInvalidArgument(where, range, value);
 }
 
 export const requireSeconds = (where: string, value: unknown) =>

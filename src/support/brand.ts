@@ -1,6 +1,6 @@
 /** The base of the library's own objects. Its mark is the same in every copy of the package. */
-export class Made {
+export class Branded {
   get "~molholes"(): unknown {
-    return Made;
+    return Branded;
   }
 }

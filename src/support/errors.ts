@@ -81,6 +81,6 @@ export class SnapshotError extends MolholesError<
 }
 
 /** Refuses a value that the term `where` is given on a tick. */
-export function unfit(where: string, wanted: string, got: unknown): never {
+export function throwInvalidValue(where: string, wanted: string, got: unknown): never {
   throw new TickError("invalid-value", `${where} expects ${wanted}, but got ${describe(got)}`);
 }

@@ -1,5 +1,5 @@
 /** Remembers a result for as long as its argument lives. */
-export function once<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
+export function memoize<Key extends object, Result>(compute: (key: Key) => Result): (key: Key) => Result {
   const results = new WeakMap<Key, Result>();
   return (key) => {
     if (!results.has(key)) results.set(key, compute(key));

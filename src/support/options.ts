@@ -1,4 +1,4 @@
-import { expected, misuse } from "./arguments.js";
+import { throwInvalidArgument, throwUsageError } from "./arguments.js";
 import { isObject } from "./values.js";
 
 /** Equal but for case and one slip. Another first letter makes another word: `batch` is not `watch`. */
@@ -12,16 +12,16 @@ function isNear(typed: string, name: string): boolean {
 
 /** For functions that ignore extra keys. A misspelt option would fall back to its default without a word. */
 export function refuseNearMisses(where: string, options: unknown, known: readonly string[]): void {
-  if (!isObject(options)) expected(where, "a record of options", options);
+  if (!isObject(options)) throwInvalidArgument(where, "a record of options", options);
   for (const key of Object.keys(options)) {
     const meant = !known.includes(key) && known.find((name) => isNear(key, name));
-    if (meant) misuse(`${where} has no option '${key}': write '${meant}'`);
+    if (meant) throwUsageError(`${where} has no option '${key}': write '${meant}'`);
   }
 }
 
 /** A misspelt option would otherwise fall back to its default without a word. */
 export function requireOptions(where: string, options: unknown, known: readonly string[]): void {
-  if (!isObject(options)) expected(where, "a record of options", options);
+  if (!isObject(options)) throwInvalidArgument(where, "a record of options", options);
   for (const key of Object.keys(options))
-    if (!known.includes(key)) expected(where, `the options ${known.join(", ")}`, key);
+    if (!known.includes(key)) throwInvalidArgument(where, `the options ${known.join(", ")}`, key);
 }

@@ -2,7 +2,7 @@
 export type Recursion<Result> = Generator<Recursion<Result>, Result, Result>;
 
 /** Runs a recursion on the heap, since terms nest deeper than the call stack allows. */
-export function unwind<Result>(root: Recursion<Result>): Result {
+export function trampoline<Result>(root: Recursion<Result>): Result {
   const callers: Recursion<Result>[] = [];
   let current: Recursion<Result> | undefined = root;
   let result!: Result;

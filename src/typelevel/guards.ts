@@ -50,7 +50,7 @@ export type Miswrite<Writes extends string> = [Writes] extends [never]
   : Mistake<WrongValue<"output", Writes>>;
 
 type Twice<Kind, Name extends string> = Kind extends "input"
-  ? ReadTwice<Exclude<Name, Spoilt>>
+  ? ReadTwice<Exclude<Name, Poisoned>>
   : WrittenTwice<Name>;
 
 type ClashWith<Kind, Used extends string, Name extends string> = Used extends unknown
@@ -93,26 +93,26 @@ export type Single<Name extends string, Names, Kinds> = Name extends unknown
   : never;
 
 /** Joins what a term reads after a mistake that leaves its footprint unknown, so that it is reported once. */
-export type Spoilt = "~spoilt";
+export type Poisoned = "~poisoned";
 
 /** An argument that is no resource is judged as the constraint, which has every kind. */
 type Kinds = "input" | "output" | "internal" | "clock";
 
 /** `any` gets no error where it is used, so it must not keep `program` from giving one. */
-export type Spoils<Resource extends Footprinted> = Kinds extends Resource["kind"]
+export type Poisons<Resource extends Footprinted> = Kinds extends Resource["kind"]
   ? unknown extends Resource
     ? never
-    : Spoilt
+    : Poisoned
   : never;
 
 export type ReadOf<Resource extends Footprinted> = Resource["kind"] extends "output"
   ? never
-  : Spoilt extends Spoils<Resource>
-    ? Spoilt
+  : Poisoned extends Poisons<Resource>
+    ? Poisoned
     : Resource["~counted"];
 export type WriteOf<Resource extends Footprinted> = Resource["kind"] extends "input"
   ? never
-  : Spoilt extends Spoils<Resource>
+  : Poisoned extends Poisons<Resource>
     ? never
     : Resource["~counted"];
 
@@ -133,7 +133,7 @@ type FitsAll<Resource extends Valued> = IntersectOf<
 export type Use<Kind, Resource extends Footprinted, Used extends string> =
   Single<Resource["~counted"], Resource["name"], Resource["kind"]> | Clash<Kind, Used, Resource["~counted"]>;
 
-type Unnamed<Reads> = Spoilt extends Reads ? never : NotAResource;
+type Unnamed<Reads> = Poisoned extends Reads ? never : NotAResource;
 
 export type ReadVerdict<
   Resource extends Footprinted,
@@ -169,7 +169,7 @@ type Rebound<Name extends string, Bound> = Bound extends string
     : BoundTwice<Name & Bound>
   : never;
 
-type EachRepeated<Kind extends string, Name extends string, Owner extends string> = Name extends Spoilt
+type EachRepeated<Kind extends string, Name extends string, Owner extends string> = Name extends Poisoned
   ? never
   : Repeated<Kind, Name, Owner>;
 
@@ -186,7 +186,7 @@ export type Lacking<
 > = All extends unknown
   ? IsWide<All> extends true
     ? Undecided
-    : All extends Own | Spoilt
+    : All extends Own | Poisoned
       ? never
       : Uneven<Kind, All, Branch>
   : never;
@@ -226,7 +226,7 @@ export type ProgramVerdict<
   Reads extends string,
   Writes extends string,
 > = [Wide<Inputs | Outputs | Reads | Writes>] extends [never]
-  ? Spoilt extends Reads
+  ? Poisoned extends Reads
     ? never
     : | NeverRead<Exclude<Inputs, Reads>>
       | NeverWritten<Exclude<Outputs, Writes>>

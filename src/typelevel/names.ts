@@ -10,7 +10,7 @@ export type Bind<Bound, Name extends string, Value> = [Name & Bound] extends [ne
     ? { [Key in Name]: Value }
     : unknown;
 
-export type Reader<Names, Result> = (names: { readonly [Key in keyof Names]: Names[Key] }) => Result;
+export type NamesCallback<Names, Result> = (names: { readonly [Key in keyof Names]: Names[Key] }) => Result;
 
 export type ValueIn<Names, Name> = Names[Name & keyof Names];
 
@@ -41,7 +41,7 @@ export type AfterNext<Name extends string, Notes> = Exclude<
   `~state ${Name}` extends Notes ? `~owed ${Name}` : `~owed ${string}`
 >;
 
-export type Owed<Notes> = Notes extends `~owed ${infer Name}` ? NoNext<Name> : never;
+export type MissingNext<Notes> = Notes extends `~owed ${infer Name}` ? NoNext<Name> : never;
 
 /** The verdict on using these inputs and outputs, which the body of a mode may not. */
 export type Confined<Notes, Reads extends string, Writes extends string> = Notes extends "mode"

@@ -38,8 +38,8 @@ export interface Through<IsFed, Passes = true> {
 }
 
 /** Carries a type to inference, and takes no part in assignment. */
-export interface Unweighed<_Value> {
-  readonly "~unweighed"?: never;
+export interface Phantom<_Value> {
+  readonly "~phantom"?: never;
 }
 
 /** Makes a set of names neither grow nor shrink by assignment, whatever the user's compiler flags. */

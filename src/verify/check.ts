@@ -1,4 +1,4 @@
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
 import { InputError } from "../support/errors.js";
 import { describe, isObject } from "../support/values.js";
@@ -116,13 +116,13 @@ export function check(formula: unknown, ticks: unknown, options: { clock?: unkno
   const syntax = syntaxOf("check()", formula);
   requireOptions("check()", options, ["clock"]);
   const { clock = "dt" } = options;
-  if (typeof clock !== "string") expected("check(), for clock,", "the name of a field", clock);
+  if (typeof clock !== "string") throwInvalidArgument("check(), for clock,", "the name of a field", clock);
   if (
     !isObject(ticks) ||
     ticks instanceof Uint8Array ||
     !(Symbol.iterator in ticks || Symbol.asyncIterator in ticks)
   )
-    expected("check()", "an iterable of ticks, such as ticksOf(program, recording)", ticks);
+    throwInvalidArgument("check()", "an iterable of ticks, such as ticksOf(program, recording)", ticks);
   const checker = new Checker(syntax, clock);
   if (Symbol.iterator in ticks) {
     for (const tick of ticks as Iterable<unknown>) if (checker.take(tick)) break;
@@ -132,7 +132,7 @@ export function check(formula: unknown, ticks: unknown, options: { clock?: unkno
     for await (const tick of ticks as AsyncIterable<unknown>) {
       // The chunks of a file would otherwise pass for ticks in which every field is undefined.
       if (tick instanceof Uint8Array)
-        expected("check()", "ticks, not bytes: pass ticksOf(program, recording)", tick);
+        throwInvalidArgument("check()", "ticks, not bytes: pass ticksOf(program, recording)", tick);
       if (checker.take(tick)) break;
     }
     return checker.result();

@@ -1,10 +1,10 @@
-import { misuse } from "../support/arguments.js";
+import { throwUsageError } from "../support/arguments.js";
 import { Syntax } from "../logic/syntax.js";
 import type { AProgram } from "../dsl/program.js";
 import type { Flat } from "../typelevel/values.js";
 import type { Values } from "../runtime/interpreters/inputs.js";
 import { type Difference, differingOutput } from "../inspect/difference.js";
-import { prove } from "./prove.js";
+import { explore } from "./explore.js";
 import type { Verification } from "./results.js";
 import { type Subject, subjectOf } from "./subject.js";
 import { brief, tableOf } from "./table.js";
@@ -28,7 +28,7 @@ function sideBySide(original: Subject, changed: Subject): Subject {
   ];
   const odd = [...ours, ...theirs].find((name) => !ours.includes(name) || !theirs.includes(name));
   if (odd !== undefined)
-    misuse(`equivalent() expects programs with the same inputs, but only one has '${odd}'`);
+    throwUsageError(`equivalent() expects programs with the same inputs, but only one has '${odd}'`);
   const split = original.cells.length;
   return {
     inputs: original.inputs,
@@ -60,7 +60,7 @@ export function equivalent<Inputs = Untold, Outputs = Untold>(
   const subject = sideBySide(subjectOf("equivalent()", original), subjectOf("equivalent()", changed));
   const agrees = new Syntax("test", [], { test: (tick) => (tick as Compared)[DIFFERENCE] === undefined });
   const claim = new Syntax("rule", [new Syntax("always", [agrees])], { name: "the outputs are the same" });
-  const result = prove("equivalent()", subject, claim, options);
+  const result = explore("equivalent()", subject, claim, options);
   if (result.verdict !== "refuted") return result;
 
   const { broken: _, ...rest } = result;

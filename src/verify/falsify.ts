@@ -1,6 +1,6 @@
 // The only module that loads fast-check, which is an optional peer.
 import fc, { type Arbitrary } from "fast-check";
-import { expected, requireNumber } from "../support/arguments.js";
+import { throwInvalidArgument, requireNumber } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
 import { isObject } from "../support/values.js";
 import type { Formula } from "../logic/formula.js";
@@ -38,7 +38,7 @@ export type Falsification<Tick> = (
 function arbitraryOf(name: string, entry: unknown): Arbitrary<unknown> {
   if (Array.isArray(entry)) return fc.nat(entry.length - 1).map((index): unknown => entry[index]);
   if (isObject(entry) && typeof entry.generate === "function") return entry as unknown as Arbitrary<unknown>;
-  return expected(`falsify(), for input '${name}',`, "an arbitrary or a list of values", entry);
+  return throwInvalidArgument(`falsify(), for input '${name}',`, "an arbitrary or a list of values", entry);
 }
 
 /** Noise seldom drives a controller anywhere, so two runs in three hold their inputs for a while. */

@@ -1,5 +1,5 @@
 import { MolholesError } from "../support/errors.js";
-import { expected } from "../support/arguments.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import { describe, isObject } from "../support/values.js";
 
 /** The part of a formula that is to blame. */
@@ -59,7 +59,7 @@ export function assertVerdict<
   Verdict extends Result["verdict"],
 >(result: Result, verdict: Verdict): Result & { readonly verdict: Verdict } {
   if (!isObject(result as unknown) || typeof result.verdict !== "string")
-    expected("assertVerdict()", "a result with a verdict, and not a promise of one", result);
+    throwInvalidArgument("assertVerdict()", "a result with a verdict, and not a promise of one", result);
   if (result.verdict === verdict) return result as Result & { verdict: Verdict };
   const message = `expected the verdict ${describe(verdict)}, but got "${result.verdict}"\n${result.report}`;
   throw new MolholesError("wrong-verdict", message, "error" in result ? { cause: result.error } : undefined);

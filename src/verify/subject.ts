@@ -1,4 +1,4 @@
-import { expected, misuse } from "../support/arguments.js";
+import { throwInvalidArgument, throwUsageError } from "../support/arguments.js";
 import { isObject } from "../support/values.js";
 import type { Syntax } from "../logic/syntax.js";
 import { programOf } from "../dsl/program.js";
@@ -62,16 +62,18 @@ export function requireFit(
   assumed: Syntax | undefined,
 ): void {
   if (!claim.looksAhead && !claim.looksBack)
-    misuse(
+    throwUsageError(
       `${where} got a formula with no temporal operator, which speaks of the first tick alone: wrap it in always()`,
     );
   if ((claim.needsClock || assumed?.needsClock) && clockOf(subject) === undefined)
-    misuse(
+    throwUsageError(
       `${where} got a window in seconds, but the program has no clock: add dt: clock() to its resources`,
     );
   for (const { name } of subject.inputs)
     if (subject.outputs.includes(name))
-      misuse(`${where} sees a tick as one record, but '${name}' is both an input and an output: rename one`);
+      throwUsageError(
+        `${where} sees a tick as one record, but '${name}' is both an input and an output: rename one`,
+      );
 }
 
 /** The entry of the option `inputs` for each input. */
@@ -80,14 +82,15 @@ export function entriesFor(
   { inputs }: Subject,
   given: unknown,
 ): [name: string, entry: unknown][] {
-  if (!isObject(given)) expected(`${where}, for inputs,`, "a record with the values of each input", given);
+  if (!isObject(given))
+    throwInvalidArgument(`${where}, for inputs,`, "a record with the values of each input", given);
   for (const name of Object.keys(given))
     if (!inputs.some((ref) => ref.name === name))
-      misuse(`${where} got values for '${name}', which is not an input`);
+      throwUsageError(`${where} got values for '${name}', which is not an input`);
   return inputs.map(({ name, optional }) => {
     const entry = Object.hasOwn(given, name) ? given[name] : undefined;
     if (entry === undefined || (Array.isArray(entry) && entry.length === 0))
-      misuse(
+      throwUsageError(
         `${where} has no values for input '${name}': list those that it can take${optional ? ", with undefined for no event" : ""}`,
       );
     return [name, entry];

@@ -2,7 +2,7 @@ import type { Formula } from "../logic/formula.js";
 import { syntaxOf } from "../logic/syntax.js";
 import type { AProgram, Program } from "../dsl/program.js";
 import type { Flat } from "../typelevel/values.js";
-import { prove } from "./prove.js";
+import { explore } from "./explore.js";
 import type { Verification } from "./results.js";
 import type { Progress } from "./search/product.js";
 import { subjectOf } from "./subject.js";
@@ -38,5 +38,5 @@ export function verify<Inputs = Untold, Outputs = Untold>(
   formula: Formula<NoInfer<Flat<Inputs & Outputs>>>,
   options: NoInfer<VerifyOptions<Inputs, Flat<Inputs & Outputs>>>,
 ): Verification<Flat<Inputs & Outputs>> {
-  return prove("verify()", subjectOf("verify()", program), syntaxOf("verify()", formula), options) as never;
+  return explore("verify()", subjectOf("verify()", program), syntaxOf("verify()", formula), options) as never;
 }

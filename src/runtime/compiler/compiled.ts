@@ -3,14 +3,14 @@
 import type { Ref } from "../../dsl/resources.js";
 import { accept, asRecord, isPlain, type Values } from "../interpreters/inputs.js";
 import type { Layout } from "../lowering/layout.js";
-import { once } from "../../support/memoize.js";
+import { memoize } from "../../support/memoize.js";
 import { flatten } from "../lowering/flatten.js";
 import { collect, fieldsIn, spread } from "../lowering/cells.js";
 import { ARGUMENT, type Register } from "../lowering/plan.js";
-import { type Engine, reentered, type Running } from "../interpreters/engine.js";
-import { lineOf } from "./generate.js";
+import { type Engine, throwReentrantStep, type Running } from "../interpreters/engine.js";
+import { statementOf } from "./generate.js";
 import { chainPieces, cut } from "./pieces.js";
-import { evaluateSource, type Line, load, quote, store, Unit } from "./source.js";
+import { evaluateSource, type Statement, load, quote, store, Unit } from "./source.js";
 
 /** Well below the number of fields at which V8 turns an object into a hash table. */
 const PAGE_FIELDS = 64;
@@ -27,7 +27,7 @@ export function canGenerateCode(): boolean {
 }
 
 /** The common values pass inline, and the rest go to `accept`, as on the other engines. */
-function inputLine({ inputs }: Layout, ref: Ref, register: Register): Line {
+function inputLine({ inputs }: Layout, ref: Ref, register: Register): Statement {
   const value = `r${register}`;
   const passes =
     ref.kind === "clock"
@@ -49,7 +49,7 @@ type Starter = (
   values: unknown[],
 ) => [step: Running["step"], machine: { phase: number }, state: () => unknown[]];
 
-export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
+export const compiled: Engine = /* @__PURE__ */ memoize((layout: Layout) => {
   const { cells, inputs, outputs } = layout;
   const { reads, writes, ops, registers } = flatten(layout.body, {
     compiles: true,
@@ -61,7 +61,7 @@ export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
     load(ARGUMENT, "undefined"),
     // A clock that nothing reads is still checked, in a spare register.
     ...inputs.map((ref) => inputLine(layout, ref, reads.get(ref) ?? registers)),
-    ...ops.map(lineOf),
+    ...ops.map(statementOf),
   ];
   const isSmall = refs.length <= PAGE_FIELDS && cut(work).length === 1;
 
@@ -75,9 +75,9 @@ export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
 
   // State is loaded just before its first use. A large program also stores it as soon as it is known,
   // so that it seldom has to cross from one piece to another.
-  const loads: (Line | undefined)[] = [];
-  const stores: Line[] = [];
-  const early: (Line[] | undefined)[] = [];
+  const loads: (Statement | undefined)[] = [];
+  const stores: Statement[] = [];
+  const early: (Statement[] | undefined)[] = [];
   const made = new Set(work.flatMap(({ defines = [] }) => defines));
   refs.forEach((ref, index) => {
     const [place, read, written] = [field(`v[${index}]`), reads.get(ref), writes.get(ref)];
@@ -85,12 +85,12 @@ export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
     if (written === undefined) return;
     (isSmall || !made.has(written) ? stores : (early[written] ??= [])).push(store(`next${place}`, written));
   });
-  const lines: Line[] = [];
+  const lines: Statement[] = [];
   const fetch = (register: Register) => {
     if (loads[register]) lines.push(loads[register]);
     loads[register] = undefined;
   };
-  const add = (line: Line) => {
+  const add = (line: Statement) => {
     line.uses?.forEach(fetch);
     lines.push(line);
     line.defines?.forEach((register) => early[register]?.forEach(add));
@@ -114,7 +114,7 @@ export const compiled: Engine = /* @__PURE__ */ once((layout: Layout) => {
   const tick = unit.define("m,i", [
     {
       code: (constant) =>
-        `var was=m.phase;if(was===1)${constant(reentered)}();if(typeof i!=="object"||i===null)i=${constant(asRecord)}(i);m.phase=1;try{`,
+        `var was=m.phase;if(was===1)${constant(throwReentrantStep)}();if(typeof i!=="object"||i===null)i=${constant(asRecord)}(i);m.phase=1;try{`,
     },
     ...body,
     { code: "m.phase=2;return o}catch(e){m.phase=was;throw e}" },

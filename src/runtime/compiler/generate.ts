@@ -1,11 +1,11 @@
 // Turns the operations of a plan into lines of JavaScript.
-import { notAPair } from "../../dsl/wiring.js";
+import { throwNotAPair } from "../../dsl/wiring.js";
 import type { Op, Register } from "../lowering/plan.js";
 import { chainPieces, cut } from "./pieces.js";
-import { type Constant, evaluateSource, type Line, load, quote, Unit } from "./source.js";
+import { type Constant, evaluateSource, type Statement, load, quote, Unit } from "./source.js";
 
 /** The shares of the optimiser's budget. A callback that is given a pair most likely destructures it, which takes a great deal. */
-const weights: Partial<Record<Op["kind"], number>> = { call: 3, ask: 3, pair: 15, block: 50 };
+const weights: Partial<Record<Op["kind"], number>> = { call: 3, callOnScope: 3, pair: 15, block: 50 };
 
 /** The most properties that V8 keeps inside an object. */
 const MAX_ROOM = 252;
@@ -31,13 +31,13 @@ export function print(op: Op, r: string, constant: Constant): string {
   switch (op.kind) {
     case "call":
       return call(op.f);
-    case "ask":
+    case "callOnScope":
       // Testing the type first lets the optimiser drop the comparison, and with it the record.
       return `${call(op.f)}if(typeof ${result}==="object"&&${result}===${a})${result}={...${a}};`;
     case "pair":
       return `var ${result}=[${a},${b}];`;
     case "split":
-      return `if(!Array.isArray(${a}))${constant(notAPair)}(${a});var ${result}=${a}[0],${r + (op.out + 1)}=${a}[1];`;
+      return `if(!Array.isArray(${a}))${constant(throwNotAPair)}(${a});var ${result}=${a}[0],${r + (op.out + 1)}=${a}[1];`;
     case "scope":
       return `var ${result}=new ${constant(scopeMaker(op.size))};`;
     case "bind":
@@ -49,7 +49,7 @@ export function print(op: Op, r: string, constant: Constant): string {
   }
 }
 
-export function lineOf(op: Op): Line {
+export function statementOf(op: Op): Statement {
   const { kind, args: uses, out } = op;
   const length = kind === "block" ? uses.length - 1 : kind === "split" ? 2 : kind === "bind" ? 0 : 1;
   return {
@@ -62,7 +62,11 @@ export function lineOf(op: Op): Line {
 }
 
 /** A function of these lines, of which the last returns. */
-export function generate(parameters: string, lines: readonly Line[], preamble: Line[] = []): unknown {
+export function generate(
+  parameters: string,
+  lines: readonly Statement[],
+  preamble: Statement[] = [],
+): unknown {
   const unit = new Unit();
   const pieces = cut(lines);
   let parked = 0;

@@ -1,7 +1,7 @@
 // V8 inlines only so much into one function, and past that a tick runs ten times slower. So a long tick
 // is cut into pieces, each optimised on its own.
 import type { Register } from "../lowering/plan.js";
-import type { Line, Unit } from "./source.js";
+import type { Statement, Unit } from "./source.js";
 
 /** The total weight of the lines that the optimiser takes whole. */
 const BUDGET = 100;
@@ -10,7 +10,7 @@ const BUDGET = 100;
 const STRETCH = 250;
 
 /** For each line, how many pairs and records would have to be built in earnest if a piece began there. */
-function objectsAlive(lines: readonly Line[]): number[] {
+function objectsAlive(lines: readonly Statement[]): number[] {
   const ends = new Map<Register, number>();
   const changes = Array.from({ length: lines.length + 1 }, () => 0);
   lines.forEach(({ allocates, defines, uses }, index) => {
@@ -25,9 +25,9 @@ function objectsAlive(lines: readonly Line[]): number[] {
   return changes.map((change) => (alive += change));
 }
 
-export function cut(lines: readonly Line[]): Line[][] {
+export function cut(lines: readonly Statement[]): Statement[][] {
   const alive = objectsAlive(lines);
-  const pieces: Line[][] = [];
+  const pieces: Statement[][] = [];
   for (let start = 0; start < lines.length;) {
     // The best end has the fewest objects alive: the last such within the budget, or the first beyond it.
     let best = start + 1;
@@ -48,7 +48,7 @@ export function cut(lines: readonly Line[]): Line[][] {
  */
 export function chainPieces(
   unit: Unit,
-  pieces: readonly Line[][],
+  pieces: readonly Statement[][],
   parameters: string,
   park: () => string,
 ): string {
@@ -63,7 +63,7 @@ export function chainPieces(
   const needed = new Set(needs.flatMap((registers) => [...registers]));
   const parked = new Map<Register, string>();
   const names = pieces.map((piece, index) => {
-    const lines: Line[] = [...needs[index]!].map((register) => ({
+    const lines: Statement[] = [...needs[index]!].map((register) => ({
       code: `var r${register}=${parked.get(register)};`,
     }));
     for (const line of piece) {

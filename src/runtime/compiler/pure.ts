@@ -1,10 +1,10 @@
 import type { Values } from "../interpreters/inputs.js";
 import { flatten } from "../lowering/flatten.js";
 import type { Layout } from "../lowering/layout.js";
-import { once } from "../../support/memoize.js";
+import { memoize } from "../../support/memoize.js";
 import { ARGUMENT } from "../lowering/plan.js";
 import { canGenerateCode, outputRecord } from "./compiled.js";
-import { generate, lineOf, loadState } from "./generate.js";
+import { generate, statementOf, loadState } from "./generate.js";
 import { reducerOf } from "../interpreters/portable.js";
 import { load, quote, registerList } from "./source.js";
 
@@ -12,7 +12,7 @@ import { load, quote, registerList } from "./source.js";
 export type PureStep = (inputs: Values, state: readonly unknown[]) => [outputs: Values, state: unknown[]];
 
 /** It is compiled, where the host allows that. */
-export const pureStepOf = /* @__PURE__ */ once((layout: Layout): PureStep => {
+export const pureStepOf = /* @__PURE__ */ memoize((layout: Layout): PureStep => {
   if (!canGenerateCode()) return (inputs, state) => reducerOf(layout)(inputs, state, true);
   const { body, cells, inputs, outputs } = layout;
   const { reads, writes, ops, registers } = flatten(body, { compiles: true, dropResult: true, cells });
@@ -23,7 +23,7 @@ export const pureStepOf = /* @__PURE__ */ once((layout: Layout): PureStep => {
     load(ARGUMENT, "undefined"),
     ...inputs.map((ref) => load(reads.get(ref) ?? registers, `i[${quote(ref.name)}]`)),
     ...loadState(cells.map(({ ref }) => reads.get(ref))),
-    ...ops.map(lineOf),
+    ...ops.map(statementOf),
     {
       code: `return[${outputRecord(outputs, results!)},[${registerList(after!)}]];`,
       uses: [...results!, ...after!],

@@ -6,7 +6,7 @@ import type { Register } from "../lowering/plan.js";
 export type Constant = (value: unknown) => string;
 
 /** A statement, with the registers that it mentions. */
-export interface Line {
+export interface Statement {
   readonly code: string | ((constant: Constant) => string);
   readonly uses?: readonly Register[];
   readonly defines?: readonly Register[];
@@ -37,7 +37,7 @@ export class Unit {
   private functions = 0;
 
   /** Declares a function, and gives its name. Parameters that nothing assigns are constants to the optimiser. */
-  define(parameters: string, lines: readonly Line[]): string {
+  define(parameters: string, lines: readonly Statement[]): string {
     const { constants } = this;
     const [name, from] = [`f${this.functions++}`, constants.length];
     const bindings: string[] = [];
@@ -61,11 +61,11 @@ export class Unit {
   }
 }
 
-export const load = (register: Register, from: string): Line => ({
+export const load = (register: Register, from: string): Statement => ({
   code: `var r${register}=${from};`,
   defines: [register],
 });
-export const store = (to: string, register: Register): Line => ({
+export const store = (to: string, register: Register): Statement => ({
   code: `${to}=r${register};`,
   uses: [register],
 });

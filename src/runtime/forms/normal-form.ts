@@ -9,7 +9,7 @@ import type { NotShowable } from "../../typelevel/sentences.js";
 import { allocate, layoutOf } from "../lowering/layout.js";
 import { flatten, planOf } from "../lowering/flatten.js";
 import { ARGUMENT, type Op, type Plan } from "../lowering/plan.js";
-import { bodyOf, type Subject } from "../../dsl/show.js";
+import { bodyOf, type Showable } from "../../dsl/show.js";
 
 /** The parts of `get r₁ >>> … >>> get rₙ >>> arr f >>> set w₁ >>> … >>> set wₘ`. */
 export interface NormalForm {
@@ -26,8 +26,8 @@ function perform(wires: Wires, op: Op, args: readonly Wire[]): readonly Wire[] {
   switch (op.kind) {
     case "call":
       return [wires.call(op.f, ...args)];
-    case "ask":
-      return [wires.ask(op.f, a)];
+    case "callOnScope":
+      return [wires.callOnScope(op.f, a)];
     case "pair":
       return [wires.pair(a, b)];
     case "split":
@@ -94,7 +94,7 @@ const sizeOf = (plan: Plan) =>
   plan.ops.reduce((size, op) => size + (op.kind === "call" ? (op.size ?? 1) : 1), 0);
 
 /** The reads, the writes and the function of the normal form of a term or program. */
-export function normalForm(subject: Subject): NormalForm {
+export function normalForm(subject: Showable): NormalForm {
   const { reads, writes, wiring } = partsOf("normalForm()", subject);
   return { reads: reads as Resource[], writes: writes as Resource[], f: asFunction(wiring) };
 }

@@ -23,13 +23,13 @@ export function recordState({ cells }: Layout): { codec: Codec<Values>; timing: 
   const codec: Codec<Values> = {
     save: (record) => saveCells(cells, inOrder(cells, record)),
     // Release 0.1 saved the record of a Yampa term as it was, with its keys as its shape.
-    load: (saved, misfit, shape) =>
-      shape?.startsWith("{") ? (saved as Values) : byKey(cells, loadCells(cells, saved, misfit)),
+    load: (saved, throwMismatch, shape) =>
+      shape?.startsWith("{") ? (saved as Values) : byKey(cells, loadCells(cells, saved, throwMismatch)),
   };
-  const { due, settle } = timingsFor(cells);
+  const { due, canonicalise } = timingsFor(cells);
   const timing: Timing = {
     due: (values, at) => due(inOrder(cells, values[at])),
-    settle: (values, at) => (values[at] = byKey(cells, settle(inOrder(cells, values[at])))),
+    canonicalise: (values, at) => (values[at] = byKey(cells, canonicalise(inOrder(cells, values[at])))),
   };
   return { codec, timing };
 }

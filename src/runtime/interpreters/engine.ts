@@ -12,7 +12,7 @@ export interface Running {
 /** Prepares a program once, and then starts any number of machines. */
 export type Engine = (layout: Layout) => (state: readonly unknown[]) => Running;
 
-export function reentered(): never {
+export function throwReentrantStep(): never {
   throw new TickError(
     "reentrant-step",
     "step() was called inside a step of the same machine: wait until it returns",

@@ -1,5 +1,5 @@
 // Runs a plan without generating code: one loop, over instructions that all have one shape.
-import { ask, asPair, type Callback } from "../../dsl/wiring.js";
+import { callOnScope, asPair, type Callback } from "../../dsl/wiring.js";
 import type { Op, Plan, Register } from "../lowering/plan.js";
 
 /** A register, or `~index` for a piece of state, which is read where it lies. */
@@ -21,7 +21,7 @@ interface Instruction {
 
 const codes: Partial<Record<Op["kind"], number>> = {
   call: 5,
-  ask: 6,
+  callOnScope: 6,
   bind: 7,
   scope: 8,
   pair: 9,
@@ -62,7 +62,7 @@ export function execute(instructions: readonly Instruction[], r: unknown[], stat
         r[out] = f(...gather(at.args, r, state));
         break;
       case 6:
-        r[out] = ask(f, a as object);
+        r[out] = callOnScope(f, a as object);
         break;
       case 7:
         (a as Record<string, unknown>)[at.name] = b;

@@ -1,5 +1,5 @@
 import { InputError } from "../../support/errors.js";
-import { expected } from "../../support/arguments.js";
+import { throwInvalidArgument } from "../../support/arguments.js";
 import { describe, isObject } from "../../support/values.js";
 import type { Ref } from "../../dsl/resources.js";
 import type { Schema } from "../../typelevel/values.js";
@@ -8,7 +8,7 @@ export type Values = Record<string, unknown>;
 
 /** What `step` was given, as a record. A program with no inputs may be given nothing. */
 export const asRecord = (given: unknown = {}): Values =>
-  isObject(given) ? given : expected("step()", "a record of inputs", given);
+  isObject(given) ? given : throwInvalidArgument("step()", "a record of inputs", given);
 
 /** Every object has a `constructor` and a `toString`, so those count only as own properties. */
 const isInherited = (name: string) => name in Object.prototype;

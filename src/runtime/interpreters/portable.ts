@@ -1,12 +1,12 @@
 import { accept, asRecord, isPlain, type Values } from "./inputs.js";
 import type { Layout } from "../lowering/layout.js";
-import { once } from "../../support/memoize.js";
+import { memoize } from "../../support/memoize.js";
 import { planOf } from "../lowering/flatten.js";
-import { type Engine, reentered } from "./engine.js";
+import { type Engine, throwReentrantStep } from "./engine.js";
 import { blank, execute, gather, operandValue, prepare } from "./evaluate.js";
 
 /** A tick as a pure function, from a record of inputs and a state to the outputs and the next state. */
-export const reducerOf = /* @__PURE__ */ once((layout: Layout) => {
+export const reducerOf = /* @__PURE__ */ memoize((layout: Layout) => {
   const plan = planOf(layout);
   const { reads, writes } = plan;
   const { operand, instructions } = prepare(
@@ -43,7 +43,7 @@ export const portable: Engine = (layout) => {
     let [busy, hasTicked] = [false, false];
     return {
       step: (inputs) => {
-        if (busy) reentered();
+        if (busy) throwReentrantStep();
         busy = true;
         try {
           const result = reduce(inputs, state);

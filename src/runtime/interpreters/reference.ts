@@ -1,10 +1,10 @@
 // The paper's dynamic semantics, under the paper's names. The other engines are tested against it.
-import { type Recursion, unwind } from "../../support/trampoline.js";
+import { type Recursion, trampoline } from "../../support/trampoline.js";
 import type { Ref } from "../../dsl/resources.js";
 import { asPair } from "../../dsl/wiring.js";
 import { acceptAll, type Values } from "./inputs.js";
 import type { Allocated, Core, Layout } from "../lowering/layout.js";
-import { type Engine, reentered } from "./engine.js";
+import { type Engine, throwReentrantStep } from "./engine.js";
 
 /** The clock is pulled like an input and then read like an internal, so it has a status of its own. */
 type Status = "Internal" | "Input true" | "Input false" | "Output true" | "Output false" | "Clock";
@@ -85,11 +85,11 @@ export const reference: Engine = (layout) => (state) => {
   let [busy, hasTicked] = [false, false];
   return {
     step: (inputs) => {
-      if (busy) reentered();
+      if (busy) throwReentrantStep();
       busy = true;
       try {
         const next = pull(layout, memory, acceptAll(layout.inputs, inputs));
-        unwind(step(layout.body, undefined, next));
+        trampoline(step(layout.body, undefined, next));
         [memory, hasTicked] = [next, true];
         return push(layout, memory);
       } finally {

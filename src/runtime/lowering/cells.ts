@@ -1,9 +1,9 @@
 import { TickError } from "../../support/errors.js";
 import { describe, isObject } from "../../support/values.js";
-import type { Misfit } from "../../dsl/codec.js";
+import type { ThrowMismatch } from "../../dsl/codec.js";
 import type { Ref } from "../../dsl/resources.js";
 import { timingsOf } from "../../dsl/timing.js";
-import { once } from "../../support/memoize.js";
+import { memoize } from "../../support/memoize.js";
 import { classOf } from "../../support/equality.js";
 
 /** A piece of state: an internal resource, and its key in snapshots. */
@@ -43,7 +43,7 @@ export interface SavedCells {
 
 export const initialValues = (cells: readonly Cell[]) => cells.map(({ ref }) => ref.initial);
 
-export const timingsFor = /* @__PURE__ */ once((cells: readonly Cell[]) =>
+export const timingsFor = /* @__PURE__ */ memoize((cells: readonly Cell[]) =>
   timingsOf(cells.map(({ ref }) => ref.timing)),
 );
 
@@ -80,9 +80,10 @@ export function saveCells(cells: readonly Cell[], values: readonly unknown[]): S
   };
 }
 
-export function loadCells(cells: readonly Cell[], saved: unknown, misfit: Misfit): unknown[] {
+export function loadCells(cells: readonly Cell[], saved: unknown, throwMismatch: ThrowMismatch): unknown[] {
   const { state, shapes } = isObject(saved) ? saved : ({} as Record<string, unknown>);
-  if (!isObject(state) || !isObject(shapes)) return misfit(`it has ${describe(saved)} where state should be`);
+  if (!isObject(state) || !isObject(shapes))
+    return throwMismatch(`it has ${describe(saved)} where state should be`);
   const keys = new Set(cells.map(({ key }) => key));
   const problems = Object.keys(state)
     .filter((key) => !keys.has(key))
@@ -93,12 +94,12 @@ export function loadCells(cells: readonly Cell[], saved: unknown, misfit: Misfit
     else if (was !== now && was !== OPEN && now !== OPEN)
       problems.push(`state '${key}' was declared as ${was}, and is now ${now}`);
   }
-  if (problems.length > 0) misfit(problems.join("; "));
+  if (problems.length > 0) throwMismatch(problems.join("; "));
   return cells.map(({ ref, key }) =>
     ref.codec
       ? ref.codec.load(
           state[key],
-          (problem) => misfit(`in state '${key}', ${problem}`),
+          (problem) => throwMismatch(`in state '${key}', ${problem}`),
           shapes[key] as string,
         )
       : state[key],

@@ -1,11 +1,11 @@
 // Runs a term once on symbolic values, and records the operations that are left for a real tick.
-import { type Recursion, unwind } from "../../support/trampoline.js";
+import { type Recursion, trampoline } from "../../support/trampoline.js";
 import type { Ref } from "../../dsl/resources.js";
 import type { Callback, Wires } from "../../dsl/wiring.js";
 import type { Cell } from "./cells.js";
 import type { Core, Layout } from "./layout.js";
 import { namesUsedBy } from "./names-used.js";
-import { once } from "../../support/memoize.js";
+import { memoize } from "../../support/memoize.js";
 import { type Action, ARGUMENT, type Op, type Plan, type Register } from "./plan.js";
 
 // Pairs and records stay symbolic, and so cost nothing, until a callback or a resource needs them whole.
@@ -24,7 +24,7 @@ export interface Style {
 }
 
 /** What `flatten` lends to a structure, which plans itself. */
-export interface Planner {
+export interface IrBuilder {
   readonly style: Style;
   readonly emit: (action: Action, values: readonly Value[], results?: number) => Register;
   readonly split: (value: Value) => readonly [Value, Value];
@@ -55,7 +55,7 @@ export function flatten(body: Core, style: Style = {}): Plan {
     return value.built;
   }
 
-  const whole = (value: Value): Register => (typeof value === "number" ? value : unwind(build(value)));
+  const whole = (value: Value): Register => (typeof value === "number" ? value : trampoline(build(value)));
   const pair = (left: Value, right: Value): Value => ({ left, right });
   const call = (f: Callback, ...args: Value[]) => emit({ kind: "call", f }, args);
 
@@ -73,15 +73,15 @@ export function flatten(body: Core, style: Style = {}): Plan {
 
   const pick = (scope: Scope, name: string) => scope.names.get(name)!;
 
-  function ask(f: Callback, scope: Scope): Value {
+  function callOnScope(f: Callback, scope: Scope): Value {
     const names = style.compiles && namesUsedBy(f, scope.names);
-    if (!names) return emit({ kind: "ask", f }, [scope]);
+    if (!names) return emit({ kind: "callOnScope", f }, [scope]);
     const values = names.map((name) => pick(scope, name));
     return call(f, emit({ kind: "record", names }, values));
   }
 
   const scope = (size: number): Scope => ({ names: new Map(), size });
-  const wires = { pair, split, call, scope, bind, pick, ask } as unknown as Wires;
+  const wires = { pair, split, call, scope, bind, pick, callOnScope } as unknown as Wires;
 
   /** A read after a write is answered by the written value, and the write stays. */
   function read(ref: Ref): Value {
@@ -117,7 +117,7 @@ export function flatten(body: Core, style: Style = {}): Plan {
     }
   }
 
-  const last = unwind(visit(body, ARGUMENT));
+  const last = trampoline(visit(body, ARGUMENT));
   const result = style.dropResult ? ARGUMENT : whole(last);
   style.cells?.forEach(({ ref }) => written.set(ref, read(ref)));
   const writes = new Map([...written].map(([ref, value]) => [ref, whole(value)]));
@@ -125,4 +125,4 @@ export function flatten(body: Core, style: Style = {}): Plan {
 }
 
 /** A program's result goes nowhere. */
-export const planOf = /* @__PURE__ */ once((layout: Layout) => flatten(layout.body, { dropResult: true }));
+export const planOf = /* @__PURE__ */ memoize((layout: Layout) => flatten(layout.body, { dropResult: true }));

@@ -1,11 +1,11 @@
 import type { Access, Arr, Node, State } from "../../dsl/node.js";
 import type { ProgramValue } from "../../dsl/program.js";
-import { type Recursion, unwind } from "../../support/trampoline.js";
+import { type Recursion, trampoline } from "../../support/trampoline.js";
 import { makeRef, type Ref } from "../../dsl/resources.js";
 import type { Memory } from "../interpreters/reference.js";
 import type { Cell } from "./cells.js";
-import type { Planner, Value } from "./flatten.js";
-import { once } from "../../support/memoize.js";
+import type { IrBuilder, Value } from "./flatten.js";
+import { memoize } from "../../support/memoize.js";
 
 /** The paper's five constructors, with variables and structures. All state in it is a resource. */
 export type Core =
@@ -20,7 +20,7 @@ export type Core =
 export interface CoreNest {
   readonly kind: "nest";
   readonly interpret: (x: unknown, memory: Memory) => unknown;
-  readonly plan: (x: Value, planner: Planner) => Value;
+  readonly plan: (x: Value, planner: IrBuilder) => Value;
 }
 
 /** What `allocate` lends to a structure, which lays itself out. */
@@ -142,10 +142,12 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
     }
   }
 
-  return { body: unwind(visit(term, { owner: top, path: "", depth: 0 })), cells: top.cells };
+  return { body: trampoline(visit(term, { owner: top, path: "", depth: 0 })), cells: top.cells };
 }
 
-export const layoutOf = /* @__PURE__ */ once(({ inputs, outputs, internals, body }: ProgramValue): Layout => {
-  const clock = inputs.find((ref) => ref.kind === "clock");
-  return { inputs, outputs, ...allocate(body, internals, clock) };
-});
+export const layoutOf = /* @__PURE__ */ memoize(
+  ({ inputs, outputs, internals, body }: ProgramValue): Layout => {
+    const clock = inputs.find((ref) => ref.kind === "clock");
+    return { inputs, outputs, ...allocate(body, internals, clock) };
+  },
+);

@@ -13,7 +13,7 @@ export type Op = { readonly args: readonly Register[]; readonly out: Register } 
 
 export type Action =
   /** A structure's step is a call, with the `size` of the term that it stands for. */
-  | { readonly kind: "call" | "ask"; readonly f: Callback; readonly size?: number }
+  | { readonly kind: "call" | "callOnScope"; readonly f: Callback; readonly size?: number }
   | { readonly kind: "pair" | "split" }
   | { readonly kind: "scope"; readonly size: number }
   | { readonly kind: "bind"; readonly name: string }

@@ -1,11 +1,11 @@
 // How each engine runs one instance of a structure's child.
-import { unwind } from "../../support/trampoline.js";
+import { trampoline } from "../../support/trampoline.js";
 import type { Ref } from "../../dsl/resources.js";
 import type { Child } from "../../dsl/structure.js";
 import { blank, execute, gather, operandValue, prepare } from "../interpreters/evaluate.js";
-import { generate, lineOf, loadState } from "../compiler/generate.js";
+import { generate, statementOf, loadState } from "../compiler/generate.js";
 import { init, type Memory, stateIn, step } from "../interpreters/reference.js";
-import { type Line, load, registerList, store } from "../compiler/source.js";
+import { type Statement, load, registerList, store } from "../compiler/source.js";
 import { initialValues } from "../lowering/cells.js";
 import type { Allocated } from "../lowering/layout.js";
 import { ARGUMENT } from "../lowering/plan.js";
@@ -16,7 +16,7 @@ export function interpretChild(child: Allocated, clock: Ref | undefined): Child 
   return (x, instance, shared, dt) => {
     const memory = init(child, instance ?? initialValues(child.cells), new Map(shared as Memory));
     if (clock) memory.set(clock, { status: "Clock", value: dt });
-    const result = unwind(step(child.body, x, memory));
+    const result = trampoline(step(child.body, x, memory));
     memory.forEach((cell, ref) => ref === clock || (shared as Memory).set(ref, cell));
     return [result, stateIn(child, memory)];
   };
@@ -53,10 +53,10 @@ export function generateChild({
     load(clock, "dt"),
     ...loadState(before),
     ...loads.map(([slot, register]) => load(register, `shared[${slot}]`)),
-    ...ops.map(lineOf),
+    ...ops.map(statementOf),
     ...stores.map(([slot, register]) => store(`shared[${slot}]`, register)),
     { code: `return[r${result},[${registerList(after)}]];`, uses: [result, ...after] },
   ];
-  const start: Line = { code: (constant) => `if(s===undefined)s=${constant(initial)};` };
+  const start: Statement = { code: (constant) => `if(s===undefined)s=${constant(initial)};` };
   return generate("x,s,shared,dt", lines, [start]) as Child;
 }

@@ -8,7 +8,7 @@ import type { Timing, Timings } from "../../dsl/timing.js";
 import type { Callback } from "../../dsl/wiring.js";
 import { type Memory, read, write } from "../interpreters/reference.js";
 import { type Cell, loadCells, saveCells, timingsFor } from "../lowering/cells.js";
-import type { Planner, Value } from "../lowering/flatten.js";
+import type { IrBuilder, Value } from "../lowering/flatten.js";
 import { type Allocated, type Core, type Lowerable, Owner, type Site } from "../lowering/layout.js";
 import { ARGUMENT } from "../lowering/plan.js";
 import { flattenChild } from "./child-plan.js";
@@ -45,7 +45,7 @@ const list: Callback = (...values) => values;
 const noTime = () => 0;
 
 /** A structure is a call of its step, with the resources that it shares in one array, or a block in place. */
-function plan(placed: Placed, x: Value, { style, emit, split, read, written }: Planner): Value {
+function plan(placed: Placed, x: Value, { style, emit, split, read, written }: IrBuilder): Value {
   const { structure, timings, cell, clock, size } = placed;
   const { compiles } = style;
   const call = (f: Callback, ...args: Value[]) => emit({ kind: "call", f }, args);
@@ -87,7 +87,7 @@ function plan(placed: Placed, x: Value, { style, emit, split, read, written }: P
 
 const instanceCodec = ({ cells }: Allocated): Codec<Instance> => ({
   save: (instance) => (instance ? saveCells(cells, instance) : null),
-  load: (saved, misfit) => (saved === null ? undefined : loadCells(cells, saved, misfit)),
+  load: (saved, throwMismatch) => (saved === null ? undefined : loadCells(cells, saved, throwMismatch)),
 });
 
 /** `this` is the node, so that a copy of it with other children lays out those. */
@@ -101,7 +101,7 @@ function* lower(this: Extract<Node, { kind: "nest" }>, site: Site): Recursion<Co
   const timings = children.map(({ cells }) => timingsFor(cells));
   const timing: Timing = {
     due: (values, at) => structure.due(values[at], timings),
-    settle: (values, at) => (values[at] = structure.settle(values[at], timings)),
+    canonicalise: (values, at) => (values[at] = structure.canonicalise(values[at], timings)),
   };
   const codec = structure.codec(children.map(instanceCodec), timings);
   const cell = site.fresh({ name: structure.name, initial: structure.initial, codec, timing });

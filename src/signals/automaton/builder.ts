@@ -6,12 +6,18 @@ import type {
   UndefinedMode,
   Unstarted,
 } from "../../typelevel/sentences.js";
-import { expected, misuse, requireFunction, requireName, requireSeconds } from "../../support/arguments.js";
+import {
+  throwInvalidArgument,
+  throwUsageError,
+  requireFunction,
+  requireName,
+  requireSeconds,
+} from "../../support/arguments.js";
 import { requireOptions } from "../../support/options.js";
 import { needingClock } from "../../dsl/clocked.js";
 import { expand, type Opening } from "../../dsl/expand.js";
 import { LEFT_OPEN, OpenProc, Pipeline } from "../../dsl/open-proc.js";
-import { waitOf } from "../../support/stopwatch.js";
+import { requireWait } from "../../support/stopwatch.js";
 import { termOf, Unfinished } from "../../dsl/term.js";
 import { nest } from "../../runtime/nesting/nest.js";
 import { indexesOf } from "../children.js";
@@ -50,11 +56,11 @@ export class Builder extends Unfinished {
     requireName(".mode()", name);
     requireFunction(`.mode("${name}")`, extend);
     if (this.defined.some((mode) => mode.name === name))
-      misuse<DefinedTwice<string>>(`mode '${name}' is defined twice: keep one .mode for it`);
+      throwUsageError<DefinedTwice<string>>(`mode '${name}' is defined twice: keep one .mode for it`);
     const body = extend(new OpenProc());
-    if (body instanceof Pipeline) misuse(LEFT_OPEN);
+    if (body instanceof Pipeline) throwUsageError(LEFT_OPEN);
     if (!(body instanceof OpenProc))
-      misuse<NotABody<string>>(
+      throwUsageError<NotABody<string>>(
         `the body of mode '${name}' must give its proc, still open: return the chain, without .returns`,
       );
     return new Builder(this.common, [...this.defined, { name, body, transitions: [] }]);
@@ -65,14 +71,14 @@ export class Builder extends Unfinished {
     requireName(".when()", target);
     requireOptions(".when()", options, ["resume"]);
     const { resume = false } = options;
-    if (typeof resume !== "boolean") expected(".when(), for resume,", "true or false", resume);
+    if (typeof resume !== "boolean") throwInvalidArgument(".when(), for resume,", "true or false", resume);
     return this.with({ test, target, resume, isCommon: this.defined.length === 0 });
   }
 
   after(seconds: number | Test, target: string, payload?: unknown): Builder {
     const { name } =
       this.defined.at(-1) ??
-      misuse<AfterTooEarly>(".after belongs to the mode above it: move it below a .mode");
+      throwUsageError<AfterTooEarly>(".after belongs to the mode above it: move it below a .mode");
     const isConstant = typeof seconds !== "function";
     if (isConstant) requireSeconds(".after()", seconds);
     requireName(".after()", target);
@@ -80,7 +86,7 @@ export class Builder extends Unfinished {
     return this.with({
       target,
       constant: isConstant ? seconds : undefined,
-      seconds: isConstant ? () => seconds : (names) => waitOf(where, "seconds", seconds(names)),
+      seconds: isConstant ? () => seconds : (names) => requireWait(where, "seconds", seconds(names)),
       payload: typeof payload === "function" ? (payload as Test) : () => payload,
     });
   }
@@ -100,7 +106,9 @@ export class Builder extends Unfinished {
     const indexes = indexesOf(defined.map(({ name }) => name));
     const indexOf = (name: string) =>
       indexes.get(name) ??
-      misuse<UndefinedMode<string>>(`mode '${name}' is not defined: add it with .mode, or correct the name`);
+      throwUsageError<UndefinedMode<string>>(
+        `mode '${name}' is not defined: add it with .mode, or correct the name`,
+      );
     const drafts = [...common, ...defined.flatMap(({ transitions }) => transitions)];
     const resumed = new Set(
       drafts.flatMap((draft) => ("test" in draft && draft.resume ? [draft.target] : [])),

@@ -1,5 +1,5 @@
 // An automaton as its builder describes it, and the form of its state.
-import { AT_ZERO, intended, type Stopwatch } from "../../support/stopwatch.js";
+import { AT_ZERO, snapToRational, type Stopwatch } from "../../support/stopwatch.js";
 
 export type Test = (names: unknown) => unknown;
 
@@ -53,7 +53,7 @@ export function setWatch(state: unknown[], { watch }: Mode, { time, error }: Sto
 /** Rounding is taken out here, or over many transitions it would outgrow the lenience of one deadline. */
 export function overshoot(time: number, error: number, deadline: number): number {
   const excess = time - deadline + error;
-  return intended(excess, time) ?? excess;
+  return snapToRational(excess, time) ?? excess;
 }
 
 /** Past this much time in a mode, every deadline is reached and every overshoot is dropped. */

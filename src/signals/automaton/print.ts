@@ -1,5 +1,5 @@
 // An automaton in place: step.ts as one loop, so that each body is printed once.
-import { advanced, owed, reached } from "../../support/stopwatch.js";
+import { timeAfter, roundingError, reached } from "../../support/stopwatch.js";
 import type { Printer } from "../../dsl/structure.js";
 import { quote } from "../../runtime/compiler/source.js";
 import { printPayload, printSwitch } from "../children.js";
@@ -52,7 +52,7 @@ export function printAutomaton(modes: readonly Mode[], printer: Printer): string
       `if(${$}round===${TIMED}){
         if(!${call(reached, `${$}excess`, `Math.min(${mode.afters.map(({ seconds }) => call(seconds, `${$}names`)).join()})`)})${time}=${$}excess
       }else if(${fields[PHASE]}!==${NEW}){
-        var ${$}sum=${call(advanced, time!, error!, `${$}dt`)};${error}=${call(owed, time!, error!, `${$}dt`, `${$}sum`)};${time}=${$}sum}`;
+        var ${$}sum=${call(timeAfter, time!, error!, `${$}dt`)};${error}=${call(roundingError, time!, error!, `${$}dt`, `${$}sum`)};${time}=${$}sum}`;
 
     const show = isUniform
       ? `var ${$}mode=${constant(mode.name)}${common.map((name, at) => `,${$}${at}=${field(name)}`).join("")};`

@@ -1,5 +1,5 @@
 // The meaning of an automaton.
-import { advanced, AT_ZERO, owed, reached } from "../../support/stopwatch.js";
+import { timeAfter, AT_ZERO, roundingError, reached } from "../../support/stopwatch.js";
 import type { Child, Instance } from "../../dsl/structure.js";
 import type { Listed } from "../children.js";
 import {
@@ -88,8 +88,8 @@ class Tick {
     let [time, error, soonest] = [0, 0, Infinity];
     if (mode.watch !== undefined && state[PHASE] !== NEW) {
       const { time: before, error: owing } = watchIn(state, mode);
-      time = advanced(before, owing, dt);
-      error = owed(before, owing, dt, time);
+      time = timeAfter(before, owing, dt);
+      error = roundingError(before, owing, dt, time);
       setWatch(state, mode, { time, error });
     }
     for (const transition of mode.transitions) {

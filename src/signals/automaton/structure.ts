@@ -2,9 +2,9 @@
 import type { Codec } from "../../dsl/codec.js";
 import { describe, isObject } from "../../support/values.js";
 import { repeated } from "../../dsl/faults.js";
-import { remaining, settled } from "../../support/stopwatch.js";
+import { remaining, canonicalStopwatch } from "../../support/stopwatch.js";
 import type { Arrow, Instance, Structure } from "../../dsl/structure.js";
-import { dueOf, indexesOf, type Listed, settleInstances, unstarted } from "../children.js";
+import { dueOf, indexesOf, type Listed, canonicalInstances, unstarted } from "../children.js";
 import {
   ACTIVE,
   type After,
@@ -52,27 +52,27 @@ function codecOf(
         paused: Object.fromEntries(paused),
       };
     },
-    load(saved, misfit) {
+    load(saved, throwMismatch) {
       if (!isObject(saved) || !isObject(saved.paused))
-        return misfit(`it has ${describe(saved)} for an automaton`);
+        return throwMismatch(`it has ${describe(saved)} for an automaton`);
       const state = initial.slice();
       const number = (value: unknown) =>
-        typeof value === "number" ? value : misfit(`it has ${describe(value)} for a time`);
+        typeof value === "number" ? value : throwMismatch(`it has ${describe(value)} for a time`);
       const restore = (name: unknown, part: unknown, isActive: boolean) => {
         const index =
-          indexes.get(name) ?? misfit(`it has the mode ${describe(name)}, which the program lacks`);
+          indexes.get(name) ?? throwMismatch(`it has the mode ${describe(name)}, which the program lacks`);
         const mode = modes[index]!;
-        if (!isObject(part)) return misfit(`it has ${describe(part)} for mode '${mode.name}'`);
+        if (!isObject(part)) return throwMismatch(`it has ${describe(part)} for mode '${mode.name}'`);
         // Nothing can resume it any more, so its state could never show.
         if (!isActive && !mode.isResumable) return index;
-        state[mode.instance] = children[index]!.load(part.instance, misfit);
+        state[mode.instance] = children[index]!.load(part.instance, throwMismatch);
         setWatch(state, mode, { time: number(part.time), error: number(part.error) });
         return index;
       };
       for (const [name, part] of Object.entries(saved.paused)) restore(name, part, false);
       const active = restore(saved.mode, saved, true);
       const phase = phases.indexOf(saved.phase as never);
-      if (phase < 0) misfit(`it has ${describe(saved.phase)} for a phase`);
+      if (phase < 0) throwMismatch(`it has ${describe(saved.phase)} for a phase`);
       // An edit may have brought a deadline forward.
       const deadlines =
         phase === STEADY ? modes[active]!.afters.map(({ constant = Infinity }) => constant) : [];
@@ -136,11 +136,11 @@ export function automatonStructure(
       const own = remaining(time, error, state[DEADLINE] as number);
       return Math.min(own, dueOf(children[active], state[modes[active]!.instance]));
     },
-    settle(state, children) {
-      const copy = settleInstances(state, children);
+    canonicalise(state, children) {
+      const copy = canonicalInstances(state, children);
       for (const mode of modes) {
         const watch = watchIn(state, mode);
-        setWatch(copy, mode, watch.time > horizon ? { time: horizon, error: 0 } : settled(watch));
+        setWatch(copy, mode, watch.time > horizon ? { time: horizon, error: 0 } : canonicalStopwatch(watch));
       }
       return copy;
     },

@@ -1,7 +1,7 @@
 // The type of an automaton's chain of calls. builder.ts has its run-time side.
 import type { Guard, Mistake, RepeatVerdict } from "../../typelevel/guards.js";
-import type { Never } from "../../typelevel/misuse.js";
-import type { Owed, Reader } from "../../typelevel/names.js";
+import type { Never } from "../../typelevel/argument-errors.js";
+import type { MissingNext, NamesCallback } from "../../typelevel/names.js";
 import type {
   AfterTooEarly,
   BadPayload,
@@ -60,7 +60,7 @@ type Offered<Payloads, Name extends string> = Name extends keyof Payloads
   : {} | null | undefined;
 
 type Supplied<Seen, Payloads, Name extends string> = Name extends unknown
-  ? Offered<Payloads, Name> | Reader<Seen, Offered<Payloads, Name>>
+  ? Offered<Payloads, Name> | NamesCallback<Seen, Offered<Payloads, Name>>
   : never;
 
 type Missing<Payloads, Defined> = Misspelt extends Defined
@@ -72,7 +72,7 @@ type Opened<Arg, Payloads, Name> = { arg: Arg; payload: PayloadOf<Payloads, Name
 /** A body that extends the proc that it was given has had its inputs and outputs refused step by step. */
 type BodyVerdict<Name extends string, Body> =
   Body extends Proc<never, unknown, infer Reads, infer Writes, infer _, infer Notes>
-    ? Owed<Notes> | ("mode" extends Notes ? never : RepeatVerdict<Reads, Writes, "an automaton">)
+    ? MissingNext<Notes> | ("mode" extends Notes ? never : RepeatVerdict<Reads, Writes, "an automaton">)
     : Body extends { readonly "~unfinished": OpenPipeline }
       ? OpenPipeline
       : NotABody<Name>;
@@ -104,7 +104,7 @@ type WithMode<
 
 type Seconds<Seen, Defined> = [Defined] extends [never]
   ? Never<AfterTooEarly, Seen>
-  : number | Reader<Seen, number>;
+  : number | NamesCallback<Seen, number>;
 
 interface Steps {
   /** Defines a mode that binds no names. */
@@ -131,8 +131,8 @@ interface Steps {
     test: IfPayload<
       Payloads,
       NoInfer<Target>,
-      Reader<Seen, Offered<Payloads, NoInfer<Target>> | false | undefined>,
-      Reader<Seen, unknown>
+      NamesCallback<Seen, Offered<Payloads, NoInfer<Target>> | false | undefined>,
+      NamesCallback<Seen, unknown>
     >,
     target: Guard<Target, Known<Target, Payloads>>,
     options?: { readonly resume?: boolean },

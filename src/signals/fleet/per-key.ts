@@ -1,5 +1,5 @@
 import type { Guard, Mistake, RepeatVerdict } from "../../typelevel/guards.js";
-import type { Misgiven } from "../../typelevel/misuse.js";
+import type { ArgumentError } from "../../typelevel/argument-errors.js";
 import type { NotOnEvents } from "../../typelevel/sentences.js";
 import { requireFunction, requireNumber } from "../../support/arguments.js";
 import { requireOptions } from "../../support/options.js";
@@ -32,7 +32,7 @@ export function perKey<
 >(
   term: Guard<
     | Term<Payload | undefined, Result | undefined, Reads, Writes>
-    | Misgiven<Given, never, Mistake<NotOnEvents>>,
+    | ArgumentError<Given, never, Mistake<NotOnEvents>>,
     RepeatVerdict<Reads, Writes, "perKey">
   >,
   options: { readonly retire?: (result: Result) => boolean; readonly maxKeys?: number } = {},

@@ -33,21 +33,21 @@ export const fleetCodec = (child: Codec<Instance>, timings: Timings): Codec<Flee
       shapes,
     };
   },
-  load(saved, misfit) {
+  load(saved, throwMismatch) {
     if (
       !isObject(saved) ||
       !isObject(saved.state) ||
       !Array.isArray(saved.keys) ||
       ![saved.time, saved.error].every(isNumber)
     )
-      return misfit(`it has ${describe(saved)} for the keys of perKey`);
+      return throwMismatch(`it has ${describe(saved)} for the keys of perKey`);
     const { length } = saved.keys;
     const column = <Value>(name: string, list: unknown, fits?: (item: unknown) => boolean) =>
       Array.isArray(list) && list.length === length && (!fits || list.every(fits))
         ? (list as Value[])
-        : misfit(`it has ${describe(list)} for the '${name}' of ${length} keys`);
+        : throwMismatch(`it has ${describe(list)} for the '${name}' of ${length} keys`);
     const keys = column<Key>("keys", saved.keys, isKey);
-    if (new Set(keys).size < length) misfit("it has a key twice");
+    if (new Set(keys).size < length) throwMismatch("it has a key twice");
     const times = column<number>("times", saved.times, isNumber);
     const errors = column<number>("errors", saved.errors, isNumber);
     const dues = column<number | null>("dues", saved.dues, (due) => due === null || isNumber(due));
@@ -56,7 +56,7 @@ export const fleetCodec = (child: Codec<Instance>, timings: Timings): Codec<Flee
     const rows = keys.map((key, index): Row => {
       const state: Record<string, unknown> = {};
       for (const [name, values] of columns) state[name] = values[index];
-      const instance = child.load({ state, shapes: saved.shapes }, misfit)!;
+      const instance = child.load({ state, shapes: saved.shapes }, throwMismatch)!;
       // An edit may have brought a deadline forward, and only the saved figure knows which branch ran last.
       const due = Math.min(dues[index] ?? Infinity, timings.due(instance));
       return { key, instance, time: times[index]!, error: errors[index]!, due };

@@ -1,8 +1,14 @@
 // The meaning of `perKey`.
-import { TickError, unfit } from "../../support/errors.js";
+import { TickError, throwInvalidValue } from "../../support/errors.js";
 import { describe } from "../../support/values.js";
 import { repeated } from "../../dsl/faults.js";
-import { advanced, between, intended, owed, type Stopwatch } from "../../support/stopwatch.js";
+import {
+  timeAfter,
+  elapsedBetween,
+  snapToRational,
+  roundingError,
+  type Stopwatch,
+} from "../../support/stopwatch.js";
 import type { Child, Structure } from "../../dsl/structure.js";
 import type { Timings } from "../../dsl/timing.js";
 import { isKey } from "../keyed.js";
@@ -25,7 +31,7 @@ const byKey = ({ key: a }: Row, { key: b }: Row) => {
 
 /** Deadlines that differ only by rounding are ties, and go by key. */
 function inOrder(entries: Entry[], now: Stopwatch): Entry[] {
-  const lateness = (entry: Entry) => Math.round((between(entry, now) - entry.due) * 1e9);
+  const lateness = (entry: Entry) => Math.round((elapsedBetween(entry, now) - entry.due) * 1e9);
   return entries.sort((a, b) => lateness(b) - lateness(a) || byKey(a, b));
 }
 
@@ -33,11 +39,13 @@ function inOrder(entries: Entry[], now: Stopwatch): Entry[] {
 const latest = (time: number) => time + (time + 1e5) * 2 ** -47;
 
 function requirePairs(x: unknown): asserts x is Pairs {
-  if (!Array.isArray(x)) unfit("perKey()", "a list of [key, event] or undefined", x);
+  if (!Array.isArray(x)) throwInvalidValue("perKey()", "a list of [key, event] or undefined", x);
   for (let index = 0; index < x.length; index++) {
     const pair: unknown = x[index];
-    if (!Array.isArray(pair) || pair.length !== 2) unfit("perKey()", "[key, event] in its list", pair);
-    if (!isKey(pair[0]) || Number.isNaN(pair[0])) unfit("perKey()", "strings or numbers as keys", pair[0]);
+    if (!Array.isArray(pair) || pair.length !== 2)
+      throwInvalidValue("perKey()", "[key, event] in its list", pair);
+    if (!isKey(pair[0]) || Number.isNaN(pair[0]))
+      throwInvalidValue("perKey()", "strings or numbers as keys", pair[0]);
   }
 }
 
@@ -54,7 +62,7 @@ export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<
     results: Pairs | undefined,
   ) {
     const { key, instance } = entry;
-    const ran = child(event, instance, shared, instance ? Math.max(0, between(entry, now)) : 0, key);
+    const ran = child(event, instance, shared, instance ? Math.max(0, elapsedBetween(entry, now)) : 0, key);
     const result = ran[0];
     if (result !== undefined && retire?.(result)) before.write(now, entry, undefined, Infinity);
     else if (instance || now.open().entries.size < maxKeys)
@@ -76,8 +84,8 @@ export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<
     step(x = [], fleet, children, shared, dt, timings) {
       requirePairs(x);
       const before = fleet instanceof Version ? fleet : Version.from(fleet);
-      const time = advanced(before.time, before.error, dt);
-      const now = before.fork(time, owed(before.time, before.error, dt, time));
+      const time = timeAfter(before.time, before.error, dt);
+      const now = before.fork(time, roundingError(before.time, before.error, dt, time));
       let results: Pairs | undefined;
 
       const due = now.open().agenda.upTo(latest(time));
@@ -108,17 +116,17 @@ export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<
     due(fleet) {
       const rows = fleet instanceof Version ? [fleet.open().agenda.first()] : fleet.rows;
       return rows.reduce(
-        (soonest, row) => (row ? Math.min(soonest, row.due - between(row, fleet)) : soonest),
+        (soonest, row) => (row ? Math.min(soonest, row.due - elapsedBetween(row, fleet)) : soonest),
         Infinity,
       );
     },
-    settle: (fleet, [child]) => ({
+    canonicalise: (fleet, [child]) => ({
       time: 0,
       error: 0,
       rows: [...fleet.rows].sort(byKey).map((row) => {
-        const instance = child!.settle(row.instance!);
-        const gap = between(row, fleet);
-        const idle = row.due === Infinity && gap > horizon ? horizon + 1 : (intended(gap, gap) ?? gap);
+        const instance = child!.canonicalise(row.instance!);
+        const gap = elapsedBetween(row, fleet);
+        const idle = row.due === Infinity && gap > horizon ? horizon + 1 : (snapToRational(gap, gap) ?? gap);
         return { key: row.key, instance, time: -idle, error: 0, due: child!.due(instance) };
       }),
     }),

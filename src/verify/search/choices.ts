@@ -1,4 +1,4 @@
-import { expected } from "../../support/arguments.js";
+import { throwInvalidArgument } from "../../support/arguments.js";
 import type { Values } from "../../runtime/interpreters/inputs.js";
 import { entriesFor, type Subject } from "../subject.js";
 import { Stop } from "./budget.js";
@@ -10,7 +10,7 @@ export const listsFor = (where: string, subject: Subject, inputs: unknown): List
     name,
     Array.isArray(entry)
       ? Array.from(entry)
-      : expected(`${where}, for input '${name}',`, "a list of values", entry),
+      : throwInvalidArgument(`${where}, for input '${name}',`, "a list of values", entry),
   ]);
 
 const MAX_CHOICES = 2 ** 17;

@@ -60,7 +60,7 @@ export class Graph {
   private readonly table: Table;
   private readonly writer: KeyWriter;
   private readonly waiting: (Waiting | undefined)[] = [];
-  private readonly settle: ((cells: State) => State) | undefined;
+  private readonly canonicalise: ((cells: State) => State) | undefined;
   private readonly write = (value: unknown) => this.writer.write(value);
   /** Of the tick last followed. */
   private letter = 0;
@@ -87,7 +87,9 @@ export class Graph {
       budget,
       lists.flatMap(([, values]) => values),
     );
-    this.settle = subject.cells.some(({ ref }) => ref.timing) ? timingsFor(subject.cells).settle : undefined;
+    this.canonicalise = subject.cells.some(({ ref }) => ref.timing)
+      ? timingsFor(subject.cells).canonicalise
+      : undefined;
     this.numberOf(initialValues(subject.cells), claim.blank(), assumption.blank());
   }
 
@@ -145,7 +147,7 @@ export class Graph {
   }
 
   private numberOf(raw: State | undefined, claimed: Memory, assumed: Memory): number {
-    const cells = raw && this.settle ? this.settle(raw) : raw;
+    const cells = raw && this.canonicalise ? this.canonicalise(raw) : raw;
     const id = this.table.numberOf(this.keyOf(cells, claimed, assumed));
     if (id === this.waiting.length) {
       this.waiting.push({ cells, claimed, assumed, hasObjects: this.writer.hasObjects });

@@ -1,8 +1,8 @@
 // YampaCore: its syntax, and its semantics under the paper's names.
-import { expected, requireFunction, requireIterable } from "../../../support/arguments.js";
-import { Made } from "../../../support/brand.js";
+import { throwInvalidArgument, requireFunction, requireIterable } from "../../../support/arguments.js";
+import { Branded } from "../../../support/brand.js";
 import { requireSize, type State as StateOf } from "../../../dsl/node.js";
-import { type Recursion, unwind } from "../../../support/trampoline.js";
+import { type Recursion, trampoline } from "../../../support/trampoline.js";
 import { asPair } from "../../../dsl/wiring.js";
 import type { PairHint } from "../../../typelevel/values.js";
 
@@ -37,7 +37,7 @@ export type Syntax = { readonly size: number } & (
     }
 );
 
-class SFValue extends Made {
+class SFValue extends Branded {
   constructor(readonly syntax: Syntax) {
     super();
     requireSize(syntax.size);
@@ -52,7 +52,7 @@ const sfOf = (syntax: Syntax, parts?: object): never =>
   Object.freeze(Object.assign(new SFValue(syntax), parts)) as never;
 
 export function syntaxOf(where: string, sf: unknown): Syntax {
-  return sf instanceof SFValue ? sf.syntax : expected(where, "a term of molholes/yampa", sf);
+  return sf instanceof SFValue ? sf.syntax : throwInvalidArgument(where, "a term of molholes/yampa", sf);
 }
 
 export function normalSF<A, B, State>(
@@ -116,7 +116,7 @@ function* advance(term: Syntax, x: unknown): Recursion<readonly [unknown, Syntax
 const stepper =
   <A, B>(term: Syntax): Step<A, B> =>
   (a) => {
-    const [b, next] = unwind(advance(term, a));
+    const [b, next] = trampoline(advance(term, a));
     return [b as B, stepper(next)];
   };
 

@@ -20,7 +20,7 @@ import {
   type ResourceSet,
   type ValuesOf,
 } from "../../../dsl/program.js";
-import { type Recursion, unwind } from "../../../support/trampoline.js";
+import { type Recursion, trampoline } from "../../../support/trampoline.js";
 import type { Ref } from "../../../dsl/resources.js";
 import { type Term, termOf } from "../../../dsl/term.js";
 import { asPair } from "../../../dsl/wiring.js";
@@ -74,7 +74,7 @@ function* embed(term: Syntax): Recursion<Node> {
   }
 }
 
-const nodeFor = (where: string, sf: unknown) => unwind(embed(syntaxOf(where, sf)));
+const nodeFor = (where: string, sf: unknown) => trampoline(embed(syntaxOf(where, sf)));
 
 function fieldOf(record: unknown, name: string): unknown {
   if (isObject(record) && has(record, name)) return record[name];

@@ -1,6 +1,6 @@
 // Sentences for an argument that is the wrong kind of thing. Each joins the parameter's type in a union,
 // so it changes only what the compiler says, and never what it accepts.
-import type { Mistake, Spoilt } from "./guards.js";
+import type { Mistake, Poisoned } from "./guards.js";
 import type { IsAFunction, IsAProgram, NotATerm, Uncalled } from "./sentences.js";
 
 /** Matches no value, but gives a function that is written in place the type of its parameter. The sentence comes first, since long types are cut short. */
@@ -25,7 +25,7 @@ export type Problem<Given> = Given extends { readonly "~gives": unknown }
  * For a parameter that takes a term from `A`. It infers `Given`, the whole type of the argument, which
  * stays `never` for a function that is written in place. `Otherwise` is for a term that does not fit.
  */
-export type Misgiven<Given, A = never, Otherwise = never> = [Given] extends [never]
+export type ArgumentError<Given, A = never, Otherwise = never> = [Given] extends [never]
   ? Given | Never<IsAFunction, A>
   : Given extends { readonly "~gives": unknown }
     ? Otherwise
@@ -35,4 +35,4 @@ export type Misgiven<Given, A = never, Otherwise = never> = [Given] extends [nev
 export type Uninferred<Given> = unknown extends Given ? string : never;
 
 /** After an unnamed declaration has been reported, others pass. */
-export type Excused<Reads> = Spoilt extends Reads ? { readonly "~declares": unknown } : never;
+export type Excused<Reads> = Poisoned extends Reads ? { readonly "~declares": unknown } : never;

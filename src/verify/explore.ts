@@ -1,5 +1,5 @@
 // From the options of `verify` or `equivalent`, through a search, to a verdict.
-import { misuse, requireFunction, requireNumber } from "../support/arguments.js";
+import { throwUsageError, requireFunction, requireNumber } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
 import { type Syntax, syntaxOf } from "../logic/syntax.js";
 import type { Values } from "../runtime/interpreters/inputs.js";
@@ -49,7 +49,7 @@ function unknown(claim: Syntax, { reason, isFull }: Stop, product?: Product): Ve
   };
 }
 
-export function prove(
+export function explore(
   where: string,
   subject: Subject,
   claim: Syntax,
@@ -89,7 +89,7 @@ export function prove(
   const isEmpty = assumption !== undefined && search.isImpossible();
   if (isEmpty instanceof Stop) return unknown(claim, isEmpty, product);
   if (isEmpty)
-    misuse(
+    throwUsageError(
       `${where} got an assumption that no run meets, under which anything could be proved: weaken it, or list more inputs`,
     );
   const vacuous = search.vacuous();
