@@ -2,7 +2,7 @@ import { throwInvalidArgument, throwUsageError, requireFunction } from "../suppo
 import { isObject } from "../support/values.js";
 import { type AProgram, type Program, programOf } from "../dsl/program.js";
 import type { Mistake } from "../typelevel/guards.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import { type Machine, start, type StartOptions } from "../runtime/machine.js";
 import type { Snapshot } from "../runtime/snapshot.js";
 import { explainNext, type Explanation } from "../inspect/explain.js";

@@ -2,7 +2,7 @@
 import { throwInvalidArgument, throwUsageError, requireFunction } from "../support/arguments.js";
 import { isObject } from "../support/values.js";
 import type { ProgramValue } from "../dsl/program.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import { type Source, SourceValue } from "./sources.js";
 
 /** The name of the clock, if the program's type still has it. */

@@ -1,7 +1,7 @@
 import { requireIterable, requireNumber } from "../support/arguments.js";
 import { refuseNearMisses } from "../support/options.js";
 import { type AProgram, programOf } from "../dsl/program.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import { start, START_OPTIONS, type StartOptions } from "../runtime/machine.js";
 import { same } from "../support/equality.js";
 

@@ -8,7 +8,7 @@ import { type AProgram, programOf, ProgramValue } from "../dsl/program.js";
 import { type Recursion, trampoline } from "../support/trampoline.js";
 import type { Child, Structure } from "../dsl/structure.js";
 import { reference } from "../runtime/interpreters/reference.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import { layoutOf } from "../runtime/lowering/layout.js";
 import { internalsOf, type Machine, start } from "../runtime/machine.js";
 import type { Snapshot } from "../runtime/snapshot.js";

@@ -3,7 +3,7 @@
 import { stringify, unflatten } from "devalue";
 import { isObject, messageOf } from "../support/values.js";
 import { copyOf } from "../support/copy.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import { classOf, tagOf } from "../support/equality.js";
 import { fromRows, type Row, toRows } from "./graph.js";
 

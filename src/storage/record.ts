@@ -1,7 +1,8 @@
 import { requireFunction } from "../support/arguments.js";
 import { refuseNearMisses } from "../support/options.js";
 import { type AProgram, programOf } from "../dsl/program.js";
-import { asRecord, has, type Values } from "../runtime/interpreters/inputs.js";
+import { asRecord, has } from "../runtime/interpreters/inputs.js";
+import { type Values } from "../support/values.js";
 import { type Machine, start, START_OPTIONS, type StartOptions } from "../runtime/machine.js";
 import { encode, encodingProblem } from "./encoding.js";
 import { RecordingError } from "./errors.js";

@@ -1,6 +1,6 @@
 // Reads what `record` wrote, a line at a time.
 import { describe, isObject, messageOf } from "../support/values.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import type { Snapshot } from "../runtime/snapshot.js";
 import { decode } from "./encoding.js";
 import { RecordingError } from "./errors.js";

@@ -2,7 +2,7 @@ import { throwUsageError } from "../support/arguments.js";
 import { type AProgram, programOf } from "../dsl/program.js";
 import type { Flat } from "../typelevel/values.js";
 import { type CompareOptions, type Difference, differingOutput, toleranceIn } from "../inspect/difference.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import { start } from "../runtime/machine.js";
 import { RecordingError } from "./errors.js";
 import { messageOf } from "../support/values.js";

@@ -50,3 +50,20 @@ export function requireNumber(where: string, value: unknown, range: keyof typeof
 
 export const requireSeconds = (where: string, value: unknown) =>
   requireNumber(where, value, "a finite number of seconds, 0 or more");
+
+declare const console: { warn(message: string): void };
+
+/**
+ * Plain JavaScript drops extra arguments without an error, so that `.pipe(a, b)` would lose `b`.
+ * What `map` and `reduce` pass after the item is let through, since `terms.reduce(comp)` is right.
+ */
+export function refuseExtraArguments(where: string, given: ArrayLike<unknown>, limit: number): void {
+  const args = Array.from(given);
+  const [list, index, item] = [...args].reverse();
+  if (args.slice(limit).every((extra) => extra === undefined)) return;
+  if (typeof index === "number" && isObject(list) && index in list && Object.is(list[index], item)) return;
+  const message = `${where} takes at most ${limit} argument${limit === 1 ? "" : "s"}, but got ${args.length}`;
+  // `Array.from(items, f)` passes an index and no list, which cannot be told from a mistake.
+  if (args.length === 2 && Number.isInteger(list)) console.warn(message);
+  else throwUsageError(message);
+}

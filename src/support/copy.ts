@@ -1,6 +1,6 @@
 // The one rule of what can be stored, for snapshots and recordings alike. docs/snapshots.md states it.
 import { SnapshotError } from "./errors.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "./values.js";
 import { classOf } from "./equality.js";
 
 declare function structuredClone<Value>(value: Value): Value;

@@ -1,3 +1,6 @@
+/** A record of inputs, outputs or state, by name. */
+export type Values = Record<string, unknown>;
+
 /** A value in a few words, for messages. It never runs the value's own code. */
 export function describe(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);

@@ -1,5 +1,5 @@
 // What `falsify` does with one random run.
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import { hasFailed, type Run, type Trial } from "./trial.js";
 
 /** A record of inputs, and for how many ticks it is held. */

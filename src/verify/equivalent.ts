@@ -2,11 +2,11 @@ import { throwUsageError } from "../support/arguments.js";
 import { Syntax } from "../logic/syntax.js";
 import type { AProgram } from "../dsl/program.js";
 import type { Flat } from "../typelevel/values.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import { type Difference, differingOutput } from "../inspect/difference.js";
 import { explore } from "./explore.js";
 import type { Verification } from "./results.js";
-import { type Subject, subjectOf } from "./subject.js";
+import { type Subject, subjectOf } from "./subject/subject.js";
 import { brief, tableOf } from "./table.js";
 import type { Untold, VerifyOptions } from "./verify.js";
 

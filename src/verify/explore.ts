@@ -2,13 +2,13 @@
 import { throwUsageError, requireFunction, requireNumber } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
 import { type Syntax, syntaxOf } from "../logic/syntax.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import type { Verification } from "./results.js";
 import { Stop } from "./search/budget.js";
 import { listsFor } from "./search/choices.js";
 import type { Product, Progress } from "./search/product.js";
 import { MAX_STATES, Search } from "./search/search.js";
-import { requireFit, type Subject } from "./subject.js";
+import { requireFit, type Subject } from "./subject/subject.js";
 import { brief } from "./table.js";
 import { Trial } from "./trial.js";
 

@@ -4,13 +4,13 @@ import { Present } from "../logic/present.js";
 import type { Syntax } from "../logic/syntax.js";
 import { type Watch, Watcher } from "../logic/watcher.js";
 import { following, ORIGIN } from "../logic/window.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Values } from "../support/values.js";
 import { initialValues } from "../runtime/lowering/cells.js";
 import { blameFor, blameLines } from "./blame.js";
-import { senseBlind } from "./blind.js";
+import { senseBlind } from "./subject/blind.js";
 import { Lasso } from "./lasso.js";
 import type { Blame, Refutation } from "./results.js";
-import { clockOf, type State, type Subject } from "./subject.js";
+import { clockOf, type State, type Subject } from "./subject/subject.js";
 import { brief, tableOf } from "./table.js";
 
 /** A run so far. */

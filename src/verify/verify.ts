@@ -5,7 +5,7 @@ import type { Flat } from "../typelevel/values.js";
 import { explore } from "./explore.js";
 import type { Verification } from "./results.js";
 import type { Progress } from "./search/product.js";
-import { subjectOf } from "./subject.js";
+import { subjectOf } from "./subject/subject.js";
 
 /** A tick of a program: one flat record of its inputs and outputs. */
 export type TickOf<Subject> =

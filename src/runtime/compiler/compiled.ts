@@ -1,7 +1,8 @@
 // State lives in the fields of generated objects, where V8 keeps numbers unboxed. A small program
 // writes them once its last callback has returned. A large one has two sets of pages, and swaps them.
 import type { Ref } from "../../dsl/resources.js";
-import { accept, asRecord, isPlain, type Values } from "../interpreters/inputs.js";
+import { accept, asRecord, isPlain } from "../interpreters/inputs.js";
+import { type Values } from "../../support/values.js";
 import type { Layout } from "../lowering/layout.js";
 import { memoize } from "../../support/memoize.js";
 import { flatten } from "../lowering/flatten.js";

@@ -1,4 +1,4 @@
-import type { Values } from "../interpreters/inputs.js";
+import type { Values } from "../../support/values.js";
 import { flatten } from "../lowering/flatten.js";
 import type { Layout } from "../lowering/layout.js";
 import { memoize } from "../../support/memoize.js";

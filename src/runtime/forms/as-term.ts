@@ -3,7 +3,8 @@ import { accessNode, chain, glueNode, localNode, nodesIn } from "../../dsl/node.
 import { type AProgram, programOf } from "../../dsl/program.js";
 import { type Term, termOf } from "../../dsl/term.js";
 import type { Flat } from "../../typelevel/values.js";
-import { accept, asRecord, type Values } from "../interpreters/inputs.js";
+import { accept, asRecord } from "../interpreters/inputs.js";
+import { type Values } from "../../support/values.js";
 import { layoutOf } from "../lowering/layout.js";
 
 type Without<Inputs, Clock> = Flat<Omit<Inputs, string extends Clock ? never : Clock & string>>;

@@ -2,7 +2,8 @@ import { accessNode, arrNode, chain } from "../../dsl/node.js";
 import { assemble, type AProgram, type Program, programOf } from "../../dsl/program.js";
 import { makeRef } from "../../dsl/resources.js";
 import type { Schema } from "../../typelevel/values.js";
-import { acceptAll, type Values } from "../interpreters/inputs.js";
+import { acceptAll } from "../interpreters/inputs.js";
+import { type Values } from "../../support/values.js";
 import { layoutOf } from "../lowering/layout.js";
 import { recordReducer, recordState } from "./record-reducer.js";
 

@@ -2,7 +2,7 @@ import type { Codec } from "../../dsl/codec.js";
 import type { Timing } from "../../dsl/timing.js";
 import { byKey, initialValues, inOrder, loadCells, saveCells, timingsFor } from "../lowering/cells.js";
 import { reducerOf } from "../interpreters/portable.js";
-import type { Values } from "../interpreters/inputs.js";
+import type { Values } from "../../support/values.js";
 import type { Layout } from "../lowering/layout.js";
 
 /** A program as a pure reducer whose state is one record, under its snapshot keys. */

@@ -1,5 +1,5 @@
 import { TickError } from "../../support/errors.js";
-import type { Values } from "./inputs.js";
+import type { Values } from "../../support/values.js";
 import type { Layout } from "../lowering/layout.js";
 
 /** One machine. State goes in and out as one value for each cell of the layout. */

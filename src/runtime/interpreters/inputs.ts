@@ -1,10 +1,8 @@
 import { InputError } from "../../support/errors.js";
 import { throwInvalidArgument } from "../../support/arguments.js";
-import { describe, isObject } from "../../support/values.js";
+import { describe, isObject, type Values } from "../../support/values.js";
 import type { Ref } from "../../dsl/resources.js";
 import type { Schema } from "../../typelevel/values.js";
-
-export type Values = Record<string, unknown>;
 
 /** What `step` was given, as a record. A program with no inputs may be given nothing. */
 export const asRecord = (given: unknown = {}): Values =>

@@ -1,4 +1,5 @@
-import { accept, asRecord, isPlain, type Values } from "./inputs.js";
+import { accept, asRecord, isPlain } from "./inputs.js";
+import { type Values } from "../../support/values.js";
 import type { Layout } from "../lowering/layout.js";
 import { memoize } from "../../support/memoize.js";
 import { planOf } from "../lowering/flatten.js";

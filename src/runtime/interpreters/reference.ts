@@ -2,14 +2,11 @@
 import { type Recursion, trampoline } from "../../support/trampoline.js";
 import type { Ref } from "../../dsl/resources.js";
 import { asPair } from "../../dsl/wiring.js";
-import { acceptAll, type Values } from "./inputs.js";
+import { acceptAll } from "./inputs.js";
+import { type Values } from "../../support/values.js";
 import type { Allocated, Core, Layout } from "../lowering/layout.js";
+import type { Memory } from "../lowering/memory.js";
 import { type Engine, throwReentrantStep } from "./engine.js";
-
-/** The clock is pulled like an input and then read like an internal, so it has a status of its own. */
-type Status = "Internal" | "Input true" | "Input false" | "Output true" | "Output false" | "Clock";
-
-export type Memory = Map<Ref, { readonly status: Status; readonly value?: unknown }>;
 
 /** The paper's functions are partial. The check in `program` keeps every tick inside their domains. */
 function undefinedFor(operation: string, ref: Ref): never {

@@ -2,7 +2,7 @@ import type { Access, Arr, Node, State } from "../../dsl/node.js";
 import type { ProgramValue } from "../../dsl/program.js";
 import { type Recursion, trampoline } from "../../support/trampoline.js";
 import { makeRef, type Ref } from "../../dsl/resources.js";
-import type { Memory } from "../interpreters/reference.js";
+import type { Memory } from "./memory.js";
 import type { Cell } from "./cells.js";
 import type { IrBuilder, Value } from "./flatten.js";
 import { memoize } from "../../support/memoize.js";

@@ -1,6 +1,6 @@
 import { throwInvalidArgument } from "../../support/arguments.js";
-import type { Values } from "../../runtime/interpreters/inputs.js";
-import { entriesFor, type Subject } from "../subject.js";
+import type { Values } from "../../support/values.js";
+import { entriesFor, type Subject } from "../subject/subject.js";
 import { Stop } from "./budget.js";
 
 export type Lists = readonly (readonly [name: string, values: readonly unknown[]])[];

@@ -3,10 +3,10 @@
 import { listOf } from "../../logic/marks.js";
 import type { Memory, Present } from "../../logic/present.js";
 import { following, type Instant, ORIGIN } from "../../logic/window.js";
-import type { Values } from "../../runtime/interpreters/inputs.js";
+import type { Values } from "../../support/values.js";
 import { initialValues, timingsFor } from "../../runtime/lowering/cells.js";
-import { senseBlind } from "../blind.js";
-import type { State, Subject } from "../subject.js";
+import { senseBlind } from "../subject/blind.js";
+import type { State, Subject } from "../subject/subject.js";
 import { type Budget, Stop } from "./budget.js";
 import { combinations, type Lists } from "./choices.js";
 import { Edges } from "./edges.js";

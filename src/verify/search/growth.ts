@@ -1,7 +1,7 @@
 // Which piece of state keeps growing, for a search that does not end.
 import { isObject } from "../../support/values.js";
 import type { Cell } from "../../runtime/lowering/cells.js";
-import type { State } from "../subject.js";
+import type { State } from "../subject/subject.js";
 import { Budget } from "./budget.js";
 import { KeyWriter } from "./keys.js";
 import { Table } from "./packed.js";

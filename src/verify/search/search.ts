@@ -2,8 +2,8 @@
 import { type Goal, goalOf, type Until } from "../../logic/goals.js";
 import { Present } from "../../logic/present.js";
 import type { Syntax } from "../../logic/syntax.js";
-import type { Values } from "../../runtime/interpreters/inputs.js";
-import { clockOf, type Subject } from "../subject.js";
+import type { Values } from "../../support/values.js";
+import { clockOf, type Subject } from "../subject/subject.js";
 import { Automaton, isEventually } from "./automaton.js";
 import { Budget, type Stop } from "./budget.js";
 import type { Lists } from "./choices.js";

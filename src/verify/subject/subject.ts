@@ -1,14 +1,14 @@
-import { throwInvalidArgument, throwUsageError } from "../support/arguments.js";
-import { isObject } from "../support/values.js";
-import type { Syntax } from "../logic/syntax.js";
-import { programOf } from "../dsl/program.js";
-import type { Ref } from "../dsl/resources.js";
-import { canGenerateCode } from "../runtime/compiler/compiled.js";
-import { pureStepOf } from "../runtime/compiler/pure.js";
-import { evaluateSource, quote } from "../runtime/compiler/source.js";
-import { acceptAll, type Values } from "../runtime/interpreters/inputs.js";
-import type { Cell } from "../runtime/lowering/cells.js";
-import { type Layout, layoutOf } from "../runtime/lowering/layout.js";
+import { throwInvalidArgument, throwUsageError } from "../../support/arguments.js";
+import { isObject, type Values } from "../../support/values.js";
+import type { Syntax } from "../../logic/syntax.js";
+import { programOf } from "../../dsl/program.js";
+import type { Ref } from "../../dsl/resources.js";
+import { canGenerateCode } from "../../runtime/compiler/compiled.js";
+import { pureStepOf } from "../../runtime/compiler/pure.js";
+import { evaluateSource, quote } from "../../runtime/compiler/source.js";
+import { acceptAll } from "../../runtime/interpreters/inputs.js";
+import type { Cell } from "../../runtime/lowering/cells.js";
+import { type Layout, layoutOf } from "../../runtime/lowering/layout.js";
 
 export type State = readonly unknown[];
 

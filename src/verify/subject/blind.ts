@@ -1,11 +1,11 @@
 // A tick that throws has inputs and no outputs. An assumption excuses it only if the inputs are enough to
 // break the assumption, so here a predicate that looks at an output has no value.
-import type { Marks } from "../logic/marks.js";
-import { asSince, isRecalled, recall } from "../logic/past.js";
-import { type Memory, type Present, type Truth, truthOf } from "../logic/present.js";
-import type { Syntax } from "../logic/syntax.js";
-import type { Instant } from "../logic/window.js";
-import type { Values } from "../runtime/interpreters/inputs.js";
+import type { Marks } from "../../logic/marks.js";
+import { asSince, isRecalled, recall } from "../../logic/past.js";
+import { type Memory, type Present, type Truth, truthOf } from "../../logic/present.js";
+import type { Syntax } from "../../logic/syntax.js";
+import type { Instant } from "../../logic/window.js";
+import type { Values } from "../../support/values.js";
 
 const negated = (truth: Truth) => (truth === undefined ? truth : !truth);
 
