@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
-const shared = {
+export const shared = {
   setupFiles: ["tests/helpers/seed.ts"],
   // A guard against hangs, never a measure of speed.
   testTimeout: 120_000,
@@ -15,7 +15,7 @@ const all = {
     ...shared,
     name: "all",
     include: ["tests/**/*.test.ts"],
-    exclude: ["tests/browser", "**/node_modules"],
+    exclude: ["tests/browser", "tests/restate", "**/node_modules"],
     server: { deps: { external: [/\/dist\//] } },
   },
 };
@@ -27,7 +27,7 @@ const react18 = {
   test: {
     ...shared,
     name: "react-18",
-    include: ["tests/host/react-versions.test.ts"],
+    include: ["tests/host/react*versions*.test.ts"],
     env: { REACT_MAJOR: "18" },
   },
 };
