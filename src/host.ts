@@ -1,5 +1,5 @@
 export { connect, type Connection, type ConnectOptions } from "./host/connect.js";
-export type { Driver } from "./host/drive.js";
+export type { Driver } from "./support/driver.js";
 export { animationFrames, fixedStep, onDemand, onEvents } from "./host/drivers.js";
 export type { Sinks, Sources } from "./host/endpoints.js";
 export { RecordingError } from "./storage/errors.js";

@@ -1,11 +1,6 @@
 // What a connection and its driver know of one another.
-import { Branded } from "../support/brand.js";
+import { DescribedDriver, type Driver, type DriverKind } from "../support/driver.js";
 import type { Drop } from "./time.js";
-
-/** Decides when ticks happen, and supplies the clock. */
-export interface Driver {
-  readonly "~driver": true;
-}
 
 /** A driver's view of its connection. Nothing here throws, and `tick` does nothing once it has stopped. */
 export interface Controls {
@@ -32,10 +27,14 @@ export interface Drive {
   stop(): void;
 }
 
-export class DriverValue extends Branded {
-  constructor(readonly drive: (controls: Controls) => Drive) {
-    super();
+export class DriverValue extends DescribedDriver {
+  constructor(
+    kind: DriverKind,
+    readonly drive: (controls: Controls) => Drive,
+  ) {
+    super(kind);
   }
 }
 
-export const driverOf = (drive: DriverValue["drive"]): Driver => new DriverValue(drive) as never;
+export const driverOf = (kind: DriverKind, drive: DriverValue["drive"]): Driver =>
+  new DriverValue(kind, drive) as never;

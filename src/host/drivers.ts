@@ -1,5 +1,6 @@
 import { throwUsageError, requireNumber } from "../support/arguments.js";
-import { type Controls, type Drive, type Driver, driverOf } from "./drive.js";
+import { type Controls, type Drive, driverOf } from "./drive.js";
+import { type Driver } from "../support/driver.js";
 import { BUDGET, pace, tickCost } from "./pace.js";
 import { alarm, type StallOptions, stallOptions, type Stalls, stopwatch } from "./time.js";
 
@@ -91,7 +92,7 @@ export function onEvents(options: StallOptions & { readonly atLeastEvery?: numbe
   if (ticksAtStart)
     requireNumber("onEvents(), for atLeastEvery,", atLeastEvery, "a finite number of seconds, above 0");
 
-  return driverOf((controls) => {
+  return driverOf({ name: "onEvents" }, (controls) => {
     if (!controls.hasFeeds && !ticksAtStart)
       throwUsageError("no source has events, so onEvents() would never tick: use fixedStep() or onDemand()");
     return reactive(controls, stalls, {
@@ -109,7 +110,7 @@ export function onEvents(options: StallOptions & { readonly atLeastEvery?: numbe
  */
 export function onDemand(options: StallOptions = {}): Driver {
   const stalls = stallOptions("onDemand()", options);
-  return driverOf((controls) =>
+  return driverOf({ name: "onDemand" }, (controls) =>
     reactive(controls, stalls, { dueIn: controls.dueIn, ticksAtStart: true, gathers: true }),
   );
 }
@@ -138,7 +139,7 @@ export function fixedStep(seconds: number, options: StallOptions = {}): Driver {
   const steps = (milliseconds: number) => Math.floor(milliseconds / (seconds * 1000) + 1e-6);
   const limit = Math.max(1, steps(maxCatchUp * 1000));
 
-  return driverOf(({ tick, drop, isStopped }) => {
+  return driverOf({ name: "fixedStep", seconds }, ({ tick, drop, isStopped }) => {
     const timer = alarm();
     let [origin, done] = [0, 0];
     // Each deadline is counted from the origin, so the lateness of timers does not add up.
@@ -163,7 +164,7 @@ export function fixedStep(seconds: number, options: StallOptions = {}): Driver {
 /** Ticks on each animation frame, with the time between the frames. */
 export function animationFrames(options: StallOptions = {}): Driver {
   const { maxCatchUp, onDroppedTime } = stallOptions("animationFrames()", options);
-  return driverOf(({ tick, drop }) => {
+  return driverOf({ name: "animationFrames" }, ({ tick, drop }) => {
     if (typeof requestAnimationFrame !== "function")
       throwUsageError("animationFrames() needs requestAnimationFrame: use fixedStep() on this host");
     // Even after a stall a frame's worth of time passes, as a step's does under `fixedStep`.
