@@ -1,8 +1,9 @@
-// Compiles and runs every example of the manual. docs/architecture.md gives the conventions.
+// Compiles and runs every example of the manual. CONTRIBUTING.md gives the conventions.
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { afterAll, expect, test } from "vitest";
+import { runnable } from "../helpers/doc-claims.js";
 import { compile, compilers, expectedErrors, foundErrors, scratch } from "../helpers/compilers.js";
 
 const pages = [
@@ -15,20 +16,10 @@ const read = (path) => readFileSync(path, "utf8");
 
 const blocks = pages.flatMap((page) =>
   [...read(page).matchAll(/^```(tsx?)\n([^]*?)^```/gm)].map(([, extension, source], index) => [
-    /^\/\/ (\S+\.ts)\n/.exec(source)?.[1] ?? `${basename(page, ".md")}-${index + 1}.${extension}`,
+    /^\/\/ (\S+\.tsx?)\n/.exec(source)?.[1] ?? `${basename(page, ".md")}-${index + 1}.${extension}`,
     source,
   ]),
 );
-
-/** Turns the claims in comments into assertions. A statement that must not compile is left out. */
-const runnable = (source) =>
-  `import * as assert from "node:assert/strict";\n${source}`
-    .replace(/^(\s*)(.*); \/\/ => (.*)$/gm, "$1assert.deepEqual($2, $3);")
-    .replace(
-      /^(.*); \/\/ throws: (.*)$/gm,
-      (_, code, text) => `assert.throws(() => ${code}, (e) => e.message.includes(${JSON.stringify(text)}));`,
-    )
-    .replace(/^.*; \/\/ error: .*$/gm, ";");
 
 const { folder, remove } = scratch({
   ...Object.fromEntries(
@@ -84,7 +75,7 @@ test("the examples of doc comments compile", async () => {
     [...read(join("dist", path)).matchAll(/@example (.*)/g)].map(([, code]) => `{ ${code}\n}`),
   );
   const imports = await Promise.all(
-    ["", "/signals", "/host", "/react", "/logic", "/testing"].map(
+    ["", "/signals", "/host", "/react", "/logic", "/testing", "/prove", "/durable", "/restate"].map(
       async (entry) =>
         `import { ${Object.keys(await import(`molholes${entry}`)).join()} } from "molholes${entry}";`,
     ),
