@@ -10,6 +10,7 @@ export default defineConfig({
     alias: [
       { find: /^molholes$/, replacement: `${source}/index.ts` },
       { find: /^molholes\/(\w+)$/, replacement: `${source}/$1.ts` },
+      { find: /^(?:\.\.\/)+dist\/(.*)\.js$/, replacement: `${source}/$1.ts` },
     ],
   },
   test: {

@@ -4,7 +4,7 @@ import * as S from "molholes/signals";
 import { describe, expect, test } from "vitest";
 import { timingsFor } from "../../dist/runtime/lowering/cells.js";
 import { layoutOf } from "../../dist/runtime/lowering/layout.js";
-import { pureStepOf } from "../../dist/runtime/engines/pure.js";
+import { pureStepOf } from "../../dist/runtime/compiler/pure.js";
 import { around, engines, thrown, timed } from "../helpers/run.js";
 
 const _ = undefined;
