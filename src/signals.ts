@@ -6,6 +6,7 @@ export { regulate } from "./signals/regulate.js";
 export { delayBy, delayEvents } from "./signals/delays.js";
 export {
   accumulate,
+  changes,
   count,
   drop,
   edge,

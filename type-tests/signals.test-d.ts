@@ -14,6 +14,22 @@ expectType<Term<string | undefined, string | string[] | undefined>>(
 );
 expectError(events.pipe(S.integral()));
 
+expectType<Term<boolean, boolean | undefined>>(identity<boolean>().pipe(S.changes()));
+expectType<Term<{ id: number }, { id: number } | undefined>>(
+  identity<{ id: number }>().pipe(S.changes((previous, current) => previous.id === current.id)),
+);
+expectType<Term<{ mode: "on" | "off" }, "on" | "off" | undefined>>(
+  proc<{ mode: "on" | "off" }>()
+    .from(({ arg }) => arg.mode)
+    .pipe(S.changes())
+    .as("switched")
+    .returns("switched"),
+);
+expectType<Term<number, number | undefined>>(
+  proc<number>().feed("moved", S.changes<number>(), "arg").returns("moved"),
+);
+expectError(identity<string>().pipe(S.changes((a: number, b: number) => a === b)));
+
 const io = resources({ a: input<number>() });
 const reads = proc<string>()
   .read(io.a)

@@ -1,6 +1,6 @@
 // An event is a value that is `undefined` on the ticks where nothing happens.
 import type { Events, Initially, PayloadHint } from "../typelevel/values.js";
-import { requireFunction, requireNumber } from "../support/arguments.js";
+import { refuseExtraArguments, requireFunction, requireNumber } from "../support/arguments.js";
 import { glueNode } from "../dsl/node.js";
 import { type Term, termOf } from "../dsl/term.js";
 import type { Callback, Wire } from "../dsl/wiring.js";
@@ -32,6 +32,22 @@ export function edgeBy<Before, Payload, A = Before>(
   return stateful("edgeBy", { last: holding(before as A) }, ({ call }, x: Wire<A>, { last }) => [
     call(detect as Callback, last, x),
     { last: x },
+  ]);
+}
+
+/**
+ * Fires the first value, and then each value that differs from the previous tick's. Objects are compared by
+ * identity, unless `isSame` compares them in another way.
+ * @example proc<boolean>().from("arg").pipe(changes()).as("switched");
+ */
+export function changes<A>(isSame: (previous: A, current: A) => boolean = Object.is): Term<A, A | undefined> {
+  refuseExtraArguments("changes()", arguments, 1);
+  requireFunction("changes()", isSame);
+  const fire = (started: boolean, last: unknown, x: A) => (started && isSame(last as A, x) ? undefined : x);
+  const fields = { last: holding<unknown>(undefined), started: flag(false) };
+  return stateful("changes", fields, ({ call }, x: Wire<A>, { last, started }) => [
+    call(fire, started, last, x),
+    { last: x, started: call(() => true) },
   ]);
 }
 

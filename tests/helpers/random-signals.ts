@@ -16,6 +16,7 @@ const numeric = [
   S.hysteresis(2, 6),
   S.timeAverage(0.5),
   S.wakeIn(),
+  S.changes(),
 ];
 const eventful = [
   S.hold(0),
