@@ -13,6 +13,8 @@ export interface ProcStep {
   readonly reads?: Ref;
   /** The state that it declares. */
   readonly state?: Ref;
+  /** The state of a `.fold`, which the step itself reads and writes. */
+  readonly folds?: Ref;
   /** The state that takes its value, which its nodes leave in `[record, value]`. */
   readonly advances?: string;
 }
@@ -42,11 +44,12 @@ export function expand(last: ProcSteps, opening = plainly): { node: Node; names:
   const [states, advanced] = [new Map<Ref, string>(), new Set<string>()];
   const faults: Fault[] = [];
   const nodes = steps.reverse().flatMap((step) => {
-    const { binds, uses, reads, state, advances } = step;
+    const { binds, uses, reads, advances } = step;
     if (uses !== undefined && !bound.has(uses)) faults.push(notBound(uses));
     if (binds !== undefined) {
       if (!bound.has(binds) && !opening.reserved?.includes(binds)) {
         bound.set(binds, step);
+        const state = step.state ?? step.folds;
         if (state) states.set(state, binds);
       }
       // The same input again under the same name is one mistake, and the check calls it a second read.
@@ -60,7 +63,8 @@ export function expand(last: ProcSteps, opening = plainly): { node: Node; names:
   });
   // A misspelt name may have meant any state.
   if ([...advanced].every((name) => bound.get(name)?.state))
-    for (const name of states.values()) if (!advanced.has(name)) faults.push(noNext(name));
+    for (const name of states.values())
+      if (bound.get(name)!.state && !advanced.has(name)) faults.push(noNext(name));
 
   const { size } = bound;
   const open = glueNode(

@@ -67,7 +67,9 @@ type Binding<First, Second> = [First] extends [string]
   : Bound<[Second] extends [never] ? First : Second, ValueFrom<First>>;
 
 export interface StepsTooEarly
-  extends Record<"read" | "let" | "feed" | "state", Misstep<true>>, Record<"write" | "next", Misstep<false>> {
+  extends
+    Record<"read" | "let" | "fold" | "feed" | "state", Misstep<true>>,
+    Record<"readAll" | "write" | "next", Misstep<false>> {
   from<Names, Value, const Source = never>(
     this: Open<Names, Value>,
     source: Refused<Source, Names & Record<string, Value>, OpenPipeline>,

@@ -2,9 +2,9 @@
 import type { NoPipeline, OpenPipeline, OpenProc as StillOpen } from "../typelevel/sentences.js";
 import { throwInvalidArgument, throwUsageError, requireFunction, requireName } from "../support/arguments.js";
 import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "./node.js";
-import { makeRef, type Ref, refOf } from "./resources.js";
+import { declaredIn, makeRef, type Ref, refOf } from "./resources.js";
 import { nodeOf, termOf, Unfinished } from "./term.js";
-import type { Callback, Wiring } from "./wiring.js";
+import { type Callback, callOnScope, type Wiring } from "./wiring.js";
 import { expand, type ProcStep, type ProcSteps } from "./expand.js";
 import { swapped } from "./pairs.js";
 
@@ -58,6 +58,34 @@ export class OpenProc extends Unfinished implements ProcSteps {
     const name = alias ?? ref.name;
     requireName(".read()", name);
     return new OpenProc(this, { nodes: [accessNode("get", ref), binding(name)], binds: name, reads: ref });
+  }
+
+  readAll(resources: unknown): OpenProc {
+    const inputs = [...declaredIn(".readAll()", resources).keys()].filter(({ kind }) => kind === "input");
+    return inputs.reduce((open: OpenProc, input) => open.read(input), this);
+  }
+
+  fold(name: string, initial: unknown, next: Callback): OpenProc {
+    requireName(".fold()", name);
+    requireFunction(`.fold("${name}")`, next);
+    const state = makeRef(name, { kind: "internal", initial });
+    const onScope = (previous: unknown, scope: unknown) =>
+      callOnScope((names) => next(previous, names), scope as object);
+    const update = wiredNode(
+      ({ split, bind, call }, x) => {
+        const [scope, previous] = split(x);
+        // This passes the whole record, which the compiled engine cannot narrow.
+        return bind(scope, name, call(onScope, previous, scope));
+      },
+      { label: name, step: name, binds: [name] },
+    );
+    const nodes = [
+      accessNode("get", state),
+      update,
+      fetch(sourceOf("", name), name),
+      accessNode("set", state),
+    ];
+    return new OpenProc(this, { nodes, binds: name, folds: state });
   }
 
   let(name: string, compute: Callback): OpenProc {
@@ -148,5 +176,5 @@ export class Pipeline extends Unfinished {
 const refusing = (prototype: object, names: string, sentence: string) =>
   names.split(" ").forEach((name) => Reflect.set(prototype, name, () => throwUsageError(sentence)));
 
-refusing(Pipeline.prototype, "read let feed from write state next returns", LEFT_OPEN);
+refusing(Pipeline.prototype, "read readAll let fold feed from write state next returns", LEFT_OPEN);
 refusing(OpenProc.prototype, "pipe as to", "no pipeline is open: start one with .from" satisfies NoPipeline);

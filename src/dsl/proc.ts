@@ -1,6 +1,7 @@
 // The type of the named notation. open-proc.ts has its run-time side.
 import type {
   BindVerdict,
+  Clash,
   Guard,
   Mistake,
   Overlap,
@@ -77,6 +78,14 @@ type IfResource<Given, Then, Else = never> = [Given] extends [never]
 /** What a resource that is not one may have been meant to bind. */
 type Guessed<Source extends Resource> = Poisoned extends Poisons<Source> ? Record<string, never> : unknown;
 
+type InputsIn<Resources> = Extract<Resources[keyof Resources], Resource & { readonly kind: "input" }>;
+
+type EachRead<Source extends Resource, Reads extends string, Bound, Notes> = Source extends unknown
+  ? [ReadVerdict<Source, Reads>] extends [never]
+    ? BindVerdict<Source["name"], Bound> | Confined<Notes, ReadOf<Source>, never>
+    : ReadVerdict<Source, Reads>
+  : never;
+
 // The steps infer the proc's parameters from `this`. As members of the generic interface, each call
 // would instantiate its signature over every name so far, and a chain would cost quadratic time.
 interface Steps {
@@ -133,6 +142,45 @@ interface Steps {
     Pending | Postponed<Late>,
     Notes
   >;
+
+  /** Reads each input of a set, and binds it under the input's name. Clocks, outputs and internals are skipped. */
+  readAll<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Resources extends Record<keyof Resources, Resource>,
+    Late extends Undecided = Clash<"input", Reads, InputsIn<Resources>["~counted"]>,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    resources: Guard<Resources, EachRead<InputsIn<Resources>, Reads, keyof Names | Notes, Notes>>,
+  ): Proc<
+    A,
+    Names & { [Source in InputsIn<Resources> as Exclude<Source["name"], keyof Names>]: Source["~value"] },
+    Reads | InputsIn<Resources>["~counted"],
+    Writes,
+    Pending | Postponed<Late>,
+    Notes
+  >;
+
+  /** Keeps private state, and binds its new value: what `next` makes of the previous one, or of `initial`. */
+  fold<
+    A,
+    Names,
+    Reads extends string,
+    Writes extends string,
+    Pending extends string,
+    Notes extends string,
+    Name extends string,
+    Value,
+  >(
+    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    initial: Value,
+    next: (previous: Value, names: { readonly [Key in keyof Names]: Names[Key] }) => Value | Hint,
+  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Notes>;
 
   /** Binds a computed value. */
   let<

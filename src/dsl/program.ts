@@ -4,12 +4,11 @@ import type { MissingNext } from "../typelevel/names.js";
 import type { IsAProgram, NotAProgram, NotAResource, TakesValue } from "../typelevel/sentences.js";
 import type { Exactly, Flat, Footprint, Phantom } from "../typelevel/values.js";
 import { checkProgram } from "./check.js";
-import { throwInvalidArgument, requireName } from "../support/arguments.js";
-import { isObject } from "../support/values.js";
+import { throwInvalidArgument } from "../support/arguments.js";
 import type { Node } from "./node.js";
 import { expand } from "./expand.js";
 import { OpenProc } from "./open-proc.js";
-import { type Ref, refOf, type Resource } from "./resources.js";
+import { declaredIn, type Ref, type Resource } from "./resources.js";
 import { nodeOf, Unfinished } from "./term.js";
 
 /** A checked program, from a record of inputs to a record of outputs on each tick. `Clock` names its clock. */
@@ -92,16 +91,7 @@ export function programOf(where: string, value: unknown): ProgramValue {
     : throwInvalidArgument(where, "a program, which program() makes", value);
 }
 
-/** The members of a resource set, each with its key. */
-export function declaredIn(where: string, resources: unknown): Map<Ref, string> {
-  if (!isObject(resources)) throwInvalidArgument(where, "a set of resources", resources);
-  return new Map(
-    Object.entries(resources).map(([key, resource]) => {
-      requireName(where, key);
-      return [refOf(`${where}, for '${key}',`, resource), key];
-    }),
-  );
-}
+export { declaredIn };
 
 export const isInput = (ref: Ref) => ref.kind === "input" || ref.kind === "clock";
 

@@ -143,6 +143,17 @@ export function refOf(where: string, resource: unknown): Ref {
   return throwInvalidArgument(where, "a resource", resource);
 }
 
+/** The members of a resource set, each with its key. */
+export function declaredIn(where: string, resources: unknown): Map<Ref, string> {
+  if (!isObject(resources)) throwInvalidArgument(where, "a set of resources", resources);
+  return new Map(
+    Object.entries(resources).map(([key, resource]) => {
+      requireName(where, key);
+      return [refOf(`${where}, for '${key}',`, resource), key];
+    }),
+  );
+}
+
 /** Stands for the clock of whichever program a timed term ends up in. `user` names that term in errors. */
 export const anyClock = (user: string) => makeRef(user, { kind: "clock", standIn: noClock(user) });
 

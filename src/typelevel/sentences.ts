@@ -48,6 +48,9 @@ export type AfterTooEarly = ".after belongs to the mode above it: move it below 
 export type NotABody<Name extends string> =
   `the body of mode '${Name}' must give its proc, still open: return the chain, without .returns`;
 export type Unstarted = "an automaton is not a term yet: end it with .start(mode)";
+export type OptionsAsPayload<Name extends string> =
+  `{ resume } is the fourth argument: pass undefined before it, as the payload of mode '${Name}'`;
+export type NotATest = "a test must be a function of the names, as in ({ arg }) => arg > 0";
 
 // These have no run-time twin, since there every name and value is known.
 

@@ -138,6 +138,22 @@ interface Steps {
     options?: { readonly resume?: boolean },
   ): Automaton<Arg, Payloads, Defined, Results, Seen>;
 
+  /** Goes to `target` when `test` is truthy: from the mode above it, or from every mode if it comes before the first. */
+  if<Arg, Payloads, Defined extends string, Results, Seen, Target extends string>(
+    this: Automaton<Arg, Payloads, Defined, Results, Seen>,
+    test: NamesCallback<Seen, unknown>,
+    target: Guard<Target, Bare<Target, Payloads>>,
+  ): Automaton<Arg, Payloads, Defined, Results, Seen>;
+
+  /** Goes to `target` when `test` is truthy, with a payload or a callback that gives one. */
+  if<Arg, Payloads, Defined extends string, Results, Seen, Target extends string>(
+    this: Automaton<Arg, Payloads, Defined, Results, Seen>,
+    test: NamesCallback<Seen, unknown>,
+    target: Guard<Target, Known<Target, Payloads>>,
+    payload: Supplied<Seen, Payloads, NoInfer<Target>>,
+    options?: { readonly resume?: boolean },
+  ): Automaton<Arg, Payloads, Defined, Results, Seen>;
+
   /** Leaves the mode above it once the time in it reaches `seconds`. */
   after<Arg, Payloads, Defined extends string, Results, Seen, Target extends string>(
     this: Automaton<Arg, Payloads, Defined, Results, Seen>,
@@ -151,6 +167,7 @@ interface Steps {
     seconds: Seconds<Seen, Defined>,
     target: Guard<Target, Known<Target, Payloads>>,
     payload: Supplied<Seen, Payloads, NoInfer<Target>>,
+    options?: { readonly resume?: boolean },
   ): Automaton<Arg, Payloads, Defined, Results, Seen>;
 
   /** Gives the term, which starts in this mode. Its result is `{ mode, payload, ...names }` of the active mode. */
