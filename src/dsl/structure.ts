@@ -35,13 +35,17 @@ export interface Printer {
   readonly restart: (child: number) => string;
 }
 
-/** An arrow in the diagram of a structure. With no `from`, it leaves every child. */
+/** A transition, as a statechart shows it. */
 export interface Arrow {
+  readonly kind: "when" | "if" | "after";
+  /** The index of the child that it leaves, or `undefined` if it leaves every child. */
   readonly from: number | undefined;
   readonly to: number;
-  readonly label: string;
-  /** What a `.when` tests. */
-  readonly test?: ((names: unknown) => unknown) | undefined;
+  readonly resume: boolean;
+  /** What a `.when` or `.if` tests. */
+  readonly test?: (names: unknown) => unknown;
+  /** How long an `.after` waits, unless a callback decides that. */
+  readonly seconds?: number | undefined;
 }
 
 /** A control structure: it decides which of its children run, and holds their private state as a value. */

@@ -59,8 +59,11 @@ function namesIn(body: Node): string[] {
   return bound.slice(1).flat();
 }
 
-const textOf = ({ label: text, test }: Arrow) =>
-  text.replace(/^when/, (word) => (test && conditionOf(test)) ?? word);
+function textOf({ kind, test, seconds, resume }: Arrow): string {
+  const wait = seconds === undefined ? "" : ` ${seconds} s`;
+  const trigger = (test && conditionOf(test, kind === "when")) ?? kind + wait;
+  return resume ? `${trigger}, resuming` : trigger;
+}
 
 /** The text of the transitions from each mode to each other. Mermaid may draw two arrows as one. */
 function bundled(arrows: readonly Arrow[]) {

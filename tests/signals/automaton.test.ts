@@ -6,8 +6,13 @@ import { around, engines, range, thrown, through, timed } from "../helpers/run.j
 
 // Random automata, as data. Times are whole tenths of a second here, so that the model's arithmetic is exact.
 const name = fc.constantFrom("a", "b", "c");
-const when = fc.record({ on: fc.nat(3), to: name, resume: fc.boolean() });
-const deadline = fc.record({ tenths: fc.constantFrom(0, 3, 5, 10, 12), isComputed: fc.boolean(), to: name });
+const when = fc.record({ on: fc.nat(3), to: name, resume: fc.boolean(), isCondition: fc.boolean() });
+const deadline = fc.record({
+  tenths: fc.constantFrom(0, 3, 5, 10, 12),
+  isComputed: fc.boolean(),
+  to: name,
+  resume: fc.boolean(),
+});
 const transitions = fc.array(fc.oneof(when, deadline), { maxLength: 3 });
 const charts = fc.record({
   common: fc.array(when, { maxLength: 1 }),
@@ -20,7 +25,7 @@ const ticks = fc.array(fc.record({ x: fc.nat(12), tenths: fc.constantFrom(0, 1, 
   maxLength: 50,
 });
 
-/** The design, read as plainly as possible. */
+/** What docs/automata.md says, as plainly as possible. */
 function model(chart, inputs) {
   const fresh = () => ({ runs: 0, local: 0, time: 0 });
   const left = {};
@@ -43,7 +48,7 @@ function model(chart, inputs) {
     else if (fired) {
       const overshoot = now.time - fired.tenths;
       go(fired, payload + 100);
-      if (!chart[mode].some((each) => overshoot >= each.tenths)) now.time = overshoot;
+      if (!fired.resume && !chart[mode].some((each) => overshoot >= each.tenths)) now.time = overshoot;
       const event = applying().find((each) => each.on === x);
       if (event) go(event, payload + 1);
     }
@@ -67,10 +72,18 @@ function build(chart) {
       .next("before", "runs")
       .feed("local", localTime())
       .read(io.dt);
-  const add = (open, { on, to, resume, tenths, isComputed }) =>
-    on === undefined
-      ? open.after(isComputed ? () => tenths / 10 : tenths / 10, to, (e) => e.payload + 100)
-      : open.when((e) => e.arg === on && e.payload + 1, to, { resume });
+  function add(open, { on, to, resume, tenths, isComputed, isCondition }) {
+    const seconds = isComputed ? () => tenths / 10 : tenths / 10;
+    if (on === undefined) return open.after(seconds, to, (e) => e.payload + 100, { resume });
+    if (isCondition)
+      return open.if(
+        (e) => (e.arg === on ? "yes" : null),
+        to,
+        (e) => e.payload + 1,
+        { resume },
+      );
+    return open.when((e) => e.arg === on && e.payload + 1, to, { resume });
+  }
   const term = ["a", "b", "c"]
     .reduce(
       (open, mode) => chart[mode].reduce(add, open.mode(mode, body)),
@@ -83,7 +96,7 @@ function build(chart) {
 const switches = (seen) => seen.filter((mode, tick) => tick > 0 && mode !== seen[tick - 1]).length;
 
 describe.each(engines)("%s", (engine) => {
-  test("random automata do what the design says, across a restore", () => {
+  test("random automata agree with the model, across a restore", () => {
     fc.assert(
       fc.property(charts, ticks, fc.nat(19), (chart, inputs, cut) => {
         const p = build(chart);

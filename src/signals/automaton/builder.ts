@@ -3,10 +3,13 @@ import type {
   AfterTooEarly,
   DefinedTwice,
   NotABody,
+  NotATest,
+  OptionsAsPayload,
   UndefinedMode,
   Unstarted,
 } from "../../typelevel/sentences.js";
 import {
+  refuseExtraArguments,
   throwInvalidArgument,
   throwUsageError,
   requireFunction,
@@ -18,16 +21,19 @@ import { needingClock } from "../../dsl/clocked.js";
 import { expand, type Opening } from "../../dsl/expand.js";
 import { LEFT_OPEN, OpenProc, Pipeline } from "../../dsl/open-proc.js";
 import { requireWait } from "../../support/stopwatch.js";
+import { describe, isObject } from "../../support/values.js";
 import { termOf, Unfinished } from "../../dsl/term.js";
 import { nest } from "../../runtime/nesting/nest.js";
 import { indexesOf } from "../children.js";
-import { type After, horizonOf, type Mode, type Test, WATCHES, type When } from "./chart.js";
+import { FIRST_STOPWATCH, horizonOf, type Mode, type ModeCallback, type ModeTransition } from "./chart.js";
 import { automatonStructure } from "./structure.js";
 
-/** A transition, whose target may not be defined yet. */
-type Draft = (Omit<When, "to"> | Omit<After, "to">) & { readonly target: string };
+/** A transition that names its target, which may not be defined yet. */
+type Draft<Transition = ModeTransition> = Transition extends unknown
+  ? Omit<Transition, "to"> & { readonly target: string }
+  : never;
 
-interface Defined {
+interface DraftMode {
   readonly name: string;
   readonly body: OpenProc;
   readonly transitions: readonly Draft[];
@@ -39,10 +45,33 @@ const opening: Opening = {
   values: ({ split }, x) => split(x),
 };
 
+function resumeOption(where: string, options: unknown = {}): boolean {
+  requireOptions(where, options, ["resume"]);
+  const { resume = false } = options as { resume?: unknown };
+  return typeof resume === "boolean"
+    ? resume
+    : throwInvalidArgument(`${where}, for resume,`, "true or false", resume);
+}
+
+declare const console: { warn(message: string): void };
+
+/** The last two arguments of `.if` and `.after`. */
+function payloadAndOptions(where: string, target: string, payload: unknown, options: unknown) {
+  // Only the types know whether the target takes such a payload, so this cannot be an error.
+  if (options === undefined && isObject(payload) && Object.keys(payload).join() === "resume")
+    console.warn(
+      `{ resume } is the fourth argument: pass undefined before it, as the payload of mode '${target}'` satisfies OptionsAsPayload<string>,
+    );
+  return {
+    payload: typeof payload === "function" ? (payload as ModeCallback) : () => payload,
+    resume: resumeOption(where, options),
+  };
+}
+
 export class Builder extends Unfinished {
   constructor(
     private readonly common: readonly Draft[] = [],
-    private readonly defined: readonly Defined[] = [],
+    private readonly defined: readonly DraftMode[] = [],
   ) {
     super();
     Object.freeze(this);
@@ -53,6 +82,7 @@ export class Builder extends Unfinished {
   }
 
   mode(name: string, extend: (open: OpenProc) => unknown = (open) => open): Builder {
+    refuseExtraArguments(".mode()", arguments, 2);
     requireName(".mode()", name);
     requireFunction(`.mode("${name}")`, extend);
     if (this.defined.some((mode) => mode.name === name))
@@ -66,16 +96,27 @@ export class Builder extends Unfinished {
     return new Builder(this.common, [...this.defined, { name, body, transitions: [] }]);
   }
 
-  when(test: Test, target: string, options: { resume?: boolean } = {}): Builder {
+  when(test: ModeCallback, target: string, options?: unknown): Builder {
+    refuseExtraArguments(".when()", arguments, 3);
     requireFunction(".when()", test);
     requireName(".when()", target);
-    requireOptions(".when()", options, ["resume"]);
-    const { resume = false } = options;
-    if (typeof resume !== "boolean") throwInvalidArgument(".when(), for resume,", "true or false", resume);
-    return this.with({ test, target, resume, isCommon: this.defined.length === 0 });
+    const resume = resumeOption(".when()", options);
+    return this.with({ kind: "when", test, target, resume, isCommon: this.defined.length === 0 });
   }
 
-  after(seconds: number | Test, target: string, payload?: unknown): Builder {
+  if(test: ModeCallback, target: string, payload?: unknown, options?: unknown): Builder {
+    refuseExtraArguments(".if()", arguments, 4);
+    if (typeof test !== "function")
+      throwUsageError<`${string}: ${NotATest}`>(
+        `.if() expects a function, but got ${describe(test)}: a test must be a function of the names, as in ({ arg }) => arg > 0`,
+      );
+    requireName(".if()", target);
+    const rest = payloadAndOptions(".if()", target, payload, options);
+    return this.with({ kind: "if", test, target, isCommon: this.defined.length === 0, ...rest });
+  }
+
+  after(seconds: number | ModeCallback, target: string, payload?: unknown, options?: unknown): Builder {
+    refuseExtraArguments(".after()", arguments, 4);
     const { name } =
       this.defined.at(-1) ??
       throwUsageError<AfterTooEarly>(".after belongs to the mode above it: move it below a .mode");
@@ -84,10 +125,11 @@ export class Builder extends Unfinished {
     requireName(".after()", target);
     const where = `in mode '${name}', .after`;
     return this.with({
+      kind: "after",
       target,
       constant: isConstant ? seconds : undefined,
       seconds: isConstant ? () => seconds : (names) => requireWait(where, "seconds", seconds(names)),
-      payload: typeof payload === "function" ? (payload as Test) : () => payload,
+      ...payloadAndOptions(".after()", target, payload, options),
     });
   }
 
@@ -101,6 +143,7 @@ export class Builder extends Unfinished {
   }
 
   start(first: string, payload?: unknown): unknown {
+    refuseExtraArguments(".start()", arguments, 2);
     requireName(".start()", first);
     const { common, defined } = this;
     const indexes = indexesOf(defined.map(({ name }) => name));
@@ -110,10 +153,8 @@ export class Builder extends Unfinished {
         `mode '${name}' is not defined: add it with .mode, or correct the name`,
       );
     const drafts = [...common, ...defined.flatMap(({ transitions }) => transitions)];
-    const resumed = new Set(
-      drafts.flatMap((draft) => ("test" in draft && draft.resume ? [draft.target] : [])),
-    );
-    const timed = defined.filter(({ transitions }) => transitions.some((draft) => "seconds" in draft));
+    const resumed = new Set(drafts.filter(({ resume }) => resume).map(({ target }) => target));
+    const timed = defined.filter(({ transitions }) => transitions.some(({ kind }) => kind === "after"));
     const bodies = defined.map(({ body }) => expand(body, opening));
 
     const modes = defined.map((mode, index): Mode => {
@@ -125,10 +166,10 @@ export class Builder extends Unfinished {
         name: mode.name,
         names: bodies[index]!.names.slice(opening.names.length),
         transitions,
-        afters: transitions.filter((each) => "seconds" in each),
+        afters: transitions.filter((each) => each.kind === "after"),
         isResumable: resumed.has(mode.name),
-        watch: timed.includes(mode) ? WATCHES + 2 * timed.indexOf(mode) : undefined,
-        instance: WATCHES + 2 * timed.length + index,
+        stopwatchAt: timed.includes(mode) ? FIRST_STOPWATCH + 2 * timed.indexOf(mode) : undefined,
+        instanceAt: FIRST_STOPWATCH + 2 * timed.length + index,
       };
     });
     const machine = nest(

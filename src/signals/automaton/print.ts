@@ -1,72 +1,159 @@
-// An automaton in place: step.ts as one loop, so that each body is printed once.
+// Generates the tick of step.ts as JavaScript. Up to three modes run in one tick, so the code is a loop around a
+// `switch` on the active mode, in which each body appears once. Random automata test it against step.ts.
 import { timeAfter, roundingError, reached } from "../../support/stopwatch.js";
 import type { Printer } from "../../dsl/structure.js";
 import { quote } from "../../runtime/compiler/source.js";
 import { printPayload, printSwitch } from "../children.js";
 import {
   ACTIVE,
-  type After,
+  type AfterTransition,
   DEADLINE,
   type Mode,
+  type ModeTransition,
   NEW,
-  overshoot,
   PAYLOAD,
   PHASE,
   STEADY,
   SWITCHED,
-  type When,
+  type TestedTransition,
 } from "./chart.js";
+import { overshootOf, pausedTime, startingTime } from "./overshoot.js";
 
-/** Why a mode runs: it was active, an `.after` led to it, or a `.when` did. */
-const [FIRST, TIMED, LAST] = [0, 1, 2];
+// Why a mode is running, which decides the transitions that are tested after it.
+/** It was active when the tick began: all are tested. */
+const WAS_ACTIVE = 0;
+/** An `.after` led to it: only `.when` and `.if` are tested. */
+const BY_TIME = 1;
+/** A `.when` or `.if` led to it: none is tested. */
+const BY_TEST = 2;
+
+/** The names of the variables and labels in the generated code. */
+const variablesOf = ({ prefix, fields }: Printer) => ({
+  active: fields[ACTIVE]!,
+  payload: fields[PAYLOAD]!,
+  phase: fields[PHASE]!,
+  firstDeadline: `${prefix}firstDeadline`,
+  reason: `${prefix}reason`,
+  /** The transition that led to the running mode does not resume it. */
+  afresh: `${prefix}afresh`,
+  /** What the running mode is owed by the `.after` that led to it, and otherwise 0. */
+  overshoot: `${prefix}overshoot`,
+  dt: `${prefix}dt`,
+  names: `${prefix}names`,
+  value: `${prefix}value`,
+  tick: `${prefix}tick`,
+  tests: `${prefix}tests`,
+});
+
+/** The `case` of one mode. It ends the tick, or else leaves the target of a transition active. */
+function printMode(printer: Printer, mode: Mode, index: number, keepResult: string): string {
+  const { x, result, fields, constant } = printer;
+  const { active, payload, phase, firstDeadline, reason, afresh, overshoot, dt, names, value, tick, tests } =
+    variablesOf(printer);
+  const call = (f: unknown, ...args: string[]) => `${constant(f)}(${args.join()})`;
+  const isTimed = mode.stopwatchAt !== undefined;
+  const [time = "", error = ""] = isTimed ? fields.slice(mode.stopwatchAt) : [];
+  const restart = printer.restart(index) + (isTimed ? `${time} = ${error} = 0;` : "");
+
+  const take = ({ kind, to, resume }: ModeTransition) => `
+    ${active} = ${to};
+    ${reason} = ${kind === "after" ? BY_TIME : BY_TEST};
+    ${afresh} = ${!resume};
+    break ${tests};`;
+
+  function printTested(transition: TestedTransition): string {
+    const seen = transition.isCommon
+      ? `{ arg: ${x}, mode: ${constant(mode.name)}, payload: ${payload} }`
+      : names;
+    const fires = transition.kind === "if" ? value : `${value} !== undefined && ${value} !== false`;
+    const pause = () =>
+      `if (${overshoot} > 0) ${time} = ${call(pausedTime, overshoot, constant(mode.afters), names)};`;
+    return `
+      ${value} = ${call(transition.test, seen)};
+      if (${fires}) {
+        ${transition.kind === "if" ? `${value} = ${call(transition.payload, seen)};` : ""}
+        ${payload} = ${printPayload(printer, value)};
+        ${isTimed && mode.isResumable ? pause() : ""}
+        ${take(transition)}
+      }`;
+  }
+
+  const printAfter = (transition: AfterTransition) => `
+    if (${reason} === ${WAS_ACTIVE}) {
+      ${value} = ${call(transition.seconds, names)};
+      if (${call(reached, time, value)}) {
+        ${payload} = ${call(transition.payload, names)};
+        ${transition.resume ? "" : `${overshoot} = ${call(overshootOf, time, error, value)};`}
+        ${take(transition)}
+      }
+      ${firstDeadline} = Math.min(${firstDeadline}, ${value});
+    }`;
+
+  const advanceStopwatch = () => `
+    if (${reason} === ${WAS_ACTIVE} && ${phase} !== ${NEW}) {
+      ${value} = ${call(timeAfter, time, error, dt)};
+      ${error} = ${call(roundingError, time, error, dt, value)};
+      ${time} = ${value};
+    }`;
+
+  const startStopwatch = () => `
+    if (${afresh}) {
+      ${value} = Math.min(${mode.afters.map(({ seconds }) => call(seconds, names)).join()});
+      ${time} = ${call(startingTime, overshoot, value)};
+    }`;
+
+  const transitions = mode.transitions.map((each) =>
+    each.kind === "after" ? printAfter(each) : printTested(each),
+  );
+  // A mode that can be resumed is restarted when it is entered, and any other when it is left.
+  return `
+    ${mode.isResumable ? `if (${afresh}) { ${restart} }` : ""}
+    ${printer.run(index, `[${x}, ${payload}]`, dt)}
+    var ${names} = ${result};
+    ${keepResult}
+    if (${reason} === ${BY_TEST}) break ${tick};
+    ${isTimed ? advanceStopwatch() : ""}
+    ${tests}: {
+      ${transitions.join("")}
+      ${isTimed ? startStopwatch() : ""}
+      break ${tick};
+    }
+    ${mode.isResumable ? "" : restart}`;
+}
+
+/**
+ * The code that gives the result: a part for each mode, and a part after the loop. If all modes bind the same
+ * names, the record is built once, after the loop, where the optimiser can avoid allocating it.
+ */
+function printResult(printer: Printer, modes: readonly Mode[]): { inModes: string[]; atEnd: string } {
+  const { result, prefix, constant } = printer;
+  const { payload, names } = variablesOf(printer);
+  const keysOf = (mode: Mode) => ["mode", "payload", ...mode.names].map(quote);
+  const valuesOf = (mode: Mode) => [
+    constant(mode.name),
+    payload,
+    ...mode.names.map((name) => `${names}[${quote(name)}]`),
+  ];
+  const assign = (keys: readonly string[], values: readonly string[]) =>
+    `${result} = { ${keys.map((key, at) => `${key}: ${values[at]}`).join()} };`;
+
+  const keys = keysOf(modes[0]!);
+  if (modes.some((mode) => keysOf(mode).join() !== keys.join()))
+    return { inModes: modes.map((mode) => assign(keysOf(mode), valuesOf(mode))), atEnd: "" };
+  const kept = keys.map((_, at) => `${prefix}field${at}`);
+  const keep = (mode: Mode) => valuesOf(mode).map((value, at) => `var ${kept[at]} = ${value};`);
+  return { inModes: modes.map((mode) => keep(mode).join("")), atEnd: assign(keys, kept) };
+}
 
 export function printAutomaton(modes: readonly Mode[], printer: Printer): string {
-  const { x, result, fields, prefix: $, constant, run, restart } = printer;
-  const [active, payload] = [fields[ACTIVE]!, fields[PAYLOAD]!];
-  const call = (f: unknown, ...args: string[]) => `${constant(f)}(${args.join()})`;
-  const record = (mode: string, names: readonly string[], value: (name: string, at: number) => string) =>
-    `{mode:${mode},payload:${payload},${names.map((name, at) => `${quote(name)}:${value(name, at)}`).join()}}`;
-  const field = (name: string) => `${$}names[${quote(name)}]`;
-
-  // If all modes bind the same names, the result is built in one place, where the optimiser can do without it.
-  const { names: common } = modes[0]!;
-  const isUniform = modes.every(({ names }) => JSON.stringify(names) === JSON.stringify(common));
-
-  const cases = modes.map((mode, index) => {
-    const [time, error] = mode.watch === undefined ? [] : fields.slice(mode.watch);
-    const forget = restart(index) + (time ? `${time}=${error}=0;` : "");
-    const go = (to: number, round: number, resume: boolean) =>
-      `${active}=${to};${$}round=${round};${$}afresh=${!resume};break ${$}tests`;
-
-    const when = ({ test, to, resume, isCommon }: When) =>
-      `${$}value=${call(test, isCommon ? `{arg:${x},mode:${constant(mode.name)},payload:${payload}}` : `${$}names`)};
-      if(${$}value!==undefined&&${$}value!==false){${payload}=${printPayload(printer, `${$}value`)};${go(to, LAST, resume)}}`;
-
-    const after = ({ seconds, to, payload: give }: After) =>
-      `if(${$}round===${FIRST}){var ${$}deadline=${call(seconds, `${$}names`)};
-        if(${call(reached, time!, `${$}deadline`)}){
-          ${payload}=${call(give, `${$}names`)};${$}excess=${call(overshoot, time!, error!, `${$}deadline`)};${go(to, TIMED, false)}}
-        ${$}soonest=Math.min(${$}soonest,${$}deadline)}`;
-
-    const keepTime = () =>
-      `if(${$}round===${TIMED}){
-        if(!${call(reached, `${$}excess`, `Math.min(${mode.afters.map(({ seconds }) => call(seconds, `${$}names`)).join()})`)})${time}=${$}excess
-      }else if(${fields[PHASE]}!==${NEW}){
-        var ${$}sum=${call(timeAfter, time!, error!, `${$}dt`)};${error}=${call(roundingError, time!, error!, `${$}dt`, `${$}sum`)};${time}=${$}sum}`;
-
-    const show = isUniform
-      ? `var ${$}mode=${constant(mode.name)}${common.map((name, at) => `,${$}${at}=${field(name)}`).join("")};`
-      : `${result}=${record(constant(mode.name), mode.names, field)};`;
-
-    return `${mode.isResumable ? `if(${$}afresh){${forget}}` : ""}
-      ${run(index, `[${x},${payload}]`, `${$}dt`)}var ${$}names=${result};${show}
-      if(${$}round===${LAST})break ${$}tick;${time ? keepTime() : ""}
-      ${$}tests:{${mode.transitions.map((each) => ("test" in each ? when(each) : after(each))).join("")}break ${$}tick}
-      ${mode.isResumable ? "" : forget}`;
-  });
-
-  return `var ${$}round=${FIRST},${$}dt=${printer.dt},${$}afresh=false,${$}excess=0,${$}soonest=1/0,${$}value;
-    ${$}tick:for(;;${$}dt=0)${printSwitch(active, cases)}
-    ${fields[PHASE]}=${$}round===${FIRST}?${STEADY}:${SWITCHED};${fields[DEADLINE]}=${$}round===${FIRST}?${$}soonest:1/0;
-    ${isUniform ? `${result}=${record(`${$}mode`, common, (_, at) => $ + at)};` : ""}`;
+  const { active, phase, firstDeadline, reason, afresh, overshoot, dt, value, tick } = variablesOf(printer);
+  const { inModes, atEnd } = printResult(printer, modes);
+  const cases = modes.map((mode, index) => printMode(printer, mode, index, inModes[index]!));
+  return `
+    var ${reason} = ${WAS_ACTIVE}, ${afresh} = false, ${overshoot} = 0;
+    var ${dt} = ${printer.dt}, ${firstDeadline} = Infinity, ${value};
+    ${tick}: for (;; ${dt} = 0) ${printSwitch(active, cases)}
+    ${phase} = ${reason} === ${WAS_ACTIVE} ? ${STEADY} : ${SWITCHED};
+    ${printer.fields[DEADLINE]} = ${reason} === ${WAS_ACTIVE} ? ${firstDeadline} : Infinity;
+    ${atEnd}`;
 }

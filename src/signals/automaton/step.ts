@@ -1,26 +1,29 @@
-// The meaning of an automaton.
+// The definition of an automaton's tick. print.ts generates the same as JavaScript.
 import { timeAfter, AT_ZERO, roundingError, reached } from "../../support/stopwatch.js";
 import type { Child, Instance } from "../../dsl/structure.js";
 import type { Listed } from "../children.js";
 import {
   ACTIVE,
+  type AfterTransition,
   DEADLINE,
   type Mode,
+  type ModeTransition,
   NEW,
-  overshoot,
   PAYLOAD,
   PHASE,
-  setWatch,
+  setStopwatch,
   STEADY,
+  stopwatchOf,
   SWITCHED,
-  watchIn,
-  type When,
+  type TestedTransition,
 } from "./chart.js";
+import { overshootOf, pausedTime, startingTime } from "./overshoot.js";
 
 type Names = Record<string, unknown>;
 
-/** One tick, on a copy of the state. */
-class Tick {
+/** One tick, which works on a copy of the state. */
+class AutomatonTick {
+  /** What the body that ran last has bound. */
   names!: Names;
 
   constructor(
@@ -37,84 +40,100 @@ class Tick {
 
   run(dt: number): void {
     const { state, mode } = this;
-    const ran = this.children[state[ACTIVE] as number]!(
-      [this.arg, state[PAYLOAD]],
-      state[mode.instance] as Instance,
-      this.shared,
-      dt,
-    );
+    this.runBody(dt);
+    if (state[PHASE] !== NEW) this.advanceStopwatch(dt);
+    const { time, error } = stopwatchOf(state, mode);
+    let firstDeadline = Infinity;
+    for (const transition of mode.transitions) {
+      if (transition.kind === "after") {
+        const deadline = transition.seconds(this.names);
+        if (reached(time, deadline)) return this.takeAfter(transition, overshootOf(time, error, deadline));
+        firstDeadline = Math.min(firstDeadline, deadline);
+      } else if (this.takeIfItFires(transition)) return;
+    }
+    state[PHASE] = STEADY;
+    state[DEADLINE] = firstDeadline;
+  }
+
+  runBody(dt: number): void {
+    const { state, mode } = this;
+    const body = this.children[state[ACTIVE] as number]!;
+    const ran = body([this.arg, state[PAYLOAD]], state[mode.instanceAt] as Instance, this.shared, dt);
     this.names = ran[0] as Names;
-    state[mode.instance] = ran[1];
+    state[mode.instanceAt] = ran[1];
   }
 
-  forget(mode: Mode): void {
-    this.state[mode.instance] = undefined;
-    setWatch(this.state, mode, AT_ZERO);
+  advanceStopwatch(dt: number): void {
+    const { state, mode } = this;
+    if (mode.stopwatchAt === undefined) return;
+    const { time, error } = stopwatchOf(state, mode);
+    const sum = timeAfter(time, error, dt);
+    setStopwatch(state, mode, { time: sum, error: roundingError(time, error, dt, sum) });
   }
 
-  /** The target runs on the same tick, and sees none of its time. */
-  go(to: number, payload: unknown, resume: boolean): void {
+  /** Makes the active mode start afresh when it next runs. */
+  restart(): void {
+    const { state, mode } = this;
+    state[mode.instanceAt] = undefined;
+    setStopwatch(state, mode, AT_ZERO);
+  }
+
+  /** The target runs on the same tick, with a `dt` of 0. */
+  take({ to, resume }: ModeTransition, payload: unknown): void {
     const { state } = this;
-    if (!this.mode.isResumable) this.forget(this.mode);
+    if (!this.mode.isResumable) this.restart();
     state[ACTIVE] = to;
     state[PAYLOAD] = payload;
     state[PHASE] = SWITCHED;
     state[DEADLINE] = Infinity;
-    if (!resume) this.forget(this.mode);
-    this.run(0);
+    if (!resume) this.restart();
+    this.runBody(0);
   }
 
-  /** Takes the transition if it fires. */
-  tryWhen({ test, to, resume, isCommon }: When): boolean {
-    const payload = test(
-      isCommon ? { arg: this.arg, mode: this.mode.name, payload: this.state[PAYLOAD] } : this.names,
-    );
-    if (payload === undefined || payload === false) return false;
-    this.go(to, payload, resume);
+  /** Says whether the transition fired. */
+  takeIfItFires(transition: TestedTransition): boolean {
+    const { test, isCommon } = transition;
+    const seen = isCommon
+      ? { arg: this.arg, mode: this.mode.name, payload: this.state[PAYLOAD] }
+      : this.names;
+    const value = test(seen);
+    if (transition.kind === "when") {
+      if (value === undefined || value === false) return false;
+      this.take(transition, value);
+    } else {
+      if (!value) return false;
+      const { payload } = transition;
+      this.take(transition, payload(seen));
+    }
     return true;
   }
 
-  /** What follows an `.after`: the target keeps the overshoot, and may not miss an event of this tick. */
-  arrive(excess: number): void {
-    const { mode, names } = this;
-    const soonest = mode.afters.reduce((least, { seconds }) => Math.min(least, seconds(names)), Infinity);
-    if (!reached(excess, soonest)) setWatch(this.state, mode, { time: excess, error: 0 });
-    mode.transitions.some((transition) => "test" in transition && this.tryWhen(transition));
-  }
-
-  whole(dt: number): void {
-    const { state, mode } = this;
-    this.run(dt);
-    let [time, error, soonest] = [0, 0, Infinity];
-    if (mode.watch !== undefined && state[PHASE] !== NEW) {
-      const { time: before, error: owing } = watchIn(state, mode);
-      time = timeAfter(before, owing, dt);
-      error = roundingError(before, owing, dt, time);
-      setWatch(state, mode, { time, error });
+  /** The target's `.when` and `.if` are tested too, so that it misses no event of this tick. */
+  takeAfter(transition: AfterTransition, overshoot: number): void {
+    const { payload, resume } = transition;
+    this.take(transition, payload(this.names));
+    const { state, mode, names } = this;
+    for (const next of mode.transitions) {
+      if (next.kind === "after" || !this.takeIfItFires(next)) continue;
+      const isPaused = mode.isResumable && (next.resume || this.mode !== mode);
+      if (isPaused && !resume && overshoot > 0)
+        setStopwatch(state, mode, { time: pausedTime(overshoot, mode.afters, names), error: 0 });
+      return;
     }
-    for (const transition of mode.transitions) {
-      if ("test" in transition) {
-        if (this.tryWhen(transition)) return;
-        continue;
-      }
-      const { seconds, to, payload } = transition;
-      const deadline = seconds(this.names);
-      if (reached(time, deadline)) {
-        this.go(to, payload(this.names), false);
-        return this.arrive(overshoot(time, error, deadline));
-      }
-      soonest = Math.min(soonest, deadline);
-    }
-    state[PHASE] = STEADY;
-    state[DEADLINE] = soonest;
+    if (resume) return;
+    const firstDeadline = mode.afters.reduce(
+      (first, { seconds }) => Math.min(first, seconds(names)),
+      Infinity,
+    );
+    setStopwatch(state, mode, { time: startingTime(overshoot, firstDeadline), error: 0 });
   }
 }
 
 export const stepOf =
   (modes: readonly Mode[]) =>
   (arg: unknown, state: Listed, children: readonly Child[], shared: unknown, dt: number) => {
-    const tick = new Tick(modes, arg, state.slice(), children, shared);
-    tick.whole(dt);
+    const tick = new AutomatonTick(modes, arg, state.slice(), children, shared);
+    tick.run(dt);
     const result: Names = { mode: tick.mode.name, payload: tick.state[PAYLOAD] };
     for (const name of tick.mode.names) result[name] = tick.names[name];
     return [result, tick.state] as const;

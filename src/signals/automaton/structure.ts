@@ -7,19 +7,18 @@ import type { Arrow, Instance, Structure } from "../../dsl/structure.js";
 import { dueOf, indexesOf, type Listed, canonicalInstances, unstarted } from "../children.js";
 import {
   ACTIVE,
-  type After,
   DEADLINE,
   horizonOf,
   type Mode,
   NEW,
   PAYLOAD,
   PHASE,
-  phases,
-  setWatch,
+  PHASE_NAMES,
+  setStopwatch,
   STEADY,
-  watchIn,
-  WATCHES,
-  type When,
+  stopwatchOf,
+  FIRST_STOPWATCH,
+  type ModeTransition,
 } from "./chart.js";
 import { printAutomaton } from "./print.js";
 import { stepOf } from "./step.js";
@@ -37,16 +36,16 @@ function codecOf(
     save(state) {
       const active = state[ACTIVE] as number;
       const saved = (index: number) => ({
-        ...watchIn(state, modes[index]!),
-        instance: children[index]!.save(state[modes[index]!.instance] as Instance),
+        ...stopwatchOf(state, modes[index]!),
+        instance: children[index]!.save(state[modes[index]!.instanceAt] as Instance),
       });
-      const paused = modes.flatMap(({ name, instance }, index) =>
-        index !== active && state[instance] ? [[name, saved(index)]] : [],
+      const paused = modes.flatMap(({ name, instanceAt }, index) =>
+        index !== active && state[instanceAt] ? [[name, saved(index)]] : [],
       );
       return {
         mode: modes[active]!.name,
         payload: state[PAYLOAD],
-        phase: phases[state[PHASE] as number],
+        phase: PHASE_NAMES[state[PHASE] as number],
         deadline: state[DEADLINE] === Infinity ? null : state[DEADLINE],
         ...saved(active),
         paused: Object.fromEntries(paused),
@@ -65,20 +64,20 @@ function codecOf(
         if (!isObject(part)) return throwMismatch(`it has ${describe(part)} for mode '${mode.name}'`);
         // Nothing can resume it any more, so its state could never show.
         if (!isActive && !mode.isResumable) return index;
-        state[mode.instance] = children[index]!.load(part.instance, throwMismatch);
-        setWatch(state, mode, { time: number(part.time), error: number(part.error) });
+        state[mode.instanceAt] = children[index]!.load(part.instance, throwMismatch);
+        setStopwatch(state, mode, { time: number(part.time), error: number(part.error) });
         return index;
       };
       for (const [name, part] of Object.entries(saved.paused)) restore(name, part, false);
       const active = restore(saved.mode, saved, true);
-      const phase = phases.indexOf(saved.phase as never);
+      const phase = PHASE_NAMES.indexOf(saved.phase as never);
       if (phase < 0) throwMismatch(`it has ${describe(saved.phase)} for a phase`);
       // An edit may have brought a deadline forward.
       const deadlines =
         phase === STEADY ? modes[active]!.afters.map(({ constant = Infinity }) => constant) : [];
       state.splice(
         0,
-        WATCHES,
+        FIRST_STOPWATCH,
         active,
         saved.payload,
         phase,
@@ -89,35 +88,30 @@ function codecOf(
   };
 }
 
-function arrowsOf(modes: readonly Mode[]): Arrow[] {
-  const labelOf = (each: When | After) => {
-    if ("test" in each) return each.resume ? "when, resuming" : "when";
-    return each.constant === undefined ? "after" : `after ${each.constant} s`;
-  };
-  return modes.flatMap(({ transitions }, index) =>
-    transitions.flatMap((each) => {
-      const isCommon = "test" in each && each.isCommon;
-      return isCommon && index > 0
-        ? []
-        : [
-            {
-              from: isCommon ? undefined : index,
-              to: each.to,
-              label: labelOf(each),
-              test: "test" in each ? each.test : undefined,
-            },
-          ];
-    }),
-  );
+function arrowOf(transition: ModeTransition, from: number | undefined): Arrow {
+  const { kind, to, resume } = transition;
+  return kind === "after"
+    ? { kind, from, to, resume, seconds: transition.constant }
+    : { kind, from, to, resume, test: transition.test };
 }
+
+const isCommon = (transition: ModeTransition) => transition.kind !== "after" && transition.isCommon;
+
+/** Every mode lists the common transitions, but a diagram shows them once. */
+const arrowsOf = (modes: readonly Mode[]): Arrow[] => [
+  ...modes[0]!.transitions.filter(isCommon).map((transition) => arrowOf(transition, undefined)),
+  ...modes.flatMap(({ transitions }, from) =>
+    transitions.filter((transition) => !isCommon(transition)).map((transition) => arrowOf(transition, from)),
+  ),
+];
 
 export function automatonStructure(
   modes: readonly Mode[],
   start: number,
   payload: unknown,
 ): Structure<Listed> {
-  const watches = modes.flatMap(({ watch }) => (watch === undefined ? [] : [0, 0]));
-  const initial = [start, payload, NEW, Infinity, ...watches, ...unstarted(modes)];
+  const stopwatches = modes.flatMap(({ stopwatchAt }) => (stopwatchAt === undefined ? [] : [0, 0]));
+  const initial = [start, payload, NEW, Infinity, ...stopwatches, ...unstarted(modes)];
   const transitions = modes.reduce((sum, mode) => sum + mode.transitions.length, 0);
   const horizon = horizonOf(modes);
   return {
@@ -132,15 +126,19 @@ export function automatonStructure(
     due(state, children) {
       if (state[PHASE] !== STEADY) return 0;
       const active = state[ACTIVE] as number;
-      const { time, error } = watchIn(state, modes[active]!);
+      const { time, error } = stopwatchOf(state, modes[active]!);
       const own = remaining(time, error, state[DEADLINE] as number);
-      return Math.min(own, dueOf(children[active], state[modes[active]!.instance]));
+      return Math.min(own, dueOf(children[active], state[modes[active]!.instanceAt]));
     },
     canonicalise(state, children) {
       const copy = canonicalInstances(state, children);
       for (const mode of modes) {
-        const watch = watchIn(state, mode);
-        setWatch(copy, mode, watch.time > horizon ? { time: horizon, error: 0 } : canonicalStopwatch(watch));
+        const watch = stopwatchOf(state, mode);
+        setStopwatch(
+          copy,
+          mode,
+          watch.time > horizon ? { time: horizon, error: 0 } : canonicalStopwatch(watch),
+        );
       }
       return copy;
     },
