@@ -16,6 +16,7 @@ export const liftWith = (goal: (calls: number[], floor: number) => number | unde
     },
     states: {
       idle: {
+        id: "idle",
         entry: assign({ left: 2000 }),
         on: {
           sense: [
@@ -41,11 +42,15 @@ export const liftWith = (goal: (calls: number[], floor: number) => number | unde
       halted: { on: { sense: { guard: (e) => !e.event.stop, target: "moving" } } },
       open: {
         entry: assign({ calls: (e) => e.context.calls.filter((floor) => floor !== e.context.floor) }),
-        after: { 3000: "idle" },
-        on: {
-          sense: { guard: (e) => e.event.blocked, target: "open", reenter: true },
-          call: { guard: (e) => e.event.floor === e.context.floor },
+        initial: "clear",
+        states: {
+          clear: {
+            after: { 3000: "#idle" },
+            on: { sense: { guard: (e) => e.event.blocked, target: "held" } },
+          },
+          held: { on: { sense: { guard: (e) => !e.event.blocked, target: "clear" } } },
         },
+        on: { call: { guard: (e) => e.event.floor === e.context.floor } },
       },
     },
   });

@@ -27,8 +27,12 @@ const ball = automaton<World, { flying: Launch; resting: void }>()
       .let("rebound", ({ arg, impact }) => arg.bounce * impact),
   )
   .when(({ arg, height }) => arg.kick && { height: Math.max(0, height), speed: 6 }, "flying")
-  .when(({ height, rebound }) => height < 0 && rebound < 0.3, "resting")
-  .when(({ height, rebound }) => height < 0 && { height: 0, speed: rebound }, "flying")
+  .if(({ height, rebound }) => height < 0 && rebound < 0.3, "resting")
+  .if(
+    ({ height }) => height < 0,
+    "flying",
+    ({ rebound }) => ({ height: 0, speed: rebound }),
+  )
   .mode("resting", (mode) => mode.let("height", () => 0))
   .when(({ arg }) => arg.kick && { height: 0, speed: 6 }, "flying")
   .start("flying", { height: 2, speed: 0 });
@@ -36,8 +40,7 @@ const ball = automaton<World, { flying: Launch; resting: void }>()
 export const bouncingBall = program(
   io,
   proc()
-    .read(io.bounce)
-    .read(io.kick)
+    .readAll(io)
     .feed("ball", ball, (e) => e)
     .write(io.height, (e) => e.ball.height),
 );

@@ -18,29 +18,40 @@ const throttle = pid({ kp: 0.5, ki: 0.2, min: 0, max: 1 });
 
 // The payload is the speed to hold.
 const controller = automaton<Driver, { off: void; cruising: number; paused: number }>()
-  .when(({ arg }) => arg.command === "set" && arg.speed, "cruising")
+  .if(
+    (e) => e.arg.command === "set",
+    "cruising",
+    (e) => e.arg.speed,
+  )
   .mode("off")
   .mode("cruising", (mode) => mode.feed("throttle", throttle, (e) => e.payload - e.arg.speed))
-  .when(({ arg, payload }) => arg.command === "brake" && payload, "paused")
+  .if(
+    (e) => e.arg.command === "brake",
+    "paused",
+    (e) => e.payload,
+  )
   .mode("paused")
-  .when(({ arg, payload }) => arg.command === "resume" && payload, "cruising")
+  .if(
+    (e) => e.arg.command === "resume",
+    "cruising",
+    (e) => e.payload,
+  )
   .start("off");
 
 export const cruiseControl = program(
   io,
   proc()
-    .read(io.pedal)
-    .read(io.slope)
-    .read(io.command)
+    .readAll(io)
+    // Feedback: the controller sees the speed that the previous tick ended with.
     .state("speed", 20)
     .feed("control", controller, (e) => e)
     .let("throttle", (e) => (e.control.mode === "cruising" ? e.control.throttle : e.pedal))
-    // The car: engine, less drag, less the hill.
+    // The car's acceleration is the engine's pull, minus drag and the hill.
     .from((e) => 4 * e.throttle - 0.05 * e.speed - e.slope)
     .pipe(integral({ initial: 20 }))
-    .as("faster")
-    .next("speed", "faster")
-    .write(io.speed, "faster")
+    .as("newSpeed")
+    .next("speed", "newSpeed")
+    .write(io.speed, "newSpeed")
     .write(io.throttle, "throttle")
     .write(io.mode, (e) => e.control.mode),
 );

@@ -6,14 +6,11 @@ const io = resources({
   heater: output<boolean>(),
 });
 
-// Half a degree either side of the target stops chatter.
+// The heater switches half a degree past the target, so that it does not flicker.
 export const thermostat = program(
   io,
   proc()
-    .read(io.temperature)
-    .read(io.target)
-    .state("heating", false)
-    .let("on", (e) => e.temperature < e.target + (e.heating ? 0.5 : -0.5))
-    .next("heating", "on")
-    .write(io.heater, "on"),
+    .readAll(io)
+    .fold("heating", false, (was, e) => e.temperature < e.target + (was ? 0.5 : -0.5))
+    .write(io.heater, "heating"),
 );

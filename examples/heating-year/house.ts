@@ -13,15 +13,13 @@ const room = resources({ ...shared, heater: input<boolean>() });
 export const house = program(
   room,
   proc()
-    .read(room.outside)
-    .read(room.wind)
-    .read(room.heater)
-    .state("room", START)
-    .let("lossKw", (e) => (0.18 + 0.01 * e.wind) * (e.room - e.outside))
-    .let("netKwh", (e) => (((e.heater ? HEATER_KW : 0) - e.lossKw) * MINUTES_PER_TICK) / 60)
-    .let("inside", (e) => e.room + e.netKwh / CAPACITY_KWH_PER_DEGREE)
-    .next("room", "inside")
-    .write(room.inside, "inside"),
+    .readAll(room)
+    .fold("temperature", START, (was, e) => {
+      const lossKw = (0.18 + 0.01 * e.wind) * (was - e.outside);
+      const netKwh = (((e.heater ? HEATER_KW : 0) - lossKw) * MINUTES_PER_TICK) / 60;
+      return was + netKwh / CAPACITY_KWH_PER_DEGREE;
+    })
+    .write(room.inside, "temperature"),
 );
 
 const io = resources({ ...shared, target: input<number>(), heater: output<boolean>() });
@@ -30,9 +28,7 @@ const io = resources({ ...shared, target: input<number>(), heater: output<boolea
 export const heatedHouse = program(
   io,
   proc()
-    .read(io.outside)
-    .read(io.wind)
-    .read(io.target)
+    .readAll(io)
     .state("temperature", START)
     .feed("thermostat", asTerm(thermostat), (e) => e)
     .let("heater", (e) => e.thermostat.heater)

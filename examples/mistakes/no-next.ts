@@ -5,7 +5,8 @@ const io = resources({
   lowest: output<number>(),
 });
 
-// It would forget each reading at once. To fix it, add `.next("record", "lowest")`.
+// It would forget each reading at once. To fix it, add `.next("record", "lowest")`,
+// or use `.fold` in place of `.state` and `.let`.
 const body = proc()
   .read(io.temperature)
   .state("record", Infinity)

@@ -54,10 +54,10 @@ test("the washing machine goes on from where it was paused", () => {
 test("the lift travels, waits out a stop, and holds its doors for an obstruction", () => {
   const { step } = start(lift);
   const [call, stop, blocked] = [{ call: 2 }, { stop: true }, { blocked: true }];
-  const seen = [call, {}, {}, stop, stop, {}, {}, {}, {}, blocked, {}, {}, {}]
+  const seen = [call, {}, {}, stop, stop, {}, {}, {}, {}, blocked, {}, {}, {}, {}]
     .map((tick) => step({ dt: 1, blocked: false, stop: false, ...tick }))
     .map(({ floor, moving, open }) => `${floor}${moving ? "m" : ""}${open ? "o" : ""}`);
-  expect(seen.join(" ")).toBe("0m 0m 1m 1 1 1m 2o 2o 2o 2o 2o 2o 2");
+  expect(seen.join(" ")).toBe("0m 0m 1m 1 1 1m 2o 2o 2o 2o 2o 2o 2o 2");
 });
 
 afterEach(() => vi.restoreAllMocks());

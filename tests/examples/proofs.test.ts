@@ -70,23 +70,15 @@ describe("the lift", () => {
 describe("a bug that is planted in the lift is found", () => {
   const source = readFileSync("examples/lift.ts", "utf8");
   const bugs = [
-    [
-      "it never moves with its doors open",
-      '.after(3, "idle", (e) => e.payload)',
-      '.after(3, "idle", () => 0)',
-    ],
+    ["it never moves with its doors open", '.after(3, "idle", here)', '.after(3, "idle", () => 0)'],
     ["it never moves with its doors open", 'e.car.mode === "moving"', 'e.car.mode !== "idle" && !e.stop'],
     [
       "the doors never close on an obstruction",
-      "e.arg.blocked && e.payload",
-      "e.arg.blocked && e.payload > 0 && e.payload",
+      'e.arg.blocked, "held"',
+      'e.arg.blocked && e.payload > 0, "held"',
     ],
-    ["the emergency stop halts it", "> 0 && !e.arg.stop &&", "> 0 &&"],
-    [
-      "the emergency stop halts it",
-      "(e) => !e.arg.stop && e.payload,",
-      "(e) => !e.arg.blocked && e.payload,",
-    ],
+    ["the emergency stop halts it", "> 0 && !e.arg.stop", "> 0"],
+    ["the emergency stop halts it", "(e) => !e.arg.stop,", "(e) => !e.arg.blocked,"],
     ["it stays in its shaft", "e.payload + Math.sign", "e.payload + 2 * Math.sign"],
     ["it serves every call", "call ?? []", "call || []"],
     ["it serves every call", "!e.open || floor !== e.car.payload", "floor !== e.car.payload"],
