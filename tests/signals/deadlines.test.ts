@@ -237,7 +237,7 @@ test("a tick of dueIn() fires the timer, and a shorter one does not", () => {
   );
 });
 
-describe("settled state", () => {
+describe("canonical state", () => {
   const blink = S.automaton()
     .mode("a")
     .after(0.25, "b")
@@ -256,8 +256,8 @@ describe("settled state", () => {
 
   function stepping(index) {
     const layout = layoutOf(clocked(proc().from("arg").pipe(terms[index]).as("y").returns("y")));
-    const [step, { settle }] = [pureStepOf(layout), timingsFor(layout.cells)];
-    return { step, settle, initial: layout.cells.map(({ ref }) => ref.initial) };
+    const [step, { canonicalise }] = [pureStepOf(layout), timingsFor(layout.cells)];
+    return { step, canonicalise, initial: layout.cells.map(({ ref }) => ref.initial) };
   }
 
   test("behaves as the state itself does", () => {
@@ -266,12 +266,12 @@ describe("settled state", () => {
         either(terms),
         fc.array(fc.constantFrom(...inputs, ...Array(9).fill(inputs[0])), { minLength: 60, maxLength: 90 }),
         (index, ticks) => {
-          const { step, settle, initial } = stepping(index);
-          let [real, settled] = [initial, initial];
+          const { step, canonicalise, initial } = stepping(index);
+          let [real, canonical] = [initial, initial];
           for (const tick of ticks) {
-            const [ours, theirs] = [step(tick, real), step(tick, settle(settled))];
+            const [ours, theirs] = [step(tick, real), step(tick, canonicalise(canonical))];
             expect(theirs[0]).toEqual(ours[0]);
-            [real, settled] = [ours[1], theirs[1]];
+            [real, canonical] = [ours[1], theirs[1]];
           }
         },
       ),
@@ -280,11 +280,11 @@ describe("settled state", () => {
   });
 
   test.each(terms.map((_term, index) => index))("has few values (%i)", (index) => {
-    const { step, settle, initial } = stepping(index);
+    const { step, canonicalise, initial } = stepping(index);
     const states = new Map([["", initial]]);
     for (const state of states.values()) {
       for (const tick of inputs) {
-        const next = settle(step(tick, state)[1]);
+        const next = canonicalise(step(tick, state)[1]);
         if (!states.has(JSON.stringify(next))) states.set(JSON.stringify(next), next);
       }
       expect(states.size).toBeLessThan(2000);
