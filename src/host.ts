@@ -4,11 +4,11 @@ export { animationFrames, fixedStep, onDemand, onEvents } from "./host/drivers.j
 export type { Sinks, Sources } from "./host/endpoints.js";
 export { RecordingError } from "./storage/errors.js";
 export { OverflowError } from "./host/errors.js";
-export { fromEvent } from "./host/events.js";
+export { fromEvent } from "./host/from-event.js";
 export type { Feed, Subscribe } from "./host/feeds.js";
 export { record } from "./storage/record.js";
 export { replay, ticksOf, type Replay } from "./storage/replay.js";
 export { batch, latest, poll, queue, type QueueOptions, type Source } from "./host/sources.js";
 export { runAsync, toTransformStream } from "./host/streams.js";
 export { parseSnapshot, stringifySnapshot } from "./storage/text.js";
-export type { StallOptions } from "./host/time.js";
+export type { StallOptions } from "./host/stalls.js";

@@ -1,1 +1,1 @@
-export { useProgram } from "./host/react.js";
+export { useProgram } from "./host/react/use-program.js";

@@ -1,19 +1,19 @@
-import { throwInvalidArgument, throwUsageError, requireFunction } from "../support/arguments.js";
-import { isObject } from "../support/values.js";
 import { type AProgram, type Program, programOf } from "../dsl/program.js";
-import type { Mistake } from "../typelevel/guards.js";
-import type { Values } from "../support/values.js";
+import { explainNext, type Explanation } from "../inspect/explain.js";
 import { type Machine, start, type StartOptions } from "../runtime/machine.js";
 import type { Snapshot } from "../runtime/snapshot.js";
-import { explainNext, type Explanation } from "../inspect/explain.js";
-import { DriverValue } from "./drive.js";
-import { type Driver } from "../support/driver.js";
-import { onEvents } from "./drivers.js";
-import { endpoints, type Sinks, type Sources } from "./endpoints.js";
-import { CROWD, type Lifetime, lifetime } from "./lifetime.js";
-import { requireHostOptions, type NoOutputs } from "./arguments.js";
 import { recorder } from "../storage/record.js";
-import type { Tap } from "./sources.js";
+import { requireFunction, throwInvalidArgument, throwUsageError } from "../support/arguments.js";
+import type { Driver } from "../support/driver.js";
+import { isObject, type Values } from "../support/values.js";
+import type { Mistake } from "../typelevel/guards.js";
+import { type NoOutputs, requireHostOptions } from "./arguments.js";
+import { backpressure } from "./backpressure.js";
+import { onEvents } from "./drivers.js";
+import { endpointsOf, type Sinks, type Sources } from "./endpoints.js";
+import { createLifetime, type Lifetime } from "./lifetime.js";
+import { driverOf, type Scheduler } from "./scheduler.js";
+import type { SourceInstance } from "./sources.js";
 
 /** What `connect` takes beside the program. */
 export interface ConnectOptions<Inputs, Outputs, Clock> extends StartOptions {
@@ -54,16 +54,16 @@ type DriverIf<Clock extends string, Given extends OptionName> = "driver" extends
   ? unknown
   : [Clock] extends [never]
     ? unknown
-    : { wide: unknown; named: { readonly driver: Mistake<typeof NO_DRIVER> } }[Breadth<Clock>];
+    : { wide: unknown; named: { readonly driver: Mistake<typeof NO_DRIVER> } }[ClockKind<Clock>];
 
-/** It distributes, so that the compiler judges a type parameter by its constraint. */
-type Breadth<Clock extends string> = Clock extends unknown
+/** A distributive conditional type, so that the compiler judges a type parameter by its constraint. */
+type ClockKind<Clock extends string> = Clock extends unknown
   ? string extends Clock
     ? "wide"
     : "named"
   : never;
 
-/** A machine whose `step` throws only if the tick did not happen. What goes wrong after one fails `life`. */
+/** A machine whose `step` throws only if the tick did not happen. An error in `watch` or `record` fails `life`. */
 function machineFor<Inputs, Outputs>(
   program: Program<Inputs, Outputs>,
   options: StartOptions & Pick<ConnectOptions<Inputs, Outputs, string>, "record">,
@@ -74,7 +74,7 @@ function machineFor<Inputs, Outputs>(
   const own = { engine, snapshot, watch: watch && ((state: Values) => life.attempt(() => watch(state))) };
   if (!record) return start(program, own);
   requireFunction("connect(), for record,", record);
-  return recorder(program, (line) => life.follow(record(line)), own, life.fail);
+  return recorder(program, (line) => life.track(record(line)), own, life.fail);
 }
 
 /**
@@ -97,99 +97,87 @@ export function connect(program: unknown, options: ConnectOptions<Values, Values
   const value = programOf("connect()", program);
   if (!isObject(options)) throwInvalidArgument("connect()", "a record with sources and sinks", options);
   requireHostOptions("connect()", options, "sources", "sinks", "driver", "signal", "record");
-  const { clock, sources, sinks } = endpoints(value, options);
-  const { driver = onEvents(), signal } = options as ConnectOptions<Values, Values, string>;
+  const { clock, sources, sinks } = endpointsOf(value, options);
+  const { driver: chosen = onEvents(), signal } = options as ConnectOptions<Values, Values, string>;
   // Timers fire only on ticks, so the default would leave them waiting for the next event.
   if (clock !== undefined && options.driver === undefined) throwUsageError(NO_DRIVER);
-  if (!(driver instanceof DriverValue))
-    throwInvalidArgument(
-      "connect()",
-      "onDemand(), onEvents(), fixedStep() or animationFrames() as its driver",
-      driver,
-    );
+  const driver = driverOf("connect()", chosen);
 
-  const life = lifetime();
-  const { stop, fail, attempt, isStopped, room } = life;
+  const life = createLifetime();
+  const { stop, fail, attempt, isStopped } = life;
   const machine = machineFor(program as Program<Values, Values>, options, life);
-  const live = new Set<string>();
+  const openFeeds = new Set<string>();
   let [isReady, droppedTime] = [false, 0];
-  let failed: { readonly inputs: Values; readonly error: unknown } | undefined;
+  let failedTick: { readonly inputs: Values; readonly error: unknown } | undefined;
 
   function wake() {
-    if (isReady && !isStopped()) drive.wake();
+    if (isReady && !isStopped()) scheduler.wake();
   }
 
-  const isResting = () => drive.isResting?.() ?? false;
-
-  // Sinks that emit more than they are given would never let up, so there comes a point where the queue overflows.
-  function hurry() {
-    if (isResting() && !isStopped() && life.pending() < 10 * CROWD) drive.hurry!();
-  }
-
-  const taps = sources.map(([input, source]): [string, Tap] => {
+  const flowControl = backpressure(life, () => scheduler);
+  const instances = sources.map(([input, source]): [string, SourceInstance] => {
     const end = () => {
-      live.delete(input);
+      openFeeds.delete(input);
       wake();
     };
-    return [input, source.tap({ input, wake, end, fail, attempt, room, isResting, hurry })];
+    return [input, source.instantiate({ input, wake, end, fail, attempt, flowControl })];
   });
-  const isWaiting = () => taps.some(([, tap]) => tap.isWaiting?.());
 
   function step(dt: number): Values | undefined {
     const inputs: Values = clock === undefined ? {} : { [clock]: dt };
     let sampled = 0;
     try {
-      for (const [name, tap] of taps) {
-        inputs[name] = tap.sample();
+      for (const [name, source] of instances) {
+        inputs[name] = source.sample();
         sampled++;
       }
       return machine.step(inputs);
     } catch (error) {
-      for (const [, tap] of taps.slice(0, sampled)) tap.restore?.();
-      if (sampled === taps.length) failed = { inputs, error };
+      for (const [, source] of instances.slice(0, sampled)) source.restore?.();
+      if (sampled === instances.length) failedTick = { inputs, error };
       fail(error);
       return undefined;
     }
   }
 
-  /** The tick is run again for its names and path. The error is the one that `done` has, not its twin. */
+  /** Runs the failed tick again, for its names and path. The error is the original, which `done` rejects with. */
   function explain(): Explanation | undefined {
-    if (!failed) return undefined;
-    const { names, failure } = explainNext(machine, failed.inputs);
-    return { names, failure: { path: failure?.path ?? "", error: failed.error } };
+    if (!failedTick) return undefined;
+    const { names, failure } = explainNext(machine, failedTick.inputs);
+    return { names, failure: { path: failure?.path ?? "", error: failedTick.error } };
   }
 
-  const drive = (driver as DriverValue).drive({
+  const scheduler: Scheduler = driver.createScheduler({
     tick(dt) {
       const outputs = isStopped() ? undefined : step(dt);
-      // The tick has happened, so every sink hears of it, whatever has failed since.
+      // The tick has happened, so every sink is called, even if an earlier one fails.
       if (outputs) for (const [name, sink] of sinks) attempt(() => sink(outputs[name]));
     },
-    drop(seconds, tell) {
+    dropTime(seconds) {
       droppedTime += seconds;
-      attempt(() => tell?.(seconds));
+      attempt(() => driver.options.onDroppedTime?.(seconds));
     },
     dueIn() {
       let seconds = Infinity;
       attempt(() => (seconds = machine.dueIn()));
       return seconds;
     },
-    hasFeeds: taps.some(([, tap]) => tap.open !== undefined),
-    isWaiting,
-    stopIfSpent() {
-      if (live.size === 0 && !isWaiting()) stop();
+    hasFeeds: instances.some(([, source]) => source.open !== undefined),
+    hasPendingInput: () => instances.some(([, source]) => source.hasPending?.()),
+    onIdle() {
+      if (openFeeds.size === 0) stop();
     },
     isStopped,
   });
 
-  life.hold(() => drive.stop());
+  life.onStop(() => scheduler.stop());
   signal?.addEventListener("abort", stop);
-  life.hold(() => signal?.removeEventListener("abort", stop));
+  life.onStop(() => signal?.removeEventListener("abort", stop));
   if (signal?.aborted) stop();
-  for (const [input, tap] of taps) {
-    if (!tap.open) continue;
-    live.add(input);
-    attempt(() => (isStopped() ? tap.discard!() : life.hold(tap.open!())));
+  for (const [input, source] of instances) {
+    if (!source.open) continue;
+    openFeeds.add(input);
+    attempt(() => (isStopped() ? source.discard!() : life.onStop(source.open!())));
   }
   queueMicrotask(() => {
     isReady = true;
@@ -205,6 +193,8 @@ export function connect(program: unknown, options: ConnectOptions<Values, Values
     snapshot: machine.snapshot,
     explain,
     undelivered: () =>
-      Object.fromEntries(taps.flatMap(([name, tap]) => (tap.undelivered ? [[name, tap.undelivered()]] : []))),
+      Object.fromEntries(
+        instances.flatMap(([name, source]) => (source.undelivered ? [[name, source.undelivered()]] : [])),
+      ),
   };
 }

@@ -1,89 +1,14 @@
-import { throwUsageError, requireNumber } from "../support/arguments.js";
-import { type Controls, type Drive, driverOf } from "./drive.js";
-import { type Driver } from "../support/driver.js";
-import { BUDGET, pace, tickCost } from "./pace.js";
-import { alarm, type StallOptions, stallOptions, type Stalls, stopwatch } from "./time.js";
-
-/** What tells `onEvents` and `onDemand` apart. */
-interface Habits {
-  /** The seconds from the tick that has just run until the next is needed, news or no news. */
-  readonly dueIn: () => number;
-  readonly ticksAtStart: boolean;
-  /** Whether news waits for a microtask, so that what comes with it is seen in the same tick. */
-  readonly gathers: boolean;
-}
-
-/** A drive that ticks when a source has news or a deadline comes, and ends when neither can happen again. */
-function reactive(controls: Controls, stalls: Stalls, { dueIn, ticksAtStart, gathers }: Habits): Drive {
-  const [timer, turns, dtAt] = [alarm(), pace(), stopwatch(stalls, controls.drop)];
-  let state: "idle" | "busy" | "resting" = "idle";
-  let [last, planned, isDue] = [0, Infinity, ticksAtStart];
-  // News that comes in one synchronous run is the caller's own loop, which no rest of ours would end.
-  let isInRun = false;
-
-  function tick(): number {
-    last = performance.now();
-    controls.tick(dtAt(last, planned));
-    if (controls.isStopped()) return 0;
-    planned = dueIn();
-    isDue = planned === 0;
-    const cost = tickCost(performance.now() - last);
-    if (!controls.isStopped()) turns.spend(cost);
-    return cost;
-  }
-
-  function rest() {
-    state = "resting";
-    timer.clear();
-    turns.afterTurn(drain);
-  }
-
-  function drain() {
-    state = "busy";
-    for (let load = 0; !controls.isStopped() && (isDue || controls.isWaiting()); load += tick())
-      if (load >= BUDGET) return rest();
-    state = "idle";
-    if (controls.isStopped()) return;
-    if (planned < Infinity) return timer.set(last, planned, ring);
-    timer.clear();
-    controls.stopIfSpent();
-  }
-
-  function ring() {
-    isDue = true;
-    drain();
-  }
-
-  const begin = () => (turns.isSpent() ? rest() : drain());
-
-  return {
-    wake() {
-      if (state !== "idle") return;
-      if (gathers) {
-        state = "busy";
-        return queueMicrotask(begin);
-      }
-      if (isInRun) return drain();
-      isInRun = true;
-      queueMicrotask(() => (isInRun = false));
-      begin();
-    },
-    isResting: () => state === "resting",
-    hurry() {
-      state = "busy";
-      tick();
-      state = "resting";
-    },
-    stop() {
-      timer.clear();
-      turns.stop();
-    },
-  };
-}
+import { requireNumber, throwUsageError } from "../support/arguments.js";
+import type { Driver } from "../support/driver.js";
+import { eventScheduler } from "./event-scheduler.js";
+import { makeDriver, type Scheduler } from "./scheduler.js";
+import { dtMeter, type StallOptions, stallOptions } from "./stalls.js";
+import { costOf, SLICE_BUDGET } from "./time-slice.js";
+import { createTimer } from "./timer.js";
 
 /**
  * Ticks as soon as a source has something new. With `atLeastEvery`, it also ticks at the start and after
- * that many idle seconds. Without it, a long gap is idleness and no time is dropped.
+ * that many idle seconds. Without it, a long gap is idle time, and none of it is dropped.
  */
 export function onEvents(options: StallOptions & { readonly atLeastEvery?: number } = {}): Driver {
   const stalls = stallOptions("onEvents()", options, "atLeastEvery");
@@ -92,14 +17,11 @@ export function onEvents(options: StallOptions & { readonly atLeastEvery?: numbe
   if (ticksAtStart)
     requireNumber("onEvents(), for atLeastEvery,", atLeastEvery, "a finite number of seconds, above 0");
 
-  return driverOf({ name: "onEvents" }, (controls) => {
-    if (!controls.hasFeeds && !ticksAtStart)
+  return makeDriver({ name: "onEvents" }, { ...stalls, atLeastEvery }, (target) => {
+    if (!target.hasFeeds && !ticksAtStart)
       throwUsageError("no source has events, so onEvents() would never tick: use fixedStep() or onDemand()");
-    return reactive(controls, stalls, {
-      dueIn: () => atLeastEvery ?? Infinity,
-      ticksAtStart,
-      gathers: false,
-    });
+    const nextTickIn = () => atLeastEvery ?? Infinity;
+    return eventScheduler(target, { ...stalls, nextTickIn, ticksAtStart, coalesces: false });
   });
 }
 
@@ -110,19 +32,19 @@ export function onEvents(options: StallOptions & { readonly atLeastEvery?: numbe
  */
 export function onDemand(options: StallOptions = {}): Driver {
   const stalls = stallOptions("onDemand()", options);
-  return driverOf({ name: "onDemand" }, (controls) =>
-    reactive(controls, stalls, { dueIn: controls.dueIn, ticksAtStart: true, gathers: true }),
+  return makeDriver({ name: "onDemand" }, stalls, (target) =>
+    eventScheduler(target, { ...stalls, nextTickIn: target.dueIn, ticksAtStart: true, coalesces: true }),
   );
 }
 
-/** A drive that, once started, pays no attention to sources. */
-function steady(begin: () => void, stop: () => void): Drive {
-  let hasBegun = false;
+/** A scheduler that starts at its first wake, and then ticks at its own rate, whatever input arrives. */
+function periodicScheduler(start: () => void, stop: () => void): Scheduler {
+  let hasStarted = false;
   return {
     wake() {
-      if (hasBegun) return;
-      hasBegun = true;
-      begin();
+      if (hasStarted) return;
+      hasStarted = true;
+      start();
     },
     stop,
   };
@@ -134,48 +56,45 @@ function steady(begin: () => void, stop: () => void): Drive {
  */
 export function fixedStep(seconds: number, options: StallOptions = {}): Driver {
   requireNumber("fixedStep()", seconds, "a finite number of seconds, above 0");
-  const { maxCatchUp, onDroppedTime } = stallOptions("fixedStep()", options);
+  const stalls = stallOptions("fixedStep()", options);
   // The margin keeps rounding from turning 10 steps into 9.
-  const steps = (milliseconds: number) => Math.floor(milliseconds / (seconds * 1000) + 1e-6);
-  const limit = Math.max(1, steps(maxCatchUp * 1000));
+  const stepsIn = (milliseconds: number) => Math.floor(milliseconds / (seconds * 1000) + 1e-6);
+  const maxBacklog = Math.max(1, stepsIn(stalls.maxCatchUp * 1000));
 
-  return driverOf({ name: "fixedStep", seconds }, ({ tick, drop, isStopped }) => {
-    const timer = alarm();
+  return makeDriver({ name: "fixedStep", seconds }, stalls, ({ tick, dropTime, isStopped }) => {
+    const timer = createTimer();
+    const step = () => tick(seconds);
     let [origin, done] = [0, 0];
     // Each deadline is counted from the origin, so the lateness of timers does not add up.
-    function catchUp(load = 0) {
-      const due = steps(performance.now() - origin);
-      if (due - done > limit) drop((due - done - limit) * seconds, onDroppedTime);
-      for (done = Math.max(done, due - limit); done < due && load < BUDGET && !isStopped(); done++) {
-        const began = performance.now();
-        tick(seconds);
-        load += tickCost(performance.now() - began);
-      }
+    function catchUp(cost = 0) {
+      const due = stepsIn(timer.now() - origin);
+      if (due - done > maxBacklog) dropTime((due - done - maxBacklog) * seconds);
+      for (done = Math.max(done, due - maxBacklog); done < due && cost < SLICE_BUDGET && !isStopped(); done++)
+        cost += costOf(step);
       if (!isStopped()) timer.set(origin, (done + 1) * seconds, catchUp);
     }
-    return steady(() => {
-      origin = performance.now();
-      tick(0);
-      catchUp(tickCost(performance.now() - origin));
+    return periodicScheduler(() => {
+      origin = timer.now();
+      catchUp(costOf(() => tick(0)));
     }, timer.clear);
   });
 }
 
 /** Ticks on each animation frame, with the time between the frames. */
 export function animationFrames(options: StallOptions = {}): Driver {
-  const { maxCatchUp, onDroppedTime } = stallOptions("animationFrames()", options);
-  return driverOf({ name: "animationFrames" }, ({ tick, drop }) => {
+  const stalls = stallOptions("animationFrames()", options);
+  return makeDriver({ name: "animationFrames" }, stalls, ({ tick, dropTime }) => {
     if (typeof requestAnimationFrame !== "function")
       throwUsageError("animationFrames() needs requestAnimationFrame: use fixedStep() on this host");
     // Even after a stall a frame's worth of time passes, as a step's does under `fixedStep`.
-    const dtAt = stopwatch({ maxCatchUp: Math.max(maxCatchUp, 1 / 60), onDroppedTime }, drop);
+    const dtAt = dtMeter(Math.max(stalls.maxCatchUp, 1 / 60), dropTime);
     let handle = 0;
-    const request = () => {
+    const requestFrame = () => {
       handle = requestAnimationFrame((now) => {
-        request();
+        requestFrame();
         tick(dtAt(now, 0));
       });
     };
-    return steady(request, () => cancelAnimationFrame(handle));
+    return periodicScheduler(requestFrame, () => cancelAnimationFrame(handle));
   });
 }

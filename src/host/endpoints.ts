@@ -1,4 +1,4 @@
-// The sources and sinks of a connection, matched with the program's inputs and outputs.
+// The sources and sinks of a connection, matchByName with the program's inputs and outputs.
 import { throwInvalidArgument, throwUsageError, requireFunction } from "../support/arguments.js";
 import { isObject } from "../support/values.js";
 import type { ProgramValue } from "../dsl/program.js";
@@ -6,18 +6,18 @@ import type { Values } from "../support/values.js";
 import { type Source, SourceValue } from "./sources.js";
 
 /** The name of the clock, if the program's type still has it. */
-type Named<Clock> = string extends Clock ? never : Clock;
+type ClockName<Clock> = string extends Clock ? never : Clock;
 
 /** A source for each input. The driver supplies the clock, unless it is given a source too. */
 export type Sources<Inputs, Clock> = {
-  readonly [Name in keyof Inputs as Name extends Named<Clock> ? never : Name]-?: Source<Inputs[Name]>;
-} & { readonly [Name in keyof Inputs & Named<Clock>]?: Source<number> };
+  readonly [Name in keyof Inputs as Name extends ClockName<Clock> ? never : Name]-?: Source<Inputs[Name]>;
+} & { readonly [Name in keyof Inputs & ClockName<Clock>]?: Source<number> };
 
 /** A function for each output. */
 export type Sinks<Outputs> = { readonly [Name in keyof Outputs]: (value: Outputs[Name]) => unknown };
 
-/** One member of `given` for each name, and no others. */
-function matched(
+/** The entries of `given` in the order of `names`. It throws if one is missing or unknown. */
+function matchByName(
   what: string,
   side: string,
   given: unknown,
@@ -38,16 +38,16 @@ function matched(
   return names.filter((name) => Object.hasOwn(given, name)).map((name) => [name, given[name]]);
 }
 
-export function endpoints({ inputs, outputs }: ProgramValue, options: Values) {
+export function endpointsOf({ inputs, outputs }: ProgramValue, options: Values) {
   const clock = inputs.find((ref) => ref.kind === "clock")?.name;
-  const sources = matched(
+  const sources = matchByName(
     "source",
     "input",
     options.sources,
     inputs.map(({ name }) => name),
     clock,
   );
-  const sinks = matched(
+  const sinks = matchByName(
     "sink",
     "output",
     options.sinks,

@@ -1,8 +1,10 @@
-// The ways in which the world pushes values, brought to one form.
+// A feed is anything that produces values over time. This file subscribes to each kind through one interface.
 import { throwInvalidArgument } from "../support/arguments.js";
-import { readingPace } from "./pace.js";
-import { reader } from "./reader.js";
-import { hasMethods, isAsyncIterable, isNodeStream, isWebStream, observableKeys } from "./shapes.js";
+import type { FlowControl } from "./backpressure.js";
+import type { Release } from "./lifetime.js";
+import { createReadSlice } from "./time-slice.js";
+import { readerOf } from "./async-reader.js";
+import { hasMethods, isAsyncIterable, isNodeStream, isWebStream, observableKeys } from "./duck-typing.js";
 
 export interface Observer<Value> {
   next(value: Value): void;
@@ -32,36 +34,40 @@ export type Feed<Value> =
   | Subscribable<Value>
   | WebObservable<Value>;
 
-export interface Listener<Value> {
+interface FeedListener<Value> {
   readonly emit: (value: Value) => void;
   readonly fail: (error: unknown) => void;
   readonly end: () => void;
-  /** A promise if a feed that can wait should, before it takes another value. */
-  readonly room: () => Promise<void> | undefined;
+  readonly whilePaused: FlowControl["whilePaused"];
 }
 
-/** Ends a subscription. It gives a promise if that takes time. */
-export type Release = () => unknown;
-
 /**
- * Gives the Observable that a library's own object stands for. An iterable that offers one only in that way is
- * better iterated, since it can then be made to wait.
+ * The method by which a library's own object, such as a Redux store, gives an Observable. It is ignored on an async
+ * iterable with no `subscribe`, since iterating allows back-pressure.
  */
-function interop(feed: unknown): (() => unknown) | undefined {
+function observableMethodOf(feed: unknown): (() => unknown) | undefined {
   if (isAsyncIterable(feed) && !hasMethods(feed, "subscribe")) return undefined;
   const key = observableKeys().find((key) => hasMethods(feed, key));
   return key === undefined ? undefined : () => (feed as Record<PropertyKey, () => unknown>)[key]!();
 }
 
 export function requireFeed(where: string, feed: unknown): void {
-  if (typeof feed === "function" || interop(feed) || isAsyncIterable(feed) || hasMethods(feed, "subscribe"))
+  if (
+    typeof feed === "function" ||
+    observableMethodOf(feed) ||
+    isAsyncIterable(feed) ||
+    hasMethods(feed, "subscribe")
+  )
     return;
   throwInvalidArgument(where, "a subscribe function, an Observable, an async iterable or fromEvent(…)", feed);
 }
 
-function pump<Value>(source: AsyncIterable<Value>, { emit, fail, end, room }: Listener<Value>): Release {
-  const { next, finish, close } = reader(source);
-  const { rest, stop } = readingPace();
+function iterate<Value>(
+  source: AsyncIterable<Value>,
+  { emit, fail, end, whilePaused }: FeedListener<Value>,
+): Release {
+  const { next, finish, close } = readerOf(source);
+  const { yieldIfDue, stop } = createReadSlice();
   let isOpen = true;
   const drain = async () => {
     while (isOpen) {
@@ -74,8 +80,8 @@ function pump<Value>(source: AsyncIterable<Value>, { emit, fail, end, room }: Li
         finish();
         return end();
       }
-      await rest();
-      for (let wait; isOpen && (wait = room());) await wait;
+      await yieldIfDue();
+      for (let wait; isOpen && (wait = whilePaused());) await wait;
     }
   };
   // Closing a stream makes its pending read fail, and that is no error.
@@ -88,7 +94,7 @@ function pump<Value>(source: AsyncIterable<Value>, { emit, fail, end, room }: Li
   };
 }
 
-function observe<Value>(observable: unknown, { emit, fail, end }: Listener<Value>): Release {
+function observe<Value>(observable: unknown, { emit, fail, end }: FeedListener<Value>): Release {
   const abort = new AbortController();
   let takesSignal = false;
   const subscription: unknown = (observable as WebObservable<Value>).subscribe(
@@ -103,16 +109,16 @@ function observe<Value>(observable: unknown, { emit, fail, end }: Listener<Value
   if (hasMethods(subscription, "unsubscribe"))
     return () => (subscription as { unsubscribe: Release }).unsubscribe();
   if (takesSignal) return () => abort.abort();
-  // Its values arrive all the same, so nothing is wrong until it has to stop.
+  // It cannot be unsubscribed from. Its values still arrive, so that is an error only when it has to stop.
   return () =>
     throwInvalidArgument("a source", "its Observable's subscribe() to return { unsubscribe }", subscription);
 }
 
-/** Subscribes. An iterable's `subscribe` may well be for something else, such as a socket's topic. */
-export function listen<Value>(feed: Feed<Value>, listener: Listener<Value>): Release {
-  const observable = interop(feed);
+/** Iterating comes before calling `subscribe`, which on an iterable may mean something else, such as a socket's topic. */
+export function subscribeTo<Value>(feed: Feed<Value>, listener: FeedListener<Value>): Release {
+  const observable = observableMethodOf(feed);
   if (observable) return observe(observable(), listener);
-  if (isAsyncIterable(feed)) return pump(feed as AsyncIterable<Value>, listener);
+  if (isAsyncIterable(feed)) return iterate(feed as AsyncIterable<Value>, listener);
   if (typeof feed !== "function") return observe(feed, listener);
   const release: unknown = feed(listener.emit, listener.fail);
   return typeof release === "function"
@@ -124,9 +130,9 @@ export function listen<Value>(feed: Feed<Value>, listener: Listener<Value>): Rel
       );
 }
 
-/** Closes a feed that was never listened to. Only a stream or an iterator holds anything before that. */
+/** Closes a feed that was never subscribed to. Only a stream or an iterator holds resources before that. */
 export function discard(feed: unknown): unknown {
-  if (interop(feed) || !isAsyncIterable(feed)) return undefined;
-  const isHeld = isWebStream(feed) ? !feed.locked : isNodeStream(feed) || hasMethods(feed, "next");
-  return isHeld ? reader(feed).close() : undefined;
+  if (observableMethodOf(feed) || !isAsyncIterable(feed)) return undefined;
+  const holdsResources = isWebStream(feed) ? !feed.locked : isNodeStream(feed) || hasMethods(feed, "next");
+  return holdsResources ? readerOf(feed).close() : undefined;
 }

@@ -1,22 +1,21 @@
-// What a connection holds, what it waits for, and how it ends.
-import type { Release } from "./feeds.js";
-import { isThenable } from "./shapes.js";
+// How a connection ends: what it must release, which promises `done` waits for, and which error it reports.
+import { isThenable } from "./duck-typing.js";
 
-export type Lifetime = ReturnType<typeof lifetime>;
+/** Ends a subscription. It gives a promise if that takes time. */
+export type Release = () => unknown;
 
-/** With this many promises unsettled, feeds that can wait do, or a slow sink would fill the memory. */
-export const CROWD = 10_000;
+export type Lifetime = ReturnType<typeof createLifetime>;
 
-export function lifetime() {
+export function createLifetime() {
   const releases: Release[] = [];
-  const waiting: (() => void)[] = [];
-  let first: { readonly error: unknown } | undefined;
-  let [isStopped, pending] = [false, 0];
-  let finish!: () => void;
+  let firstFailure: { readonly error: unknown } | undefined;
+  let [isStopped, pendingCount] = [false, 0];
+  let settleListener: (() => void) | undefined;
+  let finishUnlessPending!: () => void;
   const done = new Promise<void>((resolve, reject) => {
-    finish = () => {
-      if (pending > 0) return;
-      if (first) reject(first.error);
+    finishUnlessPending = () => {
+      if (pendingCount > 0) return;
+      if (firstFailure) reject(firstFailure.error);
       else resolve();
     };
   });
@@ -25,18 +24,18 @@ export function lifetime() {
     isStopped = true;
     for (const release of releases.splice(0)) attempt(release);
     // Not at once: a tick may be under way, and its remaining sinks may fail or give promises.
-    queueMicrotask(finish);
+    queueMicrotask(finishUnlessPending);
   }
 
   function fail(error: unknown) {
-    first ??= { error };
+    firstFailure ??= { error };
     stop();
   }
 
   function settled() {
-    pending--;
-    if (waiting.length > 0 && pending < CROWD) for (const resume of waiting.splice(0)) resume();
-    if (isStopped) finish();
+    pendingCount--;
+    settleListener?.();
+    if (isStopped) finishUnlessPending();
   }
 
   function rejected(error: unknown) {
@@ -45,16 +44,16 @@ export function lifetime() {
   }
 
   /** Makes `done` wait for `result`, if it is a promise. */
-  function follow(result: unknown) {
+  function track(result: unknown) {
     if (!isThenable(result)) return;
     Promise.resolve(result).then(settled, rejected);
-    pending++;
+    pendingCount++;
   }
 
   /** Runs the user's code. An error, now or from its promise, fails the connection. */
   function attempt(action: () => unknown) {
     try {
-      follow(action());
+      track(action());
     } catch (error) {
       fail(error);
     }
@@ -64,12 +63,14 @@ export function lifetime() {
     done,
     stop,
     fail,
-    follow,
+    track,
     attempt,
     /** Runs `release` on stopping, or now if that has happened. */
-    hold: (release: Release) => (isStopped ? attempt(release) : void releases.push(release)),
+    onStop: (release: Release) => (isStopped ? attempt(release) : void releases.push(release)),
     isStopped: () => isStopped,
-    pending: () => pending,
-    room: () => (pending < CROWD ? undefined : new Promise<void>((resume) => waiting.push(resume))),
+    /** How many tracked promises are unsettled. */
+    pendingCount: () => pendingCount,
+    /** Sets the function that is called whenever one of them settles. */
+    onSettled: (listener: () => void) => void (settleListener = listener),
   };
 }

@@ -2,40 +2,38 @@ import { throwInvalidArgument, requireFunction, requireNumber } from "../support
 import { requireOptions } from "../support/options.js";
 import { Branded } from "../support/brand.js";
 import { empty, fromArray, peek, pop, push, type Queue, toArray } from "../support/queue.js";
+import type { BufferLevel, FlowControl } from "./backpressure.js";
 import { OverflowError } from "./errors.js";
-import { discard, type Feed, listen, type Release, requireFeed } from "./feeds.js";
+import { discard, type Feed, subscribeTo, requireFeed } from "./feeds.js";
+import type { Release } from "./lifetime.js";
 
 /** What an input is on each tick. A source is a description: each `connect` subscribes anew. */
 export interface Source<out Value> {
   readonly "~source": Value;
 }
 
-/** A source's view of its connection. */
-export interface Line {
+/** What a source needs of its connection. */
+export interface SourceContext {
+  /** The name of the input. */
   readonly input: string;
-  /** Something has arrived. */
+  /** Reports that a value has arrived. */
   readonly wake: () => void;
-  /** Nothing more will. */
+  /** Reports that no more values will arrive. */
   readonly end: () => void;
   readonly fail: (error: unknown) => void;
   /** Runs the user's code. An error, now or from its promise, fails the connection. */
   readonly attempt: (action: () => unknown) => void;
-  /** A promise while the sinks are too far behind. */
-  readonly room: () => Promise<void> | undefined;
-  /** Whether the driver has put off a tick, to give the host a turn. */
-  readonly isResting: () => boolean;
-  /** Runs a tick that was put off, since waiting any longer would cost an event. */
-  readonly hurry: () => void;
+  readonly flowControl: (buffer: BufferLevel) => FlowControl;
 }
 
-/** A source in use. */
-export interface Tap {
+/** A source in use by one connection. */
+export interface SourceInstance {
   /** The value for a tick that is about to begin. */
   sample(): unknown;
   /** Puts back what `sample` took, since the tick failed. */
   restore?(): void;
   /** Whether something has arrived that no tick has seen. */
-  isWaiting?(): boolean;
+  hasPending?(): boolean;
   undelivered?(): unknown[];
   /** Subscribes, and gives the function that releases the subscription. */
   open?(): Release;
@@ -43,46 +41,38 @@ export interface Tap {
   discard?(): unknown;
 }
 
+/** A `Source` at run time. */
 export class SourceValue extends Branded {
-  constructor(readonly tap: (line: Line) => Tap) {
+  constructor(readonly instantiate: (context: SourceContext) => SourceInstance) {
     super();
   }
 }
 
-const sourceOf = (tap: SourceValue["tap"]) => new SourceValue(tap) as never;
+const makeSource = (instantiate: SourceValue["instantiate"]) => new SourceValue(instantiate) as never;
 
-/** Where a source keeps what its feed has given. */
-interface Store {
+/** Where a source keeps the values of its feed until a tick takes them. */
+interface FeedBuffer extends BufferLevel {
   readonly put: (value: unknown) => void;
   readonly take: () => unknown;
-  /** How many values no tick has seen. */
-  readonly size: () => number;
-  readonly capacity: number;
 }
 
-/** The tap of a source with a feed. A driver's rest costs it no event: the feed waits, or the tick is hurried. */
-function fed(feed: Feed<unknown>, line: Line, { put, take, size, capacity }: Store): Tap {
-  let resume: (() => void) | undefined;
-  const room = () =>
-    size() >= (line.isResting() ? 1 : capacity)
-      ? new Promise<void>((resolve) => (resume = resolve))
-      : line.room();
+function bufferedSource(feed: Feed<unknown>, context: SourceContext, buffer: FeedBuffer): SourceInstance {
+  const flow = context.flowControl(buffer);
   function emit(value: unknown) {
-    if (size() >= capacity) line.hurry();
-    put(value);
+    flow.makeRoom();
+    buffer.put(value);
   }
   function fail(error: unknown) {
-    for (let left = size(); left > 0 && size() > 0; left--) line.hurry();
-    line.fail(error);
+    flow.flush();
+    context.fail(error);
   }
   return {
     sample() {
-      resume?.();
-      resume = undefined;
-      return take();
+      flow.onTake();
+      return buffer.take();
     },
-    isWaiting: () => size() > 0,
-    open: () => listen(feed, { emit, end: line.end, fail, room }),
+    hasPending: () => buffer.size() > 0,
+    open: () => subscribeTo(feed, { emit, end: context.end, fail, whilePaused: flow.whilePaused }),
     discard: () => discard(feed),
   };
 }
@@ -93,18 +83,18 @@ function fed(feed: Feed<unknown>, line: Line, { put, take, size, capacity }: Sto
  */
 export function poll<Value>(read: () => Value): Source<Value> {
   requireFunction("poll()", read);
-  return sourceOf(() => ({ sample: () => read() }));
+  return makeSource(() => ({ sample: () => read() }));
 }
 
 /** The latest value of a feed, or `initial` until it gives one. Values between two ticks replace one another. */
 export function latest<Value>(feed: Feed<Value>, initial: Value): Source<Value> {
   requireFeed("latest()", feed);
-  return sourceOf((line) => {
+  return makeSource((context) => {
     let [value, isNew]: [unknown, boolean] = [initial, false];
-    return fed(feed as Feed<unknown>, line, {
+    return bufferedSource(feed as Feed<unknown>, context, {
       put(next) {
         [value, isNew] = [next, true];
-        line.wake();
+        context.wake();
       },
       take() {
         isNew = false;
@@ -117,15 +107,15 @@ export function latest<Value>(feed: Feed<Value>, initial: Value): Source<Value> 
 }
 
 /** `undefined` would read as no event, so an event with no payload becomes `true`. */
-type Present<Value> = Value extends void ? true : Value;
+type EventPayload<Value> = Value extends void ? true : Value;
 
-/** To drop anything, a queue needs someone to tell. */
+/** The size of a queue, and what it does when full. A policy that drops events requires `onDrop`, so none is lost unnoticed. */
 export type QueueOptions<Payload> = { readonly capacity?: number } & (
   | { readonly overflow?: "error" }
   | { readonly overflow: "drop-oldest" | "drop-newest"; readonly onDrop: (payload: Payload) => void }
 );
 
-function queueing(
+function queueSource(
   where: string,
   feed: Feed<unknown>,
   options: QueueOptions<never>,
@@ -144,8 +134,8 @@ function queueing(
   else if (overflow !== "error")
     throwInvalidArgument(where, 'the overflow "error", "drop-oldest" or "drop-newest"', overflow);
 
-  return sourceOf((line) => {
-    const { input, wake, fail, attempt } = line;
+  return makeSource((context) => {
+    const { input, wake, fail, attempt } = context;
     let [items, size]: [Queue<unknown>, number] = [empty, 0];
     let taken: unknown[] = [];
 
@@ -169,7 +159,7 @@ function queueing(
     }
 
     return {
-      ...fed(feed, line, { put, take, size: () => size, capacity }),
+      ...bufferedSource(feed, context, { put, take, size: () => size, capacity }),
       restore() {
         items = fromArray([...taken, ...toArray(items)]);
         size += taken.length;
@@ -185,15 +175,15 @@ function queueing(
  */
 export function queue<Value>(
   feed: Feed<Value>,
-  options: QueueOptions<Present<Value>> = {},
-): Source<Present<Value> | undefined> {
-  return queueing("queue()", feed as Feed<unknown>, options, false);
+  options: QueueOptions<EventPayload<Value>> = {},
+): Source<EventPayload<Value> | undefined> {
+  return queueSource("queue()", feed as Feed<unknown>, options, false);
 }
 
 /** Like `queue`, but each tick gets all the waiting events as a list, or `undefined` if there are none. */
 export function batch<Value>(
   feed: Feed<Value>,
-  options: QueueOptions<Present<Value>> = {},
-): Source<Present<Value>[] | undefined> {
-  return queueing("batch()", feed as Feed<unknown>, options, true);
+  options: QueueOptions<EventPayload<Value>> = {},
+): Source<EventPayload<Value>[] | undefined> {
+  return queueSource("batch()", feed as Feed<unknown>, options, true);
 }

@@ -3,46 +3,46 @@ import { type AProgram, programOf } from "../dsl/program.js";
 import { start, type StartOptions } from "../runtime/machine.js";
 import type { Observer, Subscribable } from "./feeds.js";
 import { type NoOutputs, requireHostOptions } from "./arguments.js";
-import { readingPace } from "./pace.js";
-import { type Reader, reader } from "./reader.js";
-import { isAsyncIterable, observableKeys } from "./shapes.js";
+import { createReadSlice } from "./time-slice.js";
+import { type AsyncReader, readerOf } from "./async-reader.js";
+import { isAsyncIterable, observableKeys } from "./duck-typing.js";
 
 const ignore = () => {};
 
-/** The inputs of a run. Closing them, which an abort does too, ends a pending read at once. */
-function inputsOf<Inputs>(source: AsyncIterable<Inputs>, signal: AbortSignal | undefined) {
+/** Reads the inputs of a run. Closing it, which an abort does too, ends a pending read at once. */
+function abortableReader<Inputs>(source: AsyncIterable<Inputs>, signal: AbortSignal | undefined) {
   const END = { done: true, value: undefined } as const;
-  // An abort can come only if the host gets a turn.
-  const pace = signal && readingPace();
-  let opened: Reader<Inputs> | undefined;
+  // A timer can abort the run only if the loop yields to the event loop.
+  const slice = signal && createReadSlice();
+  let opened: AsyncReader<Inputs> | undefined;
   let closing: Promise<unknown> | undefined;
   let interrupt: (() => void) | undefined;
-  const open = () => (opened ??= reader(source));
+  const open = () => (opened ??= readerOf(source));
 
   function close(hasEnded = false): Promise<unknown> {
     signal?.removeEventListener("abort", abort);
-    pace?.stop();
+    slice?.stop();
     interrupt?.();
     return (closing ??= (async () => (hasEnded ? open().finish() : open().close()))());
   }
 
-  /** Closes them in the wake of an error, which a failed clean-up must not hide. */
-  const abandon = () => (closing = close().catch(ignore));
-  const abort = () => void abandon();
+  /** Closes the source after an error. A failure to close is ignored, since it would hide that error. */
+  const closeQuietly = () => (closing = close().catch(ignore));
+  const abort = () => void closeQuietly();
 
   const read = (): Promise<IteratorResult<Inputs>> => (closing ? Promise.resolve(END) : open().next());
   const next = () =>
     new Promise<IteratorResult<Inputs>>((resolve, reject) => {
       interrupt = () => resolve(END);
-      (closing ? read() : (pace?.rest()?.then(read) ?? read())).then(resolve, reject);
+      (closing ? read() : (slice?.yieldIfDue()?.then(read) ?? read())).then(resolve, reject);
     });
 
   if (signal?.aborted) abort();
   else signal?.addEventListener("abort", abort);
-  return { next, close, abandon };
+  return { next, close, closeQuietly };
 }
 
-/** RxJS leaves an async iterable only when its next value comes. It prefers this form, which it can leave at once. */
+/** RxJS unsubscribes from an async iterable only when its next value comes, but from an Observable at once. */
 const observableOf = <Value>(values: AsyncGenerator<Value, void>): Subscribable<Value> => ({
   subscribe(observer: Observer<Value>) {
     let isOpen = true;
@@ -75,27 +75,27 @@ export function runAsync<Inputs, Outputs = NoOutputs>(
   const { step } = start(program, options);
   if (!isAsyncIterable(inputs)) throwInvalidArgument("runAsync()", "an async iterable of inputs", inputs);
   const { signal } = options;
-  const { next, close, abandon } = inputsOf<Inputs>(inputs, signal);
+  const { next, close, closeQuietly } = abortableReader<Inputs>(inputs, signal);
 
   const outputs = (async function* () {
     try {
       for (;;) {
         const result = await next();
         if (signal?.aborted) throw signal.reason;
-        // If the reader has left, it is `return` that reports how the source closed.
+        // If the consumer called `return`, that call reports any failure to close the source.
         if (result.done) return void close(true).catch(ignore);
         yield step(result.value);
       }
     } catch (error) {
-      if (!signal?.aborted) await abandon();
+      if (!signal?.aborted) await closeQuietly();
       throw error;
     }
   })();
 
   // A generator's own `return` and `throw` wait behind a pending read, and skip a body that has not begun.
-  const [leave, raise] = [outputs.return.bind(outputs), outputs.throw.bind(outputs)];
-  outputs.throw = (error: unknown) => abandon().then(() => raise(error));
-  outputs.return = (value) => close().then(() => leave(value), outputs.throw.bind(outputs));
+  const [nativeReturn, nativeThrow] = [outputs.return.bind(outputs), outputs.throw.bind(outputs)];
+  outputs.throw = (error: unknown) => closeQuietly().then(() => nativeThrow(error));
+  outputs.return = (value) => close().then(() => nativeReturn(value), outputs.throw.bind(outputs));
   for (const key of observableKeys()) Object.assign(outputs, { [key]: () => observableOf(outputs) });
   return outputs;
 }

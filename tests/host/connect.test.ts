@@ -140,7 +140,7 @@ describe("sources", () => {
     expect([undelivered(), subject.observed]).toEqual([{ x: [0, 1, 2] }, false]);
   });
 
-  test("a sink that feeds a source never re-enters, and leaves the host room to stop it", async () => {
+  test("a sink that feeds a source never re-enters, and yields so that a timer can stop it", async () => {
     const subject = new BehaviorSubject(0);
     let [depth, deepest, last] = [0, 0, 0];
     const y = (value) => {

@@ -177,7 +177,7 @@ describe("options", () => {
     expect(action).toThrow(message);
   });
 
-  test("that are no near miss are ignored", async () => {
+  test("that are not a likely misspelling are ignored", async () => {
     const { done, seen } = collect(queue(of(1)), { label: "boiler", state: "on" });
     await done;
     expect(seen).toEqual([1]);

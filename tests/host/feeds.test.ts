@@ -12,7 +12,7 @@ async function valuesOf(feed) {
   return seen;
 }
 
-describe("a feed is taken for what it is", () => {
+describe("each kind of feed is recognised", () => {
   const iterable = { [Symbol.asyncIterator]: () => numbers(2) };
   const unusable = { [Symbol.asyncIterator]: fails };
   const stream = () => ReadableStream.from(numbers(2));
@@ -92,13 +92,13 @@ describe("fromEvent", () => {
     expect(seen).toEqual(["ping"]);
   });
 
-  test("refuses what only has the names", () => {
+  test("refuses an object whose members are not methods", () => {
     expect(() => fromEvent({ on: true, addEventListener: 1 }, "ping")).toThrow(
       "an EventTarget or an EventEmitter",
     );
   });
 
-  test("an error that nobody else hears fails every connection to the emitter", async () => {
+  test("an error with no other listener fails every connection to the emitter", async () => {
     const emitter = new EventEmitter();
     const connections = range(12).map((n) => collect(queue(fromEvent(emitter, `event ${n}`))));
     connections.shift().stop();
@@ -108,7 +108,7 @@ describe("fromEvent", () => {
     expect(emitter.eventNames()).toEqual([]);
   });
 
-  test("an error that somebody hears is theirs", async () => {
+  test("an error with another listener does not fail the connection", async () => {
     const emitter = new EventEmitter().once("error", () => {});
     const { done } = collect(queue(fromEvent(emitter, "data")));
     emitter.emit("error", new Error("heard"));

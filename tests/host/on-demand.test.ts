@@ -90,7 +90,7 @@ test("a sleep of a year is no stall, and takes one tick", async () => {
   expect([connection.seen.slice(1), connection.droppedTime]).toEqual([[[year * 1000, true]], 0]);
 });
 
-test("a timer that rings early causes no tick", async () => {
+test("a timer that fires early causes no tick", async () => {
   const { seen } = timed(after(1), nothing);
   await pass();
   time.stalled -= 0.5;
@@ -117,7 +117,7 @@ test("a period does not drift, though timers count whole milliseconds", async ()
   expect([seen.length, seen.at(-1), vi.getTimerCount()]).toEqual([601, [10_000, 1], 0]);
 });
 
-test("a program that is always due leaves the host its turns", async () => {
+test("a program that is always due yields to the event loop", async () => {
   const { seen, stop, done } = timed(
     wakeIn(),
     poll(() => 0),

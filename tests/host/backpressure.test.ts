@@ -53,7 +53,7 @@ describe.each([
     expect(ticks()).toBeLessThanOrEqual(200);
   });
 
-  test.each(loads)("goes on giving the host turns under %s", async (_, begin) => {
+  test.each(loads)("keeps yielding to the event loop under %s", async (_, begin) => {
     const { done, stop, ticks } = begin({ driver });
     let longest = 0;
     for (let before = 0; before < 2000; before = ticks()) {
@@ -65,7 +65,7 @@ describe.each([
     expect(longest).toBeLessThanOrEqual(300);
   });
 
-  test("loses nothing by resting", async () => {
+  test("loses no event while it yields", async () => {
     const subject = new Subject();
     const connections = [queue(numbers(3000)), newest(numbers(3000)), queue(subject, { capacity: 8 })].map(
       (source) => collect(source, { driver }),
@@ -91,7 +91,7 @@ test("an iterable that is always ready does not keep a fixed step from ticking",
   await expect(connection.done).resolves.toBeUndefined();
 });
 
-test("what a feed gave before it failed is ticked, even during a rest", async () => {
+test("what a feed gave before it failed is ticked, even while the driver yields", async () => {
   async function* broken() {
     yield* numbers(500);
     throw failure;
@@ -128,7 +128,7 @@ test("the caller's own loop is ticked as it goes, however long", async () => {
 describe("with fake time", () => {
   const time = fakeTime();
 
-  test("an iterable waits while 10,000 of the sinks' promises are open", async () => {
+  test("an iterable waits while 10,000 of the sinks' promises are unsettled", async () => {
     const { promise, resolve } = deferred();
     let ticks = 0;
     const { done } = collect(queue(numbers(15_000)), { sinks: { y: () => (ticks++, promise) } });

@@ -1,4 +1,5 @@
-// What a value from outside is. `instanceof` misses polyfills and other realms, and one name proves nothing.
+// Recognises users' objects by their methods, since `instanceof` misses polyfills and other realms. Where one method
+// could be a coincidence, several are required.
 import { isObject } from "../support/values.js";
 
 export const hasMethods = (value: unknown, ...names: PropertyKey[]) =>

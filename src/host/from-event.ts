@@ -1,6 +1,6 @@
 import { throwInvalidArgument, requireFunction } from "../support/arguments.js";
 import type { Subscribe } from "./feeds.js";
-import { hasMethods } from "./shapes.js";
+import { hasMethods } from "./duck-typing.js";
 
 type Handler = (payload: unknown) => void;
 
@@ -14,29 +14,29 @@ interface NodeEmitter extends Emitter {
   prependListener?: Emitter["on"];
 }
 
-/** A page's elements and global functions are properties of its window, whatever their names. */
+/** A window is excluded: a page's global functions named `on` and `off` would make it look like an emitter. */
 const isEmitter = (target: unknown): target is Emitter =>
   hasMethods(target, "on", "off") && (target as { window?: unknown }).window !== target;
 
-/** One listener for each emitter, however many feeds it has, so that a second listener is somebody else's. */
-const guards = /* @__PURE__ */ new WeakMap<Emitter, { fails: Set<Handler>; hear: Handler }>();
+/** All the feeds of an emitter share one error listener. Any second listener must then be the user's own. */
+const errorListeners = /* @__PURE__ */ new WeakMap<Emitter, { handlers: Set<Handler>; listener: Handler }>();
 
-/** Gives `fail` the errors that the emitter would otherwise throw, for want of a listener. */
-function guard(emitter: NodeEmitter, fail: Handler): () => void {
-  if (!guards.has(emitter)) {
-    const fails = new Set<Handler>();
-    const hear = (error: unknown) => {
-      if (emitter.listenerCount("error") === 1) for (const each of Array.from(fails)) each(error);
+/** Gives `fail` the errors that the emitter would otherwise throw because nothing listens to them. */
+function forwardErrors(emitter: NodeEmitter, fail: Handler): () => void {
+  if (!errorListeners.has(emitter)) {
+    const handlers = new Set<Handler>();
+    const listener = (error: unknown) => {
+      if (emitter.listenerCount("error") === 1) for (const each of Array.from(handlers)) each(error);
     };
-    guards.set(emitter, { fails, hear });
+    errorListeners.set(emitter, { handlers, listener });
   }
-  const { fails, hear } = guards.get(emitter)!;
-  // At the front, where the listeners of `once` have yet to remove themselves.
-  if (fails.size === 0) emitter[emitter.prependListener ? "prependListener" : "on"]!("error", hear);
+  const { handlers, listener } = errorListeners.get(emitter)!;
+  // It goes first, so that it counts the listeners added with `once` before they remove themselves.
+  if (handlers.size === 0) emitter[emitter.prependListener ? "prependListener" : "on"]!("error", listener);
   const own = (error: unknown) => fail(error);
-  fails.add(own);
+  handlers.add(own);
   return () => {
-    if (fails.delete(own) && fails.size === 0) emitter.off("error", hear);
+    if (handlers.delete(own) && handlers.size === 0) emitter.off("error", listener);
   };
 }
 
@@ -74,10 +74,12 @@ export function fromEvent(
       target.addEventListener(type, listener);
       return () => target.removeEventListener(type, listener);
     }
-    const unguard = hasMethods(target, "listenerCount") ? guard(target as NodeEmitter, fail) : undefined;
+    const stopForwarding = hasMethods(target, "listenerCount")
+      ? forwardErrors(target as NodeEmitter, fail)
+      : undefined;
     target.on(type, listener);
     return () => {
-      unguard?.();
+      stopForwarding?.();
       target.off(type, listener);
     };
   };

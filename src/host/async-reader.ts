@@ -1,25 +1,25 @@
 // Reads an async iterable, and closes it even while a read is pending.
 import { throwInvalidArgument } from "../support/arguments.js";
 import { tagOf } from "../support/equality.js";
-import { real } from "./pace.js";
-import { hasMethods, isNodeStream, isWebStream, type NodeStream } from "./shapes.js";
+import { real } from "./event-loop.js";
+import { hasMethods, isNodeStream, isWebStream, type NodeStream } from "./duck-typing.js";
 
-export interface Reader<Value> {
+export interface AsyncReader<Value> {
   readonly next: () => Promise<IteratorResult<Value>>;
-  /** Lets go of a source that has ended by itself. */
+  /** Releases a source that has ended by itself. */
   readonly finish: () => void;
-  /** Ends the source early. It settles when the source has let go of what it holds. */
+  /** Ends the source early. It settles when the source has released its resources. */
   readonly close: () => Promise<unknown>;
 }
 
-/** Follows `closing`, which may be stuck for good. It gives up after `milliseconds`, unless `sign` has settled. */
-function unlessStuck(closing: Promise<unknown>, sign: Promise<unknown>, milliseconds: number) {
+/** Waits for `closing`, which may never settle. It gives up after `milliseconds`, unless `progress` has settled. */
+function waitUnlessStuck(closing: Promise<unknown>, progress: Promise<unknown>, milliseconds: number) {
   // Not a test's fake timers, which would hold up the close.
   const { setTimeout, clearTimeout } = real;
   return new Promise((resolve, reject) => {
     const timer = setTimeout(resolve, milliseconds);
     const clear = () => clearTimeout(timer);
-    sign.then(clear, clear);
+    progress.then(clear, clear);
     closing.then(resolve, reject).then(clear, clear);
   });
 }
@@ -34,10 +34,10 @@ function destroy(stream: NodeStream): Promise<unknown> {
     });
     stream.destroy();
   });
-  return stream._readableState?.emitClose ? closing : unlessStuck(closing, closing, 1000);
+  return stream._readableState?.emitClose ? closing : waitUnlessStuck(closing, closing, 1000);
 }
 
-function webReader<Value>(stream: ReadableStream<Value>): Reader<Value> {
+function webReader<Value>(stream: ReadableStream<Value>): AsyncReader<Value> {
   const lock = stream.getReader();
   return {
     next: () => lock.read() as Promise<IteratorResult<Value>>,
@@ -50,7 +50,7 @@ function webReader<Value>(stream: ReadableStream<Value>): Reader<Value> {
   };
 }
 
-export function reader<Value>(source: AsyncIterable<Value>): Reader<Value> {
+export function readerOf<Value>(source: AsyncIterable<Value>): AsyncReader<Value> {
   if (isWebStream(source)) return webReader(source as ReadableStream<Value>);
   const iterator = source[Symbol.asyncIterator]();
   if (!hasMethods(iterator, "next"))
@@ -60,11 +60,12 @@ export function reader<Value>(source: AsyncIterable<Value>): Reader<Value> {
     next: () => (read = Promise.resolve(iterator.next())),
     finish() {},
     async close() {
-      // A generator puts `return` in line behind a pending read, which an idle one never answers. Any other
+      // A generator queues `return` behind a pending read, which an idle one never answers. Any other
       // iterator gets longer, since it is stuck only if it wraps a generator.
       const isGenerator = tagOf(iterator) === "AsyncGenerator";
-      const leave = () => unlessStuck(Promise.resolve(iterator.return?.()), read, isGenerator ? 100 : 1000);
-      return isNodeStream(source) ? destroy(source).finally(leave) : leave();
+      const callReturn = () =>
+        waitUnlessStuck(Promise.resolve(iterator.return?.()), read, isGenerator ? 100 : 1000);
+      return isNodeStream(source) ? destroy(source).finally(callReturn) : callReturn();
     },
   };
 }

@@ -1,0 +1,86 @@
+// The scheduler of `onEvents` and `onDemand`: it ticks when input arrives or a deadline comes, and sleeps otherwise.
+import type { Scheduler, TickTarget } from "./scheduler.js";
+import { dtMeter } from "./stalls.js";
+import { costOf, createTimeSlice, SLICE_BUDGET } from "./time-slice.js";
+import { createTimer } from "./timer.js";
+
+export interface EventPolicy {
+  readonly maxCatchUp: number;
+  /** Called after each tick. It gives the seconds until the next tick is needed, if no input arrives first. */
+  readonly nextTickIn: () => number;
+  readonly ticksAtStart: boolean;
+  /** Whether a tick waits for a microtask, so that all the input of one synchronous run is seen together. */
+  readonly coalesces: boolean;
+}
+
+export function eventScheduler(target: TickTarget, policy: EventPolicy): Scheduler {
+  const timer = createTimer();
+  const slice = createTimeSlice();
+  const dtAt = dtMeter(policy.maxCatchUp, target.dropTime);
+  let state: "idle" | "busy" | "yielding" = "idle";
+  let [lastTickAt, planned, isDue] = [0, Infinity, policy.ticksAtStart];
+  let wasWokenInThisRun = false;
+
+  /** Runs a tick, and gives its cost. */
+  function tick(): number {
+    const cost = costOf(() => {
+      lastTickAt = timer.now();
+      target.tick(dtAt(lastTickAt, planned));
+      if (target.isStopped()) return;
+      planned = policy.nextTickIn();
+      isDue = planned === 0;
+    });
+    if (!target.isStopped()) slice.spend(cost);
+    return cost;
+  }
+
+  function yieldToEventLoop() {
+    state = "yielding";
+    timer.clear();
+    slice.yieldThen(drain);
+  }
+
+  /** Ticks until nothing is pending or due, and then sleeps until the next deadline. */
+  function drain() {
+    state = "busy";
+    for (let cost = 0; !target.isStopped() && (isDue || target.hasPendingInput()); cost += tick())
+      if (cost >= SLICE_BUDGET) return yieldToEventLoop();
+    state = "idle";
+    if (target.isStopped()) return;
+    if (planned < Infinity) return timer.set(lastTickAt, planned, onDeadline);
+    timer.clear();
+    target.onIdle();
+  }
+
+  function onDeadline() {
+    isDue = true;
+    drain();
+  }
+
+  const drainOrYield = () => (slice.isExhausted() ? yieldToEventLoop() : drain());
+
+  return {
+    wake() {
+      if (state !== "idle") return;
+      if (policy.coalesces) {
+        state = "busy";
+        return queueMicrotask(drainOrYield);
+      }
+      // Many wakes in one synchronous run come from a loop of the caller's, which yielding would not interrupt.
+      if (wasWokenInThisRun) return drain();
+      wasWokenInThisRun = true;
+      queueMicrotask(() => (wasWokenInThisRun = false));
+      drainOrYield();
+    },
+    isYielding: () => state === "yielding",
+    forceTick() {
+      state = "busy";
+      tick();
+      state = "yielding";
+    },
+    stop() {
+      timer.clear();
+      slice.stop();
+    },
+  };
+}
