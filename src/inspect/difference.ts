@@ -1,9 +1,9 @@
-import { requireIterable, requireNumber } from "../support/arguments.js";
+import { refuseExtraArguments, requireIterable, requireNumber } from "../support/arguments.js";
 import { refuseNearMisses } from "../support/options.js";
 import { type AProgram, programOf } from "../dsl/program.js";
 import type { Values } from "../support/values.js";
 import { start, START_OPTIONS, type StartOptions } from "../runtime/machine.js";
-import { same } from "../support/equality.js";
+import { compare, type Comparison } from "../support/equality.js";
 
 /** Where two runs first disagree. An output that one side lacks has no `expected`, or no `actual`. */
 export interface Difference<Inputs> {
@@ -28,13 +28,50 @@ export function toleranceIn(where: string, options: CompareOptions): number {
   return tolerance;
 }
 
-export function differingOutput(wanted: Values, got: Values, tolerance: number) {
-  for (const output of new Set([...Object.keys(wanted), ...Object.keys(got)])) {
-    const [isWanted, isGot] = [Object.hasOwn(wanted, output), Object.hasOwn(got, output)];
-    if (!isWanted || !isGot || !same(wanted[output], got[output], tolerance))
-      return { output, ...(isWanted && { expected: wanted[output] }), ...(isGot && { actual: got[output] }) };
-  }
+type OutputDifference = Omit<Difference<unknown>, "tick" | "inputs">;
+
+const outputNames = (expected: Values, actual: Values) =>
+  new Set([...Object.keys(expected), ...Object.keys(actual)]);
+
+function compareAt(output: string, expected: Values, actual: Values, tolerance: number): Comparison {
+  if (!Object.hasOwn(expected, output) || !Object.hasOwn(actual, output)) return { isEqual: false };
+  return compare(expected[output], actual[output], tolerance);
+}
+
+const differenceAt = (output: string, expected: Values, actual: Values): OutputDifference => ({
+  output,
+  ...(Object.hasOwn(expected, output) && { expected: expected[output] }),
+  ...(Object.hasOwn(actual, output) && { actual: actual[output] }),
+});
+
+/** The first output on which two ticks differ, or seem to. */
+export function differingOutput(
+  expected: Values,
+  actual: Values,
+  tolerance: number,
+): OutputDifference | undefined {
+  for (const output of outputNames(expected, actual))
+    if (!compareAt(output, expected, actual, tolerance).isEqual)
+      return differenceAt(output, expected, actual);
   return undefined;
+}
+
+/**
+ * Compares the outputs of two ticks for a proof, which must not rest on a guess. It gives a `difference` only if that
+ * is certain. Otherwise it gives a `doubt`, the reason for the verdict "unknown", unless they are certainly equal.
+ */
+export function compareOutputs(
+  expected: Values,
+  actual: Values,
+): { difference?: OutputDifference; doubt?: string } {
+  let reason: string | undefined;
+  for (const output of outputNames(expected, actual)) {
+    const { isEqual, doubt } = compareAt(output, expected, actual, 0);
+    if (doubt !== undefined)
+      reason ??= `output '${output}' holds ${doubt}, which cannot be compared by value: give plain data`;
+    else if (!isEqual) return { difference: differenceAt(output, expected, actual) };
+  }
+  return reason === undefined ? {} : { doubt: reason };
 }
 
 /**
@@ -47,6 +84,7 @@ export function firstDifference<Inputs>(
   inputs: Iterable<NoInfer<Inputs>>,
   options: CompareOptions = {},
 ): Difference<Inputs> | undefined {
+  refuseExtraArguments("firstDifference()", arguments, 4);
   for (const program of [original, changed]) programOf("firstDifference()", program);
   requireIterable("firstDifference()", inputs);
   const tolerance = toleranceIn("firstDifference()", options);

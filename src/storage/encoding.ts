@@ -4,7 +4,7 @@ import { stringify, unflatten } from "devalue";
 import { isObject, messageOf } from "../support/values.js";
 import { copyOf } from "../support/copy.js";
 import type { Values } from "../support/values.js";
-import { classOf, tagOf } from "../support/equality.js";
+import { classOf, tagOf } from "../support/built-ins.js";
 import { fromRows, type Row, toRows } from "./graph.js";
 
 /** A type that release 0.1 does not know, so it refuses what it could not read whole. */

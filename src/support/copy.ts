@@ -1,7 +1,7 @@
 // The one rule of what can be stored, for snapshots and recordings alike. docs/snapshots.md states it.
 import { SnapshotError } from "./errors.js";
 import type { Values } from "./values.js";
-import { classOf } from "./equality.js";
+import { classOf } from "./built-ins.js";
 
 declare function structuredClone<Value>(value: Value): Value;
 

@@ -13,4 +13,8 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null;
 }
 
-export const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
+/** Also true of an error from another realm, as Node's own are under Jest. */
+export const isError = (value: unknown): value is Error =>
+  value instanceof Error || /^\[object (Error|DOMException)]$/.test(Object.prototype.toString.call(value));
+
+export const messageOf = (error: unknown) => (isError(error) ? error.message : String(error));

@@ -4,7 +4,7 @@ import type { ThrowMismatch } from "../../dsl/codec.js";
 import type { Ref } from "../../dsl/resources.js";
 import { timingsOf } from "../../dsl/timing.js";
 import { memoize } from "../../support/memoize.js";
-import { classOf } from "../../support/equality.js";
+import { classOf } from "../../support/built-ins.js";
 
 /** A piece of state: an internal resource, and its key in snapshots. */
 export interface Cell {
