@@ -4,32 +4,35 @@ import { refuseExtraArguments, requireFunction, requireNumber } from "../support
 import { glueNode } from "../dsl/node.js";
 import { type Term, termOf } from "../dsl/term.js";
 import type { Callback, Wire } from "../dsl/wiring.js";
-import { flag, holding, numeric, stateful } from "./stateful.js";
+import { booleanField, numberField, valueField } from "./fields.js";
+import { stateful } from "./stateful.js";
 
 const unary = (f: (x: never) => unknown) => termOf(glueNode(({ call }, x) => call(f as Callback, x)));
 const binary = (f: (left: never, right: never) => unknown) =>
   termOf(glueNode(({ call, split }, x) => call(f as Callback, ...split(x))));
 
-export const rose = (was: boolean, is: boolean) => (is && !was ? true : undefined);
+const risingEdge = (was: boolean, is: boolean) => (is && !was ? true : undefined);
 
 /**
  * Fires `true` when its input turns from false to true. With `before` false, it can fire on the first tick.
  * @example proc<boolean>().from("arg").pipe(edge()).pipe(count()).as("presses");
  */
 export function edge(before = true): Term<boolean, true | undefined> {
-  return stateful("edge", { last: flag(Boolean(before)) }, ({ call }, x: Wire<boolean>, { last }) => [
-    call(rose, last, x),
+  refuseExtraArguments("edge()", arguments, 1);
+  return stateful("edge", { last: booleanField(Boolean(before)) }, ({ call }, x: Wire<boolean>, { last }) => [
+    call(risingEdge, last, x),
     { last: call(Boolean, x) },
   ]);
 }
 
-/** Fires whatever `detect` finds between the previous value and this one. `before` precedes the first. */
+/** Fires `detect(previous, current)`, unless that is `undefined`. On the first tick, `previous` is `before`. */
 export function edgeBy<Before, Payload, A = Before>(
   before: Before | NoInfer<A>,
   detect: (previous: Initially<Before, A>, current: A) => Payload | undefined,
 ): Term<A, Payload | undefined> {
+  refuseExtraArguments("edgeBy()", arguments, 2);
   requireFunction("edgeBy()", detect);
-  return stateful("edgeBy", { last: holding(before as A) }, ({ call }, x: Wire<A>, { last }) => [
+  return stateful("edgeBy", { last: valueField(before as A) }, ({ call }, x: Wire<A>, { last }) => [
     call(detect as Callback, last, x),
     { last: x },
   ]);
@@ -44,7 +47,7 @@ export function changes<A>(isSame: (previous: A, current: A) => boolean = Object
   refuseExtraArguments("changes()", arguments, 1);
   requireFunction("changes()", isSame);
   const fire = (started: boolean, last: unknown, x: A) => (started && isSame(last as A, x) ? undefined : x);
-  const fields = { last: holding<unknown>(undefined), started: flag(false) };
+  const fields = { last: valueField<unknown>(undefined), started: booleanField(false) };
   return stateful("changes", fields, ({ call }, x: Wire<A>, { last, started }) => [
     call(fire, started, last, x),
     { last: x, started: call(() => true) },
@@ -60,7 +63,7 @@ function folding<State, Payload>(
     event === undefined ? state : next(state, event);
   return stateful(
     name,
-    { value: holding(initial) },
+    { value: valueField(initial) },
     ({ call }, event: Wire<Payload | undefined>, { value }) => {
       const updated = call(update, value, event);
       return [updated, { value: updated }];
@@ -75,6 +78,7 @@ function folding<State, Payload>(
 export function hold<Initial, Payload = Initial>(
   initial: Initial | NoInfer<Payload>,
 ): Term<Payload | undefined, Initially<Initial, Payload>> & Events {
+  refuseExtraArguments("hold()", arguments, 1);
   return folding<unknown, unknown>("hold", initial, (_, payload) => payload);
 }
 
@@ -86,12 +90,14 @@ export function accumulate<State, Payload = State>(
   initial: State,
   next: (state: State, payload: Payload) => State,
 ): Term<Payload | undefined, State> & Events {
+  refuseExtraArguments("accumulate()", arguments, 2);
   requireFunction("accumulate()", next);
   return folding("accumulate", initial, next);
 }
 
 /** How many events there have been, this tick's included. */
 export function count(): Term<unknown, number> & Events {
+  refuseExtraArguments("count()", arguments, 0);
   return folding("count", 0, (seen) => seen + 1);
 }
 
@@ -99,6 +105,7 @@ export function count(): Term<unknown, number> & Events {
 export function merge<Left, Right = Left, Both = Left>(
   resolve: (left: Left, right: Right) => Both,
 ): Term<readonly [Left | undefined, Right | undefined], Left | Right | Both | undefined> {
+  refuseExtraArguments("merge()", arguments, 1);
   requireFunction("merge()", resolve);
   return binary((left: Left | undefined, right: Right | undefined) => {
     if (left === undefined) return right;
@@ -113,6 +120,7 @@ export function merge<Left, Right = Left, Both = Left>(
 export function map<Payload, Result>(
   change: (payload: Payload) => Result | PayloadHint,
 ): Term<Payload | undefined, Result | undefined> & Events {
+  refuseExtraArguments("map()", arguments, 1);
   requireFunction("map()", change);
   return unary((event: Payload | undefined) => (event === undefined ? undefined : change(event)));
 }
@@ -125,17 +133,20 @@ export function filter<Payload>(
   test: (payload: Payload) => boolean,
 ): Term<Payload | undefined, Payload | undefined> & Events;
 export function filter(test: (payload: unknown) => boolean) {
+  refuseExtraArguments("filter()", arguments, 1);
   requireFunction("filter()", test);
   return unary((event: unknown) => (event !== undefined && test(event) ? event : undefined));
 }
 
 /** Takes `[event, open]`, and passes the event while `open` is true. */
 export function gate<Payload>(): Term<readonly [Payload | undefined, boolean], Payload | undefined> {
+  refuseExtraArguments("gate()", arguments, 0);
   return binary((event: unknown, open: boolean) => (open ? event : undefined));
 }
 
 /** Takes `[value, event]`, and fires the value whenever the event occurs. */
 export function sample<Value>(): Term<readonly [Value, unknown], Value | undefined> {
+  refuseExtraArguments("sample()", arguments, 0);
   return binary((value: unknown, event: unknown) => (event === undefined ? undefined : value));
 }
 
@@ -143,7 +154,7 @@ function counting(name: "take" | "drop", limit: number) {
   requireNumber(`${name}()`, limit, "a whole number, 0 or more");
   const pass = (seen: number, event: unknown) => (seen < limit === (name === "take") ? event : undefined);
   const tally = (seen: number, event: unknown) => (event !== undefined && seen < limit ? seen + 1 : seen);
-  return stateful(name, { seen: numeric(0) }, ({ call }, event, { seen }) => [
+  return stateful(name, { seen: numberField(0) }, ({ call }, event, { seen }) => [
     call(pass, seen, event),
     { seen: call(tally, seen, event) },
   ]);
@@ -151,10 +162,12 @@ function counting(name: "take" | "drop", limit: number) {
 
 /** Passes the first `limit` events, and no others. */
 export function take<Payload>(limit: number): Term<Payload | undefined, Payload | undefined> & Events {
+  refuseExtraArguments("take()", arguments, 1);
   return counting("take", limit);
 }
 
 /** Removes the first `limit` events, and passes the rest. */
 export function drop<Payload>(limit: number): Term<Payload | undefined, Payload | undefined> & Events {
+  refuseExtraArguments("drop()", arguments, 1);
   return counting("drop", limit);
 }

@@ -1,5 +1,6 @@
 import type { Guard, RepeatVerdict } from "../typelevel/guards.js";
 import type { ArgumentError } from "../typelevel/argument-errors.js";
+import { refuseExtraArguments } from "../support/arguments.js";
 import { throwInvalidValue } from "../support/errors.js";
 import { describe } from "../support/values.js";
 import { repeated } from "../dsl/faults.js";
@@ -7,10 +8,10 @@ import type { Instance, Structure } from "../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../dsl/term.js";
 import { nest } from "../runtime/nesting/nest.js";
 
-/** An object would lose its identity in a snapshot, and its instance with it. */
+/** Objects cannot be keys: a restored snapshot has copies of them, which would no longer find their instances. */
 export const isKey = (key: unknown) => typeof key === "string" || typeof key === "number";
 
-const collection: Structure<ReadonlyMap<unknown, Instance>> = {
+const keyedStructure: Structure<ReadonlyMap<unknown, Instance>> = {
   name: "keyed",
   labels: ["each"],
   review: (ref) => [repeated(ref.kind, ref.name, "keyed")],
@@ -46,7 +47,7 @@ const collection: Structure<ReadonlyMap<unknown, Instance>> = {
 
 /**
  * Runs one instance of a term for each key of a `Map`, in the map's order. A new key starts an instance,
- * and a key that goes frees it. The term uses no inputs or outputs.
+ * and removing the key frees it. The term uses no inputs or outputs.
  * @example proc<Map<string, number>>().from("arg").pipe(keyed(integral())).as("positions");
  */
 export function keyed<
@@ -61,5 +62,6 @@ export function keyed<
     | Guard<Term<A, B, Reads, Writes>, RepeatVerdict<Reads, Writes, "keyed">>
     | ArgumentError<Given, NoInfer<A>>,
 ): Term<ReadonlyMap<Key, A>, Map<Key, B>> {
-  return termOf(nest(collection, [nodeOf("keyed()", term)]));
+  refuseExtraArguments("keyed()", arguments, 1);
+  return termOf(nest(keyedStructure, [nodeOf("keyed()", term)]));
 }

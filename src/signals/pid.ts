@@ -1,9 +1,9 @@
-import { requireNumber } from "../support/arguments.js";
+import { refuseExtraArguments, requireNumber } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
 import type { ThrowMismatch } from "../dsl/codec.js";
 import type { Term } from "../dsl/term.js";
 import { requireOrder, sampled } from "./sampled.js";
-import { numeric } from "./stateful.js";
+import { numberField } from "./fields.js";
 
 /** The gains and limits of `pid` and `regulate`. */
 export interface PidOptions {
@@ -58,7 +58,7 @@ export function controller(where: string, options: PidOptions, ...more: string[]
 
 /** A field that `mend` makes fit for this controller. One from release 0.1 may not be finite. */
 function mended(mend = (value: number, _shape?: string) => value, shape?: string) {
-  const { codec } = numeric(0);
+  const { codec } = numberField(0);
   const load = (saved: unknown, throwMismatch: ThrowMismatch, savedShape?: string) => {
     const value = codec!.load(saved, throwMismatch) as number;
     return mend(isFinite(value) ? value : 0, savedShape);
@@ -110,6 +110,7 @@ function put(
  * @example const throttle = pid({ kp: 0.5, ki: 0.2, min: 0, max: 1 });
  */
 export function pid(options: PidOptions): Term<number, number> {
+  refuseExtraArguments("pid()", arguments, 1);
   const { kp, ki, kd, min, max, integrate } = controller("pid()", options);
   // `sum` is the integral of the error. Its shape notes the gain, so that a snapshot keeps the term `ki * sum`.
   const retuned = (sum: number, shape?: string) => {

@@ -1,11 +1,12 @@
-import { requireSeconds } from "../support/arguments.js";
+import { refuseExtraArguments, requireSeconds } from "../support/arguments.js";
 import { throwInvalidValue } from "../support/errors.js";
 import { isObject } from "../support/values.js";
 import type { Term } from "../dsl/term.js";
 import type { Wire } from "../dsl/wiring.js";
 import { clamp, controller, type PidOptions } from "./pid.js";
 import { lag } from "./sampled.js";
-import { type Field, timed, checkedCodec } from "./stateful.js";
+import { checkedCodec, type StateField } from "./fields.js";
+import { timed } from "./stateful.js";
 
 // An alias, which users' declaration files spell out. An interface would need an export.
 type Sample = {
@@ -67,6 +68,7 @@ const resultOf = ({ result }: Loop) => result;
  * @example const valve = regulate({ kp: 2, ki: 0.1, kd: 1, min: 0, max: 100, filter: 0.5 });
  */
 export function regulate(options: PidOptions & { readonly filter?: number }): Term<Sample, number> {
+  refuseExtraArguments("regulate()", arguments, 1);
   const { min, max, integrate, limit, ...tuning } = controller("regulate()", options, "filter");
   const { filter = 0 } = options;
   requireSeconds("regulate(), for filter,", filter);
@@ -113,11 +115,11 @@ export function regulate(options: PidOptions & { readonly filter?: number }): Te
     return isFinite(next.term + next.result) ? next : { ...loop, error: 0 };
   }
 
-  const trend: Field<Trend | null> = {
+  const trend: StateField<Trend | null> = {
     initial: null,
     codec: checkedCodec("the trend of a measurement", isTrend),
   };
-  const loop: Field<Loop> = {
+  const loop: StateField<Loop> = {
     initial: { mode: "new", result: limit(0), term: 0, error: 0, direct: 0, derivative: 0 },
     codec: checkedCodec("the state of a controller", isLoop),
   };

@@ -1,10 +1,11 @@
-// What the terms that read sensors have in common.
+// What controllers and filters share. They read sensors, so they must survive a sample that is not finite.
 import { throwUsageError, requireNumber } from "../support/arguments.js";
 import { accessNode, chain } from "../dsl/node.js";
 import { anyClock } from "../dsl/resources.js";
 import { nodeOf, termOf } from "../dsl/term.js";
 import type { Wire, Wires } from "../dsl/wiring.js";
-import { type Field, flag, stateful } from "./stateful.js";
+import { booleanField, type StateField } from "./fields.js";
+import { stateful } from "./stateful.js";
 
 export function requireOrder(
   where: string,
@@ -16,27 +17,32 @@ export function requireOrder(
   if (low > high) throwUsageError(`${where} has ${lower} ${low} above ${upper} ${high}: swap them`);
 }
 
-/** Where a first-order lag with the time constant `seconds` is, after `dt` on its way from `value` to `x`. */
+/** A first-order lag with the time constant `seconds`: its value after moving from `value` towards `x` for `dt`. */
 export function lag(seconds: number, value: number, dt: number, x: number): number {
   if (seconds === 0) return x;
   return dt > 0 ? value - Math.expm1(-dt / seconds) * (x - value) : value;
 }
 
-type State<Key extends string> = Readonly<Record<Key, Wire<number>> & { started: Wire<boolean> }>;
+type SampledState<Name extends string> = Readonly<Record<Name, Wire<number>> & { started: Wire<boolean> }>;
 
 /**
- * Like `timed`, but the term itself says when it has `started`, since its first sample may not be finite.
- * Until then it must ignore `dt`.
+ * Like `timed`, but the step sets `started` itself, because the term starts only at its first finite sample.
+ * Until then the step must ignore `dt`.
  */
-export function sampled<Key extends string>(
+export function sampled<Name extends string>(
   name: string,
-  fields: Readonly<Record<Key, Field<number>>>,
-  step: (wires: Wires, x: Wire<number>, state: State<Key>, dt: Wire<number>) => [Wire<number>, State<Key>],
+  fields: Readonly<Record<Name, StateField<number>>>,
+  step: (
+    wires: Wires,
+    x: Wire<number>,
+    state: SampledState<Name>,
+    dt: Wire<number>,
+  ) => [Wire<number>, SampledState<Name>],
 ): never {
-  const all: Record<string, Field<unknown>> = { ...fields, started: flag(false) };
+  const all: Record<string, StateField<unknown>> = { ...fields, started: booleanField(false) };
   const body = stateful(name, all, (wires, pair, state) => {
     const [x, dt] = wires.split(pair) as [Wire<number>, Wire<number>];
-    return step(wires, x, state as State<Key>, dt);
+    return step(wires, x, state as SampledState<Name>, dt);
   });
   return termOf(chain([accessNode("get", anyClock(name)), nodeOf(name, body)]));
 }

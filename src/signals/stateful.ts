@@ -1,124 +1,124 @@
-// The signals are written as wirings over one loop for each field of state, so that the engines keep
-// every number in a field of its own. The names of those fields are part of the snapshot format.
-import { describe } from "../support/values.js";
-import type { Codec } from "../dsl/codec.js";
-import { accessNode, chain, glueNode, loopNode, type Node, type State } from "../dsl/node.js";
+// Builds a signal from named fields of state and a step. Each field is a `loop` of its own, so that the engines
+// keep every number in a variable and a tick allocates nothing. The fields' names are part of the snapshot format.
+import { accessNode, chain, glueNode, loopNode, type Node } from "../dsl/node.js";
 import { anyClock } from "../dsl/resources.js";
 import { termOf } from "../dsl/term.js";
 import type { Timing } from "../dsl/timing.js";
 import type { Wire, Wires } from "../dsl/wiring.js";
+import { booleanField, type StateField } from "./fields.js";
 
-export type Field<Value> = Omit<State<Value>, "name">;
+type StateFields<Values> = { readonly [Name in keyof Values]: StateField<Values[Name]> };
+type WiresOf<Values> = { readonly [Name in keyof Values]: Wire<Values[Name]> };
+type ResultAndState<B, Values> = readonly [Wire<B>, NoInfer<WiresOf<Values>>];
 
-/** A field that holds the user's values. */
-export const holding = <Value>(initial: Value): Field<Value> => ({ initial });
+/** The names of one to five fields. */
+type FieldNames<Values, Name = keyof Values> = readonly [Name, Name?, Name?, Name?, Name?];
+type ValuesOf<Values, Names extends readonly unknown[]> = {
+  -readonly [Index in keyof Names]: Values[Names[Index] & keyof Values];
+};
 
-/** A codec for state that is stored as it is. */
-export const checkedCodec = <Value>(wanted: string, fits: (saved: unknown) => boolean): Codec<Value> => ({
-  save: (state) => state,
-  load: (saved, throwMismatch) =>
-    fits(saved) ? (saved as Value) : throwMismatch(`it has ${describe(saved)} for ${wanted}`),
-});
-
-export const numeric = (initial: number): Field<number> => ({
-  initial,
-  codec: checkedCodec("a number", (saved) => typeof saved === "number"),
-});
-
-export const flag = (initial: boolean): Field<boolean> => ({
-  initial,
-  codec: checkedCodec("a boolean", (saved) => typeof saved === "boolean"),
-});
-
-type Fields<Values> = { readonly [Key in keyof Values]: Field<Values[Key]> };
-type WiresOf<Values> = { readonly [Key in keyof Values]: Wire<Values[Key]> };
-type Result<B, Values> = readonly [Wire<B>, NoInfer<WiresOf<Values>>];
-
-/** How a timed term's state stands to time. A term that says nothing asks for no tick, and follows all time. */
-export interface Timer<Values> {
-  /** The seconds until it needs a tick. It is given the first five fields, in order, since fleets ask on every event. */
-  readonly due?: (...fields: never[]) => number;
-  /** The fields to change, as `Timing` describes. */
+/** The timing of a signal, in terms of its fields. The laws that it must obey are in dsl/timing.ts. */
+export interface SignalTiming<Values, Names extends FieldNames<Values>> extends Pick<
+  Timing,
+  "dueNeedsCallbacks" | "measuresSteps"
+> {
+  /**
+   * The seconds until the signal needs a tick, from the values of the named fields. `perKey` asks after every
+   * event, so the values are passed as arguments, and no record is built. Without it, the signal asks for no tick.
+   */
+  readonly due?: {
+    readonly fields: Names;
+    readonly seconds: (...values: NoInfer<ValuesOf<Values, Names>>) => number;
+  };
+  /** Gives the fields that differ in the canonical state. */
   readonly canonicalise?: (state: Values) => Partial<Values>;
-  /** It cannot tell apart any steps that are longer than this. */
+  /** All steps longer than this have the same effect. Without it, the length of every step matters. */
   readonly horizon?: number;
 }
 
-function timingOf<Values>(keys: readonly (keyof Values)[], { due, canonicalise }: Timer<Values>): Timing {
-  const ask = due as ((...fields: unknown[]) => number) | undefined;
+/** A `SignalTiming` whose types have been checked. */
+type CheckedTiming = SignalTiming<Record<string, unknown>, FieldNames<Record<string, unknown>>>;
+
+function timingOf(names: readonly string[], timing: CheckedTiming): Timing {
+  const { due, canonicalise, dueNeedsCallbacks, measuresSteps } = timing;
+  const [a = 0, b = 0, c = 0, d = 0, e = 0] = due?.fields.map((name) => names.indexOf(name!)) ?? [];
+  const seconds = due?.seconds;
   return {
-    ...(ask && {
-      due: (values, at) => ask(values[at], values[at + 1], values[at + 2], values[at + 3], values[at + 4]),
+    dueNeedsCallbacks,
+    measuresSteps,
+    ...(seconds && {
+      due: (values, at) =>
+        seconds(values[at + a], values[at + b], values[at + c], values[at + d], values[at + e]),
     }),
-    canonicalise(values, at) {
-      const state = {} as Values;
-      keys.forEach((key, index) => (state[key] = values[at + index] as never));
-      Object.assign(state as object, canonicalise?.(state));
-      keys.forEach((key, index) => (values[at + index] = state[key]));
-    },
+    ...(canonicalise && {
+      canonicalise(values, at) {
+        const state: Record<string, unknown> = {};
+        names.forEach((name, index) => (state[name] = values[at + index]));
+        Object.assign(state, canonicalise(state));
+        names.forEach((name, index) => (values[at + index] = state[name]));
+      },
+    }),
   };
 }
 
 function statefulNode<Values>(
-  name: string,
-  fields: Fields<Values>,
-  step: (wires: Wires, x: never, state: WiresOf<Values>) => Result<unknown, Values>,
-  timer?: Timer<Values>,
+  signal: string,
+  fields: StateFields<Values>,
+  step: (wires: Wires, x: never, state: WiresOf<Values>) => ResultAndState<unknown, Values>,
+  timing?: CheckedTiming,
 ): Node {
+  const names = Object.keys(fields) as (keyof Values & string)[];
   // The outermost loop adds the first pair, so the last field is the first to be split off.
-  const keys = Object.keys(fields) as (keyof Values & string)[];
   const body = glueNode((wires, pairs) => {
     const state: Record<string, Wire> = {};
     let x = pairs;
-    for (const key of [...keys].reverse()) [x, state[key]] = wires.split(x);
+    for (const name of [...names].reverse()) [x, state[name]] = wires.split(x);
     const [result, next] = step(wires, x as never, state as WiresOf<Values>);
-    return keys.reduce((inner: Wire, key) => wires.pair(inner, next[key]), result);
+    return names.reduce((inner: Wire, name) => wires.pair(inner, next[name]), result);
   });
-  // Fields are laid out in order, so the first can speak for all.
-  const timing = timer && timingOf(keys, timer);
-  return keys.reduceRight(
-    (inner, key, index) =>
-      loopNode({ name: `${name}.${key}`, ...fields[key], ...(index === 0 && timing && { timing }) }, inner),
-    body,
-  );
+  // The engines lay the fields out next to each other, so the first one carries the timing of all.
+  return names.reduceRight((inner, name, index) => {
+    const extras = index === 0 && timing && { timing: timingOf(names, timing) };
+    return loopNode({ name: `${signal}.${name}`, ...fields[name], ...extras }, inner);
+  }, body);
 }
 
-/** A term with fields of state. */
+/** A term with fields of state. The caller's return type gives the term its type. */
 export function stateful<A, B, Values>(
-  name: string,
-  fields: Fields<Values>,
-  step: (wires: Wires, x: Wire<A>, state: WiresOf<Values>) => Result<B, Values>,
+  signal: string,
+  fields: StateFields<Values>,
+  step: (wires: Wires, x: Wire<A>, state: WiresOf<Values>) => ResultAndState<B, Values>,
 ): never {
-  return termOf(statefulNode(name, fields, step));
+  return termOf(statefulNode(signal, fields, step));
 }
 
-/** `dt` is 0 on the first tick of an instance, which is the only one on which `started` is false. */
-export interface Moment {
+/** On the first tick of an instance, `started` is false and `dt` is 0. */
+interface ClockWires {
   readonly dt: Wire<number>;
   readonly started: Wire<boolean>;
 }
 
-const sinceLast = (started: boolean, dt: number) => (started ? dt : 0);
-const yes = () => true;
+const ownStep = (started: boolean, dt: number) => (started ? dt : 0);
+const alwaysTrue = () => true;
 
-/** A term with fields of state, which also sees the clock. */
-export function timed<A, B, Values>(
-  name: string,
-  fields: Fields<Values>,
-  step: (wires: Wires, x: Wire<A>, state: WiresOf<Values>, moment: Moment) => Result<B, Values>,
-  timer?: Timer<NoInfer<Values>>,
+/** A term with fields of state, which also reads the clock. */
+export function timed<A, B, Values, const Names extends FieldNames<Values>>(
+  signal: string,
+  fields: StateFields<Values>,
+  step: (wires: Wires, x: Wire<A>, state: WiresOf<Values>, clock: ClockWires) => ResultAndState<B, Values>,
+  timing?: SignalTiming<NoInfer<Values>, Names>,
 ): never {
-  const all = { ...fields, started: flag(false) } as Fields<Values & { started: boolean }>;
+  const all = { ...fields, started: booleanField(false) } as StateFields<Values & { started: boolean }>;
   const body = statefulNode(
-    name,
+    signal,
     all,
     (wires, pair, state) => {
       const [x, clock] = wires.split(pair) as [Wire<A>, Wire<number>];
       const started = state.started as Wire<boolean>;
-      const [result, next] = step(wires, x, state, { dt: wires.call(sinceLast, started, clock), started });
-      return [result, { ...next, started: wires.call(yes) } as never];
+      const [result, next] = step(wires, x, state, { dt: wires.call(ownStep, started, clock), started });
+      return [result, { ...next, started: wires.call(alwaysTrue) } as never];
     },
-    timer as Timer<Values & { started: boolean }>,
+    timing as CheckedTiming | undefined,
   );
-  return termOf(chain([accessNode("get", anyClock(name), timer?.horizon), body]));
+  return termOf(chain([accessNode("get", anyClock(signal), timing?.horizon), body]));
 }

@@ -1,19 +1,21 @@
-import { throwInvalidArgument, requireNumber } from "../support/arguments.js";
+import { refuseExtraArguments, requireNumber, throwInvalidArgument } from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
 import type { Term } from "../dsl/term.js";
 import type { Wire } from "../dsl/wiring.js";
-import { numeric, timed } from "./stateful.js";
+import { advance, numberField, stopwatchFields } from "./fields.js";
+import { timed } from "./stateful.js";
 import { requireWait } from "../support/stopwatch.js";
-import { advance, stopwatch } from "./stopwatch.js";
 
-/** The seconds since the previous tick, or 0 on the first tick of this instance. Custom timed terms start here. */
+/** The seconds since the previous tick, or 0 on the first tick of this instance. */
 export function timeStep(): Term<unknown, number> {
+  refuseExtraArguments("timeStep()", arguments, 0);
   return timed("timeStep", {}, (_wires, _x, state, { dt }) => [dt, state]);
 }
 
 /** The seconds since this instance started. Time in which its branch was idle does not count. */
 export function localTime(): Term<unknown, number> {
-  return timed("localTime", stopwatch, ({ call }, _, state, { dt }) => {
+  refuseExtraArguments("localTime()", arguments, 0);
+  return timed("localTime", stopwatchFields, ({ call }, _, state, { dt }) => {
     const next = advance(call, state, dt);
     return [next.time, next];
   });
@@ -25,16 +27,17 @@ export function localTime(): Term<unknown, number> {
  * @example proc<number>().from(({ arg }) => (arg > 0 ? arg : undefined)).pipe(wakeIn()).as("asked");
  */
 export function wakeIn(): Term<number | undefined, void> {
+  refuseExtraArguments("wakeIn()", arguments, 0);
   const request = (seconds: unknown = Infinity) => requireWait("wakeIn()", "seconds or undefined", seconds);
   return timed(
     "wakeIn",
-    { asked: numeric(Infinity) },
+    { asked: numberField(Infinity) },
     ({ call }, seconds) => [call(() => undefined), { asked: call(request, seconds) }],
-    { due: (asked: number) => asked, horizon: 0 },
+    { due: { fields: ["asked"], seconds: (asked) => asked }, horizon: 0, dueNeedsCallbacks: true },
   );
 }
 
-// A step of no time adds nothing, even if the value is infinite.
+// A `dt` of 0 adds nothing, even if the value is infinite.
 const rules = {
   rectangle: (sum: number, dt: number, last: number) => (dt > 0 ? sum + dt * last : sum),
   trapezoid: (sum: number, dt: number, last: number, x: number) =>
@@ -55,6 +58,7 @@ export interface IntegralOptions {
  * @example proc<number>().from("arg").pipe(integral()).as("distance");
  */
 export function integral(options: IntegralOptions = {}): Term<number, number> {
+  refuseExtraArguments("integral()", arguments, 1);
   requireOptions("integral()", options, ["initial", "rule"]);
   const { initial = 0, rule = "rectangle" } = options;
   requireNumber("integral(), for initial,", initial, "a finite number");
@@ -63,7 +67,7 @@ export function integral(options: IntegralOptions = {}): Term<number, number> {
   const add: typeof rules.trapezoid = rules[rule];
   return timed(
     "integral",
-    { sum: numeric(initial), last: numeric(0) },
+    { sum: numberField(initial), last: numberField(0) },
     ({ call }, x: Wire<number>, state, { dt }) => {
       const sum = call(add, state.sum, dt, state.last, x);
       return [sum, { sum, last: x }];
@@ -71,16 +75,15 @@ export function integral(options: IntegralOptions = {}): Term<number, number> {
   );
 }
 
-export const slopeOf = (slope: number, dt: number, last: number, x: number) =>
-  dt > 0 ? (x - last) / dt : slope;
+const slopeOf = (slope: number, dt: number, last: number, x: number) => (dt > 0 ? (x - last) / dt : slope);
 
-/** A change during a step of no time is left for the next step that has some. */
-export const anchorOf = (started: boolean, dt: number, last: number, x: number) =>
-  started && dt === 0 ? last : x;
+/** The value from which the next slope is measured. A change on a tick with a `dt` of 0 counts in the next slope. */
+const anchorOf = (started: boolean, dt: number, last: number, x: number) => (started && dt === 0 ? last : x);
 
-/** The rate of change. It is 0 on the first tick, and keeps its value over a step of no time. */
+/** The rate of change. It is 0 on the first tick, and keeps its value on a tick whose `dt` is 0. */
 export function derivative(): Term<number, number> {
-  const fields = { slope: numeric(0), last: numeric(0) };
+  refuseExtraArguments("derivative()", arguments, 0);
+  const fields = { slope: numberField(0), last: numberField(0) };
   return timed("derivative", fields, ({ call }, x: Wire<number>, state, { dt, started }) => {
     const slope = call(slopeOf, state.slope, dt, state.last, x);
     return [slope, { slope, last: call(anchorOf, started, dt, state.last, x) }];

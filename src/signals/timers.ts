@@ -1,23 +1,35 @@
 // Timers that count from the start of their instance.
 import type { PayloadHint } from "../typelevel/values.js";
-import { throwInvalidArgument, requireNumber, requireSeconds } from "../support/arguments.js";
+import {
+  refuseExtraArguments,
+  requireNumber,
+  requireSeconds,
+  throwInvalidArgument,
+} from "../support/arguments.js";
 import type { Term } from "../dsl/term.js";
-import { flag, numeric, timed, type Timer } from "./stateful.js";
+import { advance, booleanField, numberField, stopwatchFields } from "./fields.js";
+import { type SignalTiming, timed } from "./stateful.js";
 import {
   AT_ZERO,
-  DEADLINE_TOLERANCE,
+  canonicalStopwatch,
+  periodsIn,
   reached,
   remaining,
   runningTotals,
-  canonicalStopwatch,
+  type Stopwatch,
+  untilNextPeriod,
 } from "../support/stopwatch.js";
-import { advance, stopwatch } from "./stopwatch.js";
 
-/** The timing of a stopwatch that has nothing left to wait for once it has `fired`. */
-export const oneShot = (seconds: number): Timer<{ time: number; error: number; fired: boolean }> => ({
-  due: (time: number, error: number, fired: boolean) => (fired ? Infinity : remaining(time, error, seconds)),
-  canonicalise: (state) => (state.fired ? { time: seconds, error: 0 } : canonicalStopwatch(state)),
-  horizon: seconds,
+/** The timing of a timer that asks for no more ticks once it has `fired`. */
+export const oneShotTiming = (
+  deadline: number,
+): SignalTiming<Stopwatch & { fired: boolean }, ["time", "error", "fired"]> => ({
+  due: {
+    fields: ["time", "error", "fired"],
+    seconds: (time, error, fired) => (fired ? Infinity : remaining(time, error, deadline)),
+  },
+  canonicalise: (state) => (state.fired ? { time: deadline, error: 0 } : canonicalStopwatch(state)),
+  horizon: deadline,
 });
 
 /**
@@ -30,44 +42,48 @@ export function after<Payload>(
   payload: Payload | PayloadHint<"" | 0 | true>,
 ): Term<unknown, Payload | undefined>;
 export function after(seconds: number, payload: unknown = true) {
+  refuseExtraArguments("after()", arguments, 2);
   requireSeconds("after()", seconds);
   const isDue = (time: number) => reached(time, seconds);
   const fire = (was: boolean, is: boolean) => (is && !was ? payload : undefined);
   return timed(
     "after",
-    { ...stopwatch, fired: flag(false) },
+    { ...stopwatchFields, fired: booleanField(false) },
     ({ call }, _, state, { dt }) => {
       const watch = advance(call, state, dt);
       const fired = call(isDue, watch.time);
       return [call(fire, state.fired, fired), { ...watch, fired }];
     },
-    oneShot(seconds),
+    oneShotTiming(seconds),
   );
 }
 
 /** Fires at each multiple of `period`, without drift. The payload is how many multiples this tick passed. */
 export function repeatedly(period: number): Term<unknown, number | undefined> {
+  refuseExtraArguments("repeatedly()", arguments, 1);
   requireNumber("repeatedly()", period, "a finite number of seconds, above 0");
-  const periods = (time: number) => Math.floor((time * DEADLINE_TOLERANCE) / period);
-  const fire = (before: number, now: number) => periods(now) - periods(before) || undefined;
+  const fire = (before: number, now: number) =>
+    periodsIn(now, period) - periodsIn(before, period) || undefined;
   return timed(
     "repeatedly",
-    stopwatch,
+    stopwatchFields,
     ({ call }, _, state, { dt }) => {
       const watch = advance(call, state, dt);
       return [call(fire, state.time, watch.time), watch];
     },
     {
-      due: (time: number, error: number) => remaining(time, error, (periods(time) + 1) * period),
-      canonicalise: (state) => canonicalStopwatch(state, periods(state.time) * period),
+      due: { fields: ["time", "error"], seconds: (time, error) => untilNextPeriod(time, error, period) },
+      canonicalise: (state) => canonicalStopwatch(state, periodsIn(state.time, period) * period),
+      horizon: Infinity,
     },
   );
 }
 
-/** Each entry falls due `gap` seconds after the one before. A tick fires all that fell due on it, in order. */
+/** Fires a list of payloads. Each is due `gap` seconds after the one before, and a tick fires all that are due. */
 export function schedule<Payload>(
   entries: readonly (readonly [gap: number, payload: Payload | PayloadHint<"" | 0 | true>])[],
 ): Term<unknown, Payload[] | undefined> {
+  refuseExtraArguments("schedule()", arguments, 1);
   if (!Array.isArray(entries as unknown))
     throwInvalidArgument("schedule()", "a list of [gap, payload]", entries);
   entries.forEach((entry, index) => {
@@ -77,21 +93,24 @@ export function schedule<Payload>(
   });
   const deadlines = runningTotals(entries.map(([gap]) => gap));
   const payloads = entries.map(([, payload]) => payload);
-  const passed = (done: number, time: number) => {
+  const countReached = (done: number, time: number) => {
     while (done < deadlines.length && reached(time, deadlines[done]!)) done++;
     return done;
   };
   const fire = (before: number, now: number) => (now > before ? payloads.slice(before, now) : undefined);
   return timed(
     "schedule",
-    { ...stopwatch, done: numeric(0) },
+    { ...stopwatchFields, done: numberField(0) },
     ({ call }, _, state, { dt }) => {
       const watch = advance(call, state, dt);
-      const done = call(passed, state.done, watch.time);
+      const done = call(countReached, state.done, watch.time);
       return [call(fire, state.done, done), { ...watch, done }];
     },
     {
-      due: (time: number, error: number, done: number) => remaining(time, error, deadlines[done] ?? Infinity),
+      due: {
+        fields: ["time", "error", "done"],
+        seconds: (time, error, done) => remaining(time, error, deadlines[done] ?? Infinity),
+      },
       canonicalise: (state) => (state.done < deadlines.length ? canonicalStopwatch(state) : AT_ZERO),
       horizon: deadlines.at(-1) ?? 0,
     },

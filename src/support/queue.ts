@@ -1,8 +1,8 @@
-// An immutable queue. Full chunks wait in a queue of chunks, so both ends cost amortised constant time,
-// nothing is nested more than a few levels deep, and an old version stays valid after a failed tick.
+// An immutable queue, so that the state from before a failed tick stays valid. Items are grouped in chunks, and
+// full chunks are kept in a queue of the same kind. Both ends cost amortised constant time, and nesting is shallow.
 
 export interface Queue<Item> {
-  /** The oldest items, from `head` on. It runs out only when the whole queue is empty. */
+  /** The oldest items, from `head` on. There are none only if the whole queue is empty. */
   readonly front: readonly Item[];
   readonly head: number;
   readonly middle: Queue<readonly Item[]> | undefined;

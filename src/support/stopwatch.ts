@@ -1,7 +1,8 @@
-// The arithmetic of time, which timers, automata and fleets share.
+// The arithmetic of time, which timers, automata, fleets and monitors share. `prove` runs this code in exact
+// arithmetic, and replaces `timeAfter`, `roundingError`, `snapToRational` and `DEADLINE_TOLERANCE` by name.
 import { throwInvalidValue } from "./errors.js";
 
-/** A stopwatch: its reading, and the rounding error that the reading still owes. */
+/** A compensated sum of time steps. `error` is what rounding has dropped from `time`, and joins the next step. */
 export interface Stopwatch {
   readonly time: number;
   readonly error: number;
@@ -9,7 +10,7 @@ export interface Stopwatch {
 
 export const timeAfter = (time: number, error: number, dt: number) => time + (dt + error);
 
-/** Knuth's two-sum: exactly what `advanced` rounded away. */
+/** What `timeAfter` rounded away in giving `sum`, by Knuth's two-sum algorithm. */
 export function roundingError(time: number, error: number, dt: number, sum: number): number {
   const part = sum - time;
   return time - (sum - part) + (dt + error - part);
@@ -25,19 +26,19 @@ export function runningTotals(steps: readonly number[]): number[] {
   });
 }
 
-/** Steps such as 0.1 are not exact, so their sum may fall a few last digits short of a deadline that it means. */
+/** Three steps of 0.3 add up to 0.8999999999999999. With this factor, that reaches a deadline of 0.9. */
 export const DEADLINE_TOLERANCE = 1 + 2 ** -48;
 
 export const reached = (time: number, deadline: number) => time * DEADLINE_TOLERANCE >= deadline;
 
-/** Whether the deadline came before this tick, and not on it. */
+/** Whether the time is past the deadline by more than rounding can explain. */
 export const overdue = (time: number, deadline: number) => time > deadline * DEADLINE_TOLERANCE;
 
-/** Both readings carry their rounding errors, so this is exact at any uptime. */
+/** Both readings include their rounding errors, so the result stays precise at any uptime. */
 export const elapsedBetween = (then: Stopwatch, now: Stopwatch) =>
   now.time - then.time + (now.error - then.error);
 
-/** A wait that a callback gave. One that is already over is 0. */
+/** Checks a duration that a callback gave. A negative one counts as 0. */
 export const requireWait = (where: string, wanted: string, seconds: unknown) =>
   typeof seconds === "number" && !Number.isNaN(seconds)
     ? Math.max(0, seconds)
@@ -46,14 +47,20 @@ export const requireWait = (where: string, wanted: string, seconds: unknown) =>
 /** The step that takes a stopwatch to its deadline. */
 export const remaining = (time: number, error: number, deadline: number) => deadline - time - error;
 
+/** How many multiples of `period` the time has reached. */
+export const periodsIn = (time: number, period: number) => Math.floor((time * DEADLINE_TOLERANCE) / period);
+
+export const untilNextPeriod = (time: number, error: number, period: number) =>
+  remaining(time, error, (periodsIn(time, period) + 1) * period);
+
 /**
- * The simple fraction that `seconds` would be but for rounding, so that 0.1 + 0.2 is 0.3, or else
- * `undefined`. `scale` is the largest number that went into it.
+ * The simple fraction that is within rounding error of `seconds`, such as 0.3 for 0.1 + 0.2, or `undefined` if
+ * there is none. `scale` is the largest number from which `seconds` was computed, and sets the size of that error.
  */
 export function snapToRational(seconds: number, scale: number): number | undefined {
   const tolerance = scale * 2 ** -50;
   if (seconds <= tolerance) return 0;
-  // The convergents of the continued fraction, for as long as a match could hardly be chance.
+  // Tries the convergents p / q of the continued fraction. It stops once q is so large that a match could be chance.
   let [p, q, previousP, previousQ, rest] = [Math.floor(seconds), 1, 1, 0, seconds % 1];
   while (q * q * tolerance < 1e-3) {
     if (Math.abs(seconds - p / q) <= tolerance) return p / q;
@@ -66,7 +73,7 @@ export function snapToRational(seconds: number, scale: number): number | undefin
 
 export const AT_ZERO: Stopwatch = { time: 0, error: 0 };
 
-/** The one form of all stopwatches that show the same time, less `origin`. */
+/** The time since `origin`, in one form for all stopwatches that differ only by rounding. */
 export function canonicalStopwatch({ time, error }: Stopwatch, origin = 0): Stopwatch {
   const exact = snapToRational(time - origin + error, time);
   return exact === undefined ? { time: time - origin, error } : { time: exact, error: 0 };

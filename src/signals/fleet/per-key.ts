@@ -1,12 +1,12 @@
 import type { Guard, Mistake, RepeatVerdict } from "../../typelevel/guards.js";
 import type { ArgumentError } from "../../typelevel/argument-errors.js";
 import type { NotOnEvents } from "../../typelevel/sentences.js";
-import { requireFunction, requireNumber } from "../../support/arguments.js";
+import { refuseExtraArguments, requireFunction, requireNumber } from "../../support/arguments.js";
 import { requireOptions } from "../../support/options.js";
 import { type Node, nodesIn } from "../../dsl/node.js";
 import { nodeOf, type Term, termOf } from "../../dsl/term.js";
 import { nest } from "../../runtime/nesting/nest.js";
-import { fleetStructure, type Policy } from "./structure.js";
+import { fleetStructure, type FleetOptions } from "./structure.js";
 
 function horizonOf(term: Node): number {
   let horizon = 0;
@@ -37,9 +37,10 @@ export function perKey<
   >,
   options: { readonly retire?: (result: Result) => boolean; readonly maxKeys?: number } = {},
 ): Term<readonly (readonly [Key, Payload])[] | undefined, [Key, Result][] | undefined> {
+  refuseExtraArguments("perKey()", arguments, 2);
   const node = nodeOf("perKey()", term);
   requireOptions("perKey()", options, ["retire", "maxKeys"]);
-  const { retire, maxKeys = 1_000_000 } = options as Partial<Policy>;
+  const { retire, maxKeys = 1_000_000 } = options as Partial<FleetOptions>;
   if (retire !== undefined) requireFunction("perKey(), for retire,", retire);
   requireNumber("perKey(), for maxKeys,", maxKeys, "a whole number, 1 or more");
   return termOf(nest(fleetStructure({ retire, maxKeys, horizon: horizonOf(node) }), [node]));

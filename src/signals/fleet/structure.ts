@@ -13,9 +13,9 @@ import type { Child, Structure } from "../../dsl/structure.js";
 import type { Timings } from "../../dsl/timing.js";
 import { isKey } from "../keyed.js";
 import { fleetCodec } from "./stored.js";
-import { type Entry, type Fleet, type Key, type Row, Version } from "./versions.js";
+import { type KeyEntry, type Fleet, type Key, type KeyState, FleetVersion } from "./versions.js";
 
-export interface Policy {
+export interface FleetOptions {
   readonly retire: ((result: unknown) => unknown) | undefined;
   readonly maxKeys: number;
   /** The term cannot tell apart any gaps that are longer than this. */
@@ -24,14 +24,14 @@ export interface Policy {
 
 type Pairs = [Key, unknown][];
 
-const byKey = ({ key: a }: Row, { key: b }: Row) => {
+const byKey = ({ key: a }: KeyState, { key: b }: KeyState) => {
   if (typeof a !== typeof b) return typeof a === "number" ? -1 : 1;
   return a < b ? -1 : 1;
 };
 
 /** Deadlines that differ only by rounding are ties, and go by key. */
-function inOrder(entries: Entry[], now: Stopwatch): Entry[] {
-  const lateness = (entry: Entry) => Math.round((elapsedBetween(entry, now) - entry.due) * 1e9);
+function inOrder(entries: KeyEntry[], now: Stopwatch): KeyEntry[] {
+  const lateness = (entry: KeyEntry) => Math.round((elapsedBetween(entry, now) - entry.due) * 1e9);
   return entries.sort((a, b) => lateness(b) - lateness(a) || byKey(a, b));
 }
 
@@ -49,12 +49,12 @@ function requirePairs(x: unknown): asserts x is Pairs {
   }
 }
 
-export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<Fleet> {
+export function fleetStructure({ retire, maxKeys, horizon }: FleetOptions): Structure<Fleet> {
   /** Ticks one instance, and gives `results` with its result. */
   function tick(
-    before: Version,
-    now: Version,
-    entry: Entry,
+    before: FleetVersion,
+    now: FleetVersion,
+    entry: KeyEntry,
     event: unknown,
     child: Child,
     timings: Timings,
@@ -83,12 +83,12 @@ export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<
     initial: { time: 0, error: 0, rows: [] },
     step(x = [], fleet, children, shared, dt, timings) {
       requirePairs(x);
-      const before = fleet instanceof Version ? fleet : Version.from(fleet);
+      const before = fleet instanceof FleetVersion ? fleet : FleetVersion.from(fleet);
       const time = timeAfter(before.time, before.error, dt);
       const now = before.fork(time, roundingError(before.time, before.error, dt, time));
       let results: Pairs | undefined;
 
-      const due = now.open().agenda.upTo(latest(time));
+      const due = now.open().deadlines.upTo(latest(time));
       if (due) {
         const busy = new Set(x.flatMap(([key, event]) => (event === undefined ? [] : [key])));
         for (const entry of inOrder(due, now))
@@ -111,10 +111,10 @@ export function fleetStructure({ retire, maxKeys, horizon }: Policy): Structure<
       }
       return [results, now];
     },
-    own: (fleet) => Version.from(fleet, true),
+    own: (fleet) => FleetVersion.from(fleet, true),
     codec: ([child], [timings]) => fleetCodec(child!, timings!),
     due(fleet) {
-      const rows = fleet instanceof Version ? [fleet.open().agenda.first()] : fleet.rows;
+      const rows = fleet instanceof FleetVersion ? [fleet.open().deadlines.first()] : fleet.rows;
       return rows.reduce(
         (soonest, row) => (row ? Math.min(soonest, row.due - elapsedBetween(row, fleet)) : soonest),
         Infinity,

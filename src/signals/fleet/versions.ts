@@ -1,41 +1,45 @@
-// The instances of `perKey`, as a value. One mutable table holds one version, and every other version
-// holds the changes that lead to it from a neighbour (Baker's rerooting). So a tick costs the same at any
-// size, where a trie would copy a path, and going back costs what was done since.
+// The instances of `perKey` (a fleet), as a persistent map. State must be a value, so that a failed tick can be
+// undone and an old state stepped again. One mutable table holds the current version, and every other version
+// holds the changes that lead to it from a neighbouring one. Reading an old version first applies those changes
+// to the table (Baker's rerooting). So a tick costs the same for any number of keys.
 import type { Instance } from "../../dsl/structure.js";
-import { Agenda, type Booking } from "./agenda.js";
+import { DeadlineHeap, type HeapEntry } from "./deadline-heap.js";
 
 export type Key = string | number;
 
-/** What a key holds: its instance, the fleet's stopwatch at its last tick, and the seconds from then until it is due. */
-export interface Row {
+export interface KeyState {
   readonly key: Key;
   readonly instance: Instance;
+  /** The fleet's stopwatch at this key's last tick. */
   readonly time: number;
   readonly error: number;
+  /** The seconds from that tick until the key needs another. */
   readonly due: number;
 }
 
+export type { KeyState as Row };
+
 /** A fleet as plain data: before its first tick, after a restore, and in the verifier. */
-export interface Plain {
+export interface PlainFleet {
   readonly time: number;
   readonly error: number;
-  readonly rows: readonly Row[];
+  readonly rows: readonly KeyState[];
 }
 
-/** A key that has no instance is not in the table. */
-export class Entry implements Row, Booking {
+/** A key's slot in the table. It is in the table only while it has an instance. */
+export class KeyEntry implements KeyState, HeapEntry {
   instance: Instance = undefined;
-  // Fields that start as doubles are overwritten in place.
+  // These start as non-integers, so that V8 stores them as doubles and updates them without allocating.
   time = NaN;
   error = NaN;
   due = Infinity;
-  filed = Infinity;
-  place = -1;
+  priority = Infinity;
+  index = -1;
 
   constructor(
     readonly key: Key,
-    /** The order of arrival, which going back does not disturb, as it does the order of a `Map`. */
-    readonly rank: number,
+    /** Orders the keys in snapshots. The order of the `Map` would change when a key's removal is undone. */
+    readonly arrival: number,
   ) {}
 
   get deadline(): number {
@@ -44,29 +48,30 @@ export class Entry implements Row, Booking {
 }
 
 /** What an entry held in another version. Changes form a list, to be applied from its head. */
-interface Change extends Omit<Row, "key"> {
-  readonly entry: Entry;
-  readonly rest: Change | undefined;
+interface KeyChange extends Omit<KeyState, "key"> {
+  readonly entry: KeyEntry;
+  readonly rest: KeyChange | undefined;
 }
 
-export class Table {
-  readonly entries = new Map<Key, Entry>();
-  readonly agenda = new Agenda<Entry>();
+export class KeyTable {
+  readonly entries = new Map<Key, KeyEntry>();
+  readonly deadlines = new DeadlineHeap<KeyEntry>();
   arrivals = 0;
   /** The version that was last forked. */
-  parent: Version | undefined = undefined;
+  parent: FleetVersion | undefined = undefined;
 
+  /** `isOwned` says that only a machine steps the table, which never goes back by more than one tick. */
   constructor(readonly isOwned: boolean) {}
 
-  /** Changes an entry, and gives `rest` with the change that undoes this. */
+  /** Changes an entry. Gives the list `rest` with one more change in front, which undoes this one. */
   set(
-    entry: Entry,
+    entry: KeyEntry,
     instance: Instance,
     time: number,
     error: number,
     due: number,
-    rest: Change | undefined,
-  ): Change {
+    rest: KeyChange | undefined,
+  ): KeyChange {
     const undo = {
       entry,
       instance: entry.instance,
@@ -77,47 +82,47 @@ export class Table {
     };
     if (!instance) {
       this.entries.delete(entry.key);
-      this.agenda.cancel(entry);
+      this.deadlines.remove(entry);
     } else if (!entry.instance) this.entries.set(entry.key, entry);
     entry.instance = instance;
     entry.time = time;
     entry.error = error;
     entry.due = due;
-    if (instance) this.agenda.book(entry);
+    if (instance) this.deadlines.update(entry);
     return undo;
   }
 
-  entryFor(key: Key): Entry {
-    return this.entries.get(key) ?? new Entry(key, this.arrivals++);
+  entryFor(key: Key): KeyEntry {
+    return this.entries.get(key) ?? new KeyEntry(key, this.arrivals++);
   }
 }
 
-export class Version {
-  /** One step nearer to the version that the table holds, and how to get from there to here. */
-  neighbour: Version | undefined = undefined;
-  changes: Change | undefined = undefined;
+export class FleetVersion {
+  /** The next version on the way to the current one, and the changes that turn it into this one. */
+  neighbour: FleetVersion | undefined = undefined;
+  changes: KeyChange | undefined = undefined;
 
   constructor(
-    private readonly table: Table,
+    private readonly table: KeyTable,
     readonly time: number,
     readonly error: number,
   ) {}
 
-  static from({ time, error, rows }: Plain, isOwned = false): Version {
-    const table = new Table(isOwned);
+  static from({ time, error, rows }: PlainFleet, isOwned = false): FleetVersion {
+    const table = new KeyTable(isOwned);
     for (const row of rows)
       table.set(table.entryFor(row.key), row.instance, row.time, row.error, row.due, undefined);
-    return new Version(table, time, error);
+    return new FleetVersion(table, time, error);
   }
 
-  /** The table, once it holds this version. */
-  open(): Table {
+  /** Makes this the current version, and gives the table. */
+  open(): KeyTable {
     if (this.neighbour) this.reroot();
     return this.table;
   }
 
   private reroot(): void {
-    const path: Version[] = [this];
+    const path: FleetVersion[] = [this];
     while (path.at(-1)!.neighbour) path.push(path.at(-1)!.neighbour!);
     path.reduceRight((held, wanted) => {
       for (let change = wanted.changes; change; change = change.rest)
@@ -136,26 +141,27 @@ export class Version {
   }
 
   /** A version with the same entries, at a later time. */
-  fork(time: number, error: number): Version {
+  fork(time: number, error: number): FleetVersion {
     const table = this.open();
     if (table.isOwned) {
-      // Once one dead version is in V8's old space, its link would get every later one promoted too.
+      // Unlinks the version before last. If V8 had moved it to the old generation, its link would keep every later
+      // version alive until a full collection.
       if (table.parent) table.parent.neighbour = table.parent.changes = undefined;
       table.parent = this;
     }
-    return (this.neighbour = new Version(table, time, error));
+    return (this.neighbour = new FleetVersion(table, time, error));
   }
 
   /** Changes an entry of `next`, which this version has just forked. */
-  write(next: Version, entry: Entry, instance: Instance, due: number): void {
-    // A callback may have looked at another version.
+  write(next: FleetVersion, entry: KeyEntry, instance: Instance, due: number): void {
+    // A callback may have taken a snapshot, which makes another version current.
     this.changes = next.open().set(entry, instance, next.time, next.error, due, this.changes);
   }
 
   /** In order of arrival. They are valid until the table next changes. */
-  get rows(): readonly Row[] {
-    return [...this.open().entries.values()].sort((a, b) => a.rank - b.rank);
+  get rows(): readonly KeyState[] {
+    return [...this.open().entries.values()].sort((a, b) => a.arrival - b.arrival);
   }
 }
 
-export type Fleet = Plain | Version;
+export type Fleet = PlainFleet | FleetVersion;
