@@ -9,9 +9,9 @@ import { asFunction, type Wiring } from "./wiring.js";
 export type Node = Arr | Access | First | Comp | Loop | Local | Named | Nest;
 
 interface Measured {
-  /** Nodes other than `comp`, counting shared ones once for each use. */
+  /** The number of nodes other than `comp`. A shared node counts once for each use. */
   readonly size: number;
-  /** Control structures inside one another. */
+  /** How deeply control structures are nested in it. */
   readonly depth: number;
 }
 
@@ -34,7 +34,7 @@ export interface Arr extends Measured {
 export interface Access extends Measured {
   readonly kind: "get" | "set";
   readonly ref: Ref;
-  /** For a read of the clock: its reader cannot tell apart any steps that are longer than this. */
+  /** For a read of the clock: the term that reads it behaves the same for every `dt` above this. */
   readonly horizon?: number | undefined;
 }
 
@@ -55,10 +55,10 @@ interface Loop extends Measured {
   readonly body: Node;
 }
 
-/** Each use has resources of its own in place of these. Inputs and outputs become variables of the tick. */
+/** Each use of this node gets its own copies of `refs`. Inputs and outputs become variables of the tick. */
 interface Local extends Measured {
   readonly kind: "local";
-  /** Each with the end of its snapshot key. */
+  /** Each resource, with the last part of its snapshot key. */
   readonly refs: ReadonlyMap<Ref, string>;
   readonly body: Node;
   /** The body is a whole program's, which has been checked. */
@@ -71,10 +71,15 @@ interface Named extends Measured {
   readonly body: Node;
 }
 
-interface Nest extends Measured {
+export interface Nest extends Measured {
   readonly kind: "nest";
   readonly structure: Structure;
   readonly children: readonly Node[];
+  /**
+   * Lays the structure out. The node carries this so that a program with no structures does not bundle it.
+   * The full signature needs the runtime's types: it is `LowerNest` in runtime/lowering/layout.ts.
+   */
+  readonly lower: (node: Nest, context: never) => unknown;
 }
 
 /** Private state. Its name is part of the snapshot format. */
@@ -104,12 +109,12 @@ function sealed<Built extends Node>(node: Built): Built {
 export const arrNode = (f: Arr["f"], extras?: Partial<Omit<Arr, "kind" | "f">>): Node =>
   sealed({ kind: "arr", size: 1, depth: 0, f, ...extras });
 
-type Notes = Pick<Arr, "label" | "glue" | "faults" | "step" | "binds">;
+type ArrNotes = Pick<Arr, "label" | "glue" | "faults" | "step" | "binds">;
 
-export const wiredNode = (wiring: Wiring, extras?: Notes): Node =>
+export const wiredNode = (wiring: Wiring, extras?: ArrNotes): Node =>
   arrNode(asFunction(wiring), { wiring, ...extras });
 
-export const glueNode = (wiring: Wiring, extras?: Notes): Node =>
+export const glueNode = (wiring: Wiring, extras?: ArrNotes): Node =>
   wiredNode(wiring, { glue: true, ...extras });
 
 export const accessNode = (kind: "get" | "set", ref: Ref, horizon?: number): Node =>
@@ -139,7 +144,7 @@ export const compNode = (left: Node, right: Node): Node =>
 /** One or more nodes in sequence. */
 export const chain = (nodes: readonly Node[]): Node => nodes.reduce((left, right) => compNode(left, right));
 
-export function nestNode(structure: Structure, children: readonly Node[]): Node {
+export function nestNode(structure: Structure, children: readonly Node[], lower: Nest["lower"]): Node {
   const size = children.reduce((sum, child) => sum + child.size, 1);
   const depth = children.reduce((deepest, child) => Math.max(deepest, child.depth), 0) + 1;
   if (depth > MAX_DEPTH)
@@ -147,10 +152,10 @@ export function nestNode(structure: Structure, children: readonly Node[]): Node 
       "term-too-deep",
       `choices, resets, modes and collections nest at most ${MAX_DEPTH} deep`,
     );
-  return sealed({ kind: "nest", size, depth, structure, children });
+  return sealed({ kind: "nest", size, depth, structure, children, lower });
 }
 
-/** Every node of a term, with a shared one once. */
+/** Every node of a term. A shared node appears once. */
 export function nodesIn(root: Node): Set<Node> {
   const nodes = new Set([root]);
   for (const node of nodes) {

@@ -4,7 +4,7 @@ import { throwInvalidArgument, throwUsageError, requireFunction, requireName } f
 import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "./node.js";
 import { declaredIn, makeRef, type Ref, refOf } from "./resources.js";
 import { nodeOf, termOf, Unfinished } from "./term.js";
-import { type Callback, callOnScope, type Wiring } from "./wiring.js";
+import { type Callback, type Wiring } from "./wiring.js";
 import { expand, type ProcStep, type ProcSteps } from "./expand.js";
 import { swapped } from "./pairs.js";
 
@@ -69,13 +69,10 @@ export class OpenProc extends Unfinished implements ProcSteps {
     requireName(".fold()", name);
     requireFunction(`.fold("${name}")`, next);
     const state = makeRef(name, { kind: "internal", initial });
-    const onScope = (previous: unknown, scope: unknown) =>
-      callOnScope((names) => next(previous, names), scope as object);
     const update = wiredNode(
-      ({ split, bind, call }, x) => {
+      ({ split, bind, foldOnScope }, x) => {
         const [scope, previous] = split(x);
-        // This passes the whole record, which the compiled engine cannot narrow.
-        return bind(scope, name, call(onScope, previous, scope));
+        return bind(scope, name, foldOnScope(next, previous, scope));
       },
       { label: name, step: name, binds: [name] },
     );

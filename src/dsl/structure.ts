@@ -8,8 +8,8 @@ import type { Timings } from "./timing.js";
 export type Instance = readonly unknown[] | undefined;
 
 /**
- * Runs a child for a tick in which its clock reads `dt`. If it throws, it has written nothing. `shared` is
- * the engine's handle on the resources: pass it on as it came. `key` names the instance in explanations.
+ * Runs a child for one tick, in which its clock reads `dt`. If it throws, it has written nothing. `shared` is
+ * the engine's handle on the resources, to be passed on unchanged. `key` names the instance in explanations.
  */
 export type Child = (
   x: unknown,
@@ -19,19 +19,24 @@ export type Child = (
   key?: unknown,
 ) => readonly [unknown, Instance];
 
-/** The variables and statements from which a structure writes its step as JavaScript. */
+/** One tick of a child outside any machine, with no input, a `dt` of 0 and shared internals at their initial values. */
+export type DryRun = (instance: Instance) => Instance;
+
+/** The variables and statements that a structure uses to write its step as JavaScript. */
 export interface Printer {
+  /** The names of the variables for its input, its `dt` and its result. */
   readonly x: string;
   readonly dt: string;
   readonly result: string;
-  /** The fields of its state that come before the instances. */
+  /** The variables for the fields of its state, which it may assign. */
   readonly fields: readonly string[];
-  /** Starts the name of any other variable. */
+  /** A prefix that makes the name of any other variable or label unique. */
   readonly prefix: string;
   /** A variable that holds this value. Values are never printed. */
   readonly constant: (value: unknown) => string;
-  /** Does what a `Child` does, and leaves its result in `result`. */
+  /** Code that runs a child, and leaves its result in `result`. */
   readonly run: (child: number, x: string, dt: string) => string;
+  /** Code that puts a child back in its initial state. */
   readonly restart: (child: number) => string;
 }
 
@@ -52,11 +57,11 @@ export interface Arrow {
 export interface Structure<Value = unknown> {
   readonly name: string;
   readonly labels: readonly string[];
-  /** The faults of an input or output that is used by the children for which `users` is true. */
+  /** The faults in the use of an input or output. `users` says which children use it. */
   review(ref: Ref, users: readonly boolean[]): Fault[];
-  /** A Yampa term can show this value to a snapshot as it is, so its form must stay as it was released. */
+  /** Old snapshots of a Yampa term hold this value without its codec, so its form must not change. */
   readonly initial: Value;
-  /** The definition. `dt` is 0 in a program with no clock. */
+  /** One tick, which defines the structure. `dt` is 0 in a program with no clock. */
   step(
     x: unknown,
     state: Value,
@@ -65,15 +70,20 @@ export interface Structure<Value = unknown> {
     dt: number,
     timings: readonly Timings[],
   ): readonly [unknown, Value];
-  /** The same, to be compiled in place, on a list: fields of its own, and then an instance for each child. */
+  /** `step` as JavaScript, to be compiled in place. Its state is fields of its own, then an instance for each child. */
   print?(printer: Printer): string;
-  /** From the state to that list and back, if the state is not the list itself. */
-  readonly listing?: { open(state: Value): readonly unknown[]; close(list: readonly unknown[]): Value };
-  codec(children: readonly Codec<Instance>[], timings: readonly Timings[]): Codec<Value>;
+  /** Converts the state to the array that `print` works on and back, if the state is not that array itself. */
+  readonly arrayForm?: { to(state: Value): readonly unknown[]; from(array: readonly unknown[]): Value };
+  codec(
+    children: readonly Codec<Instance>[],
+    timings: readonly Timings[],
+    dryRuns: readonly DryRun[],
+  ): Codec<Value>;
   /** As in `Timing`. */
   due(state: Value, children: readonly Timings[]): number;
+  readonly dueNeedsCallbacks?: boolean;
   canonicalise(state: Value, children: readonly Timings[]): Value;
-  /** Marks the state of a machine, which steps it once a tick and goes back at most that one step. */
+  /** Prepares the state for a machine, which never goes back more than one tick, so that it can keep less history. */
   own?(state: Value): Value;
   /** Where it starts and how it moves, if that is known before it runs. */
   readonly chart?: { readonly start: number; readonly arrows: readonly Arrow[] };

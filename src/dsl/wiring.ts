@@ -1,7 +1,7 @@
 import { TickError } from "../support/errors.js";
 import { describe } from "../support/values.js";
 
-/** A value, or the flattener's stand-in for one. */
+/** A value, which is symbolic when the flattener supplies it. */
 export interface Wire<Value = unknown> {
   readonly "~wire": Value;
 }
@@ -14,8 +14,8 @@ export type Call = <Args extends unknown[], Result>(
 ) => Wire<Result>;
 
 /**
- * What the library's own functions are written in. Run on values, they are ordinary functions; run
- * on stand-ins, they tell the flattener where each value goes, so that their pairs cost nothing.
+ * The operations in which the library writes its own functions. Given real values, such a function runs
+ * as usual. Given symbolic ones, it shows the flattener where each value goes, so its pairs cost nothing.
  */
 export interface Wires {
   readonly pair: (left: Wire, right: Wire) => Wire;
@@ -28,6 +28,8 @@ export interface Wires {
   readonly pick: (scope: Wire, name: string) => Wire;
   /** Calls a `proc` callback on the record. */
   readonly callOnScope: (f: Callback, scope: Wire) => Wire;
+  /** Calls the callback of a `.fold` on its previous value and the record. */
+  readonly foldOnScope: (f: Callback, previous: Wire, scope: Wire) => Wire;
 }
 
 export type Wiring = (wires: Wires, x: Wire) => Wire;
@@ -46,6 +48,11 @@ export function callOnScope(f: Callback, scope: object): unknown {
   return result === scope ? { ...scope } : result;
 }
 
+export function foldOnScope(f: Callback, previous: unknown, scope: object): unknown {
+  const result = f(previous, scope);
+  return result === scope ? { ...scope } : result;
+}
+
 const onValues = {
   pair: (left: unknown, right: unknown) => [left, right],
   split: asPair,
@@ -57,6 +64,7 @@ const onValues = {
   },
   pick: (scope: Record<string, unknown>, name: string) => scope[name],
   callOnScope,
+  foldOnScope,
 } as unknown as Wires;
 
 export const asFunction =

@@ -1,7 +1,9 @@
-import { type Access, type Node, nodesIn, type State } from "../dsl/node.js";
+import { type Access, type Nest, type Node, nodesIn, type State } from "../dsl/node.js";
 import { ProgramValue } from "../dsl/program.js";
 import { type Recursion, trampoline } from "../support/trampoline.js";
 import type { Ref } from "../dsl/resources.js";
+import { refuseExtraArguments } from "../support/arguments.js";
+import { allocate, layoutOf } from "../runtime/lowering/layout.js";
 import { label } from "./labels.js";
 import { bodyOf, type Showable } from "../dsl/show.js";
 import { statecharts } from "./statechart.js";
@@ -24,19 +26,18 @@ function simpleParts(root: Node): Node[] | undefined {
 /** The term that owns a field of state: `pid` for `pid.sum`. */
 const ownerOf = (state: State) => state.name.split(".")[0]!;
 
-/** The boxes from which the next step follows. */
+/** The ids of the boxes that the next step follows. */
 type Ends = readonly string[];
-
-type Nest = Extract<Node, { kind: "nest" }>;
 
 /**
  * A term or program as a Mermaid flowchart. Solid arrows give the order of the steps, and dotted ones
- * the traffic with resources and state. Callbacks are opaque, so what each one uses is not drawn.
+ * the reads and writes of resources and state. Callbacks are opaque, so what each one uses is not drawn.
  * An automaton is one step, and a statechart beside the steps, whose thick arrows quote their tests.
  * Each mode has the class `mode`, and a comment with its id, the snapshot keys that lead to it, and its name.
  * @example toMermaid(thermostat); // "flowchart TD …"
  */
 export function toMermaid(subject: Showable): string {
+  refuseExtraArguments("toMermaid()", arguments, 1);
   const body = bodyOf("toMermaid()", subject);
   const [resources, steps, edges]: [string[], string[], string[]] = [[], [], []];
   const ids = new Map<Ref | "clock", string | undefined>();
@@ -87,22 +88,22 @@ export function toMermaid(subject: Showable): string {
   }
 
   /** An arrow for each resource that an automaton shares with the steps around it. */
-  function traffic(id: string, automaton: Node): void {
+  function drawAccesses(id: string, automaton: Node): void {
     const nodes = [...nodesIn(automaton)];
-    const own = new Set(nodes.flatMap((node) => (node.kind === "local" ? [...node.refs.keys()] : [])));
-    const shared = nodes.filter((node): node is Access => "ref" in node && !own.has(node.ref));
+    const local = new Set(nodes.flatMap((node) => (node.kind === "local" ? [...node.refs.keys()] : [])));
+    const shared = nodes.filter((node): node is Access => "ref" in node && !local.has(node.ref));
     const arrows = shared.map(({ kind, ref }) =>
       kind === "get" ? `${resource(ref)} -.-> ${id}` : `${id} -.-> ${resource(ref)}`,
     );
     edges.push(...new Set(arrows));
   }
 
-  /** `whole` is the structure with any bookkeeping before it. */
-  function* branching(nest: Nest, title: string, after: Ends, whole: Node = nest): Recursion<Ends> {
+  /** `term` is the structure together with any bookkeeping before it. */
+  function* branching(nest: Nest, title: string, after: Ends, term: Node = nest): Recursion<Ends> {
     const { structure, children } = nest;
     const fork = box(title, after, ["{{", "}}"]);
     if (structure.chart) {
-      traffic(fork, whole);
+      drawAccesses(fork, term);
       return [fork];
     }
     const ends: string[] = [];
@@ -171,6 +172,9 @@ export function toMermaid(subject: Showable): string {
     "classDef mode fill:#ede9fe,stroke:#7c3aed,color:#111",
     "classDef internal fill:#fef3c7,stroke:#d97706,color:#111",
   ];
-  // Steps come first, so that the layout follows their order and bends the arrows of feedback instead.
-  return ["flowchart TD", ...steps, ...resources, ...edges, ...styles, ...statecharts(body)].join("\n  ");
+  const layout = subject instanceof ProgramValue ? layoutOf(subject) : allocate(body);
+  // Steps come first, so that Mermaid follows their order and bends the arrows of feedback instead.
+  return ["flowchart TD", ...steps, ...resources, ...edges, ...styles, ...statecharts(layout.body)].join(
+    "\n  ",
+  );
 }

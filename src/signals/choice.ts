@@ -50,10 +50,12 @@ function choice(name: string, labels: readonly string[]): Structure<Listed> {
       );
       return `${printSplit(printer, label, value)}switch(${label}){${cases.join("")}default:${constant(refuse)}(${label})}`;
     },
-    listing: {
-      open: (state) => [state[labels.length] ?? -1, ...state.slice(0, labels.length)],
-      close: ([last, ...instances]) => (last === -1 ? instances : [...instances, last]),
+    arrayForm: {
+      to: (state) => [state[labels.length] ?? -1, ...state.slice(0, labels.length)],
+      from: ([last, ...instances]) => (last === -1 ? instances : [...instances, last]),
     },
+    // Snapshots do not store which branch ran last.
+    dueNeedsCallbacks: true,
     due(state, children) {
       const last = state[labels.length] as number | undefined;
       return last === undefined ? Infinity : dueOf(children[last], state[last]);
@@ -162,7 +164,7 @@ const resetting: Structure<Instance> = {
     const [value, restart] = [`${printer.prefix}value`, `${printer.prefix}restart`];
     return `${printSplit(printer, value, restart)}if(${restart}){${printer.restart(0)}}${printer.run(0, value, printer.dt)}`;
   },
-  listing: { open: (instance) => [instance], close: ([instance]) => instance as Instance },
+  arrayForm: { to: (instance) => [instance], from: ([instance]) => instance as Instance },
   due: (instance, [child]) => dueOf(child, instance),
   canonicalise: (instance, [child]) => instance && child!.canonicalise(instance),
   codec: ([child]) => child!,

@@ -103,13 +103,13 @@ function switching(labels: readonly string[], initial: Active): Structure<Active
         var ${$}payload=${$}next.payload;${payload}=${printPayload({ constant }, `${$}payload`)};if(${$}next.delayed)break;
         if(${$}switches>${MAX_SWITCHES / 2})${$}cycle=${constant(watched)}(${$}cycle,${$}switches,${index})}`;
     },
-    listing: {
-      open: ([index, payload, instance]) => [
+    arrayForm: {
+      to: ([index, payload, instance]) => [
         index,
         payload,
         ...labels.map((_, at) => (at === index ? instance : undefined)),
       ],
-      close: (list) => [list[0], list[1], list[(list[0] as number) + 2]] as Active,
+      from: (list) => [list[0], list[1], list[(list[0] as number) + 2]] as Active,
     },
     // A mode that `goToNextTick` chose has yet to run.
     due: ([index, , instance], children) => (instance ? children[index]!.due(instance) : 0),

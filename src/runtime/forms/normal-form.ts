@@ -28,6 +28,8 @@ function perform(wires: Wires, op: Op, args: readonly Wire[]): readonly Wire[] {
       return [wires.call(op.f, ...args)];
     case "callOnScope":
       return [wires.callOnScope(op.f, a)];
+    case "foldOnScope":
+      return [wires.foldOnScope(op.f, a, b)];
     case "pair":
       return [wires.pair(a, b)];
     case "split":

@@ -26,8 +26,9 @@ export function recordState({ cells }: Layout): { codec: Codec<Values>; timing: 
     load: (saved, throwMismatch, shape) =>
       shape?.startsWith("{") ? (saved as Values) : byKey(cells, loadCells(cells, saved, throwMismatch)),
   };
-  const { due, canonicalise } = timingsFor(cells);
+  const { due, dueNeedsCallbacks, canonicalise } = timingsFor(cells);
   const timing: Timing = {
+    dueNeedsCallbacks,
     due: (values, at) => due(inOrder(cells, values[at])),
     canonicalise: (values, at) => (values[at] = byKey(cells, canonicalise(inOrder(cells, values[at])))),
   };

@@ -1,48 +1,54 @@
 // Runs a plan without generating code: one loop, over instructions that all have one shape.
-import { callOnScope, asPair, type Callback } from "../../dsl/wiring.js";
-import type { Op, Plan, Register } from "../lowering/plan.js";
+import type { Child } from "../../dsl/structure.js";
+import { asPair, type Callback, callOnScope, foldOnScope } from "../../dsl/wiring.js";
+import type { ChildPlan } from "../lowering/child-plan.js";
+import { ARGUMENT, type Op, type Plan, type Register } from "../lowering/plan.js";
 
-/** A register, or `~index` for a piece of state, which is read where it lies. */
+/** A register, or `~index` for a piece of state, which is read from the state's array without being copied. */
 export type Operand = number;
 
 export const operandValue = (operand: Operand, registers: readonly unknown[], state: readonly unknown[]) =>
   operand < 0 ? state[~operand] : registers[operand];
 
+/** Opcodes 0 to 4 are calls with that many arguments, which need no array of them. `call` takes any more. */
+const OPCODES = { call: 5, callOnScope: 6, foldOnScope: 7, bind: 8, scope: 9, pair: 10, split: 11 } as const;
+type Opcodes = typeof OPCODES;
+
 interface Instruction {
-  /** A call of up to four arguments has their number as its code. */
-  readonly code: number;
-  readonly f: Callback;
+  readonly opcode: number;
+  readonly f: Callback | undefined;
   readonly name: string;
+  /** The first two of `args`. */
   readonly a: Operand;
   readonly b: Operand;
   readonly args: readonly Operand[];
   readonly out: Register;
 }
 
-const codes: Partial<Record<Op["kind"], number>> = {
-  call: 5,
-  callOnScope: 6,
-  bind: 7,
-  scope: 8,
-  pair: 9,
-  split: 10,
-};
-
-function instruction(op: Op, args: readonly Operand[]): Instruction {
-  const f = "f" in op ? op.f : asPair;
-  const code = codes[op.kind] === 5 ? Math.min(args.length, 5) : codes[op.kind]!;
-  return { code, f, name: "name" in op ? op.name : "", a: args[0] ?? 0, b: args[1] ?? 0, args, out: op.out };
+function instructionOf(op: Op, args: readonly Operand[]): Instruction {
+  const opcode = op.kind === "call" ? Math.min(args.length, OPCODES.call) : OPCODES[op.kind as keyof Opcodes];
+  const [a = ARGUMENT, b = ARGUMENT] = args;
+  return {
+    opcode,
+    f: "f" in op ? op.f : undefined,
+    name: "name" in op ? op.name : "",
+    a,
+    b,
+    args,
+    out: op.out,
+  };
 }
 
-/** Fills in the registers, given those of the argument and of the inputs. */
+/** Fills in the registers `r`, given those of the argument and of the inputs. */
 export function execute(instructions: readonly Instruction[], r: unknown[], state: readonly unknown[]): void {
   for (let index = 0; index < instructions.length; index++) {
     const at = instructions[index]!;
-    const { f, out } = at;
+    const { out } = at;
+    const f = at.f!;
     const a = operandValue(at.a, r, state);
     const b = operandValue(at.b, r, state);
-    // Literal cases make a jump table.
-    switch (at.code) {
+    // V8 makes a jump table only if the cases are literals.
+    switch (at.opcode) {
       case 0:
         r[out] = f();
         break;
@@ -58,44 +64,43 @@ export function execute(instructions: readonly Instruction[], r: unknown[], stat
       case 4:
         r[out] = f(a, b, operandValue(at.args[2]!, r, state), operandValue(at.args[3]!, r, state));
         break;
-      case 5:
+      case 5 satisfies Opcodes["call"]:
         r[out] = f(...gather(at.args, r, state));
         break;
-      case 6:
+      case 6 satisfies Opcodes["callOnScope"]:
         r[out] = callOnScope(f, a as object);
         break;
-      case 7:
+      case 7 satisfies Opcodes["foldOnScope"]:
+        r[out] = foldOnScope(f, a, b as object);
+        break;
+      case 8 satisfies Opcodes["bind"]:
         (a as Record<string, unknown>)[at.name] = b;
         break;
-      case 8:
+      case 9 satisfies Opcodes["scope"]:
         r[out] = {};
         break;
-      case 9:
+      case 10 satisfies Opcodes["pair"]:
         r[out] = [a, b];
         break;
-      default:
+      case 11 satisfies Opcodes["split"]:
         r[out] = asPair(a)[0];
         r[out + 1] = (a as unknown[])[1];
     }
   }
 }
 
-/** Arrays that hold only numbers would change their layout, and box each number again when it is read. */
-export function blank(length: number): unknown[] {
+/** An array for values of any type. One that V8 took for numbers only would box each again when it is read. */
+export function newArray(length: number): unknown[] {
   // oxlint-disable-next-line unicorn/no-new-array -- the fastest way to an array of known length
   const array = new Array<unknown>(length);
   if (length > 0) array[0] = undefined;
   return array;
 }
 
-export function gather(
-  operands: readonly Operand[],
-  registers: readonly unknown[],
-  state: readonly unknown[],
-): unknown[] {
-  const values = blank(operands.length);
+export function gather(operands: readonly Operand[], r: readonly unknown[], state: readonly unknown[]) {
+  const values = newArray(operands.length);
   for (let index = 0; index < operands.length; index++)
-    values[index] = operandValue(operands[index]!, registers, state);
+    values[index] = operandValue(operands[index]!, r, state);
   return values;
 }
 
@@ -103,5 +108,21 @@ export function gather(
 export function prepare(plan: Plan, before: readonly (Register | undefined)[]) {
   const states = new Map(before.map((register, index) => [register, ~index]));
   const operand = (register: Register): Operand => states.get(register) ?? register;
-  return { operand, instructions: plan.ops.map((op) => instruction(op, op.args.map(operand))) };
+  return { operand, instructions: plan.ops.map((op) => instructionOf(op, op.args.map(operand))) };
+}
+
+export function evaluateChild(child: ChildPlan): Child {
+  const { initial, loads, clock, registers: size } = child;
+  const { operand, instructions } = prepare(child, child.before);
+  const stores = child.stores.map(([slot, register]) => [slot, operand(register)] as const);
+  const [result, after] = [operand(child.result), child.after.map(operand)];
+  return (x, state = initial, shared, dt) => {
+    const registers = newArray(size + 1);
+    registers[clock] = dt;
+    registers[ARGUMENT] = x;
+    for (const move of loads) registers[move[1]] = (shared as unknown[])[move[0]];
+    execute(instructions, registers, state);
+    for (const move of stores) (shared as unknown[])[move[0]] = operandValue(move[1], registers, state);
+    return [operandValue(result, registers, state), gather(after, registers, state)];
+  };
 }

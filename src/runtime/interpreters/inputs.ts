@@ -1,3 +1,4 @@
+// The checks of a tick's inputs, which all engines share.
 import { InputError } from "../../support/errors.js";
 import { throwInvalidArgument } from "../../support/arguments.js";
 import { describe, isObject, type Values } from "../../support/values.js";
@@ -14,7 +15,7 @@ const isInherited = (name: string) => name in Object.prototype;
 export const has = (record: Values, name: string) =>
   isInherited(name) ? Object.hasOwn(record, name) : name in record;
 
-function missing(inputs: readonly Ref[], record: Values): never {
+function throwMissingInputs(inputs: readonly Ref[], record: Values): never {
   const names = inputs.filter((ref) => !ref.optional && !has(record, ref.name)).map((ref) => ref.name);
   const list = names.join("', '");
   const subject = names.length > 1 ? `inputs '${list}' are` : `input '${list}' is`;
@@ -46,7 +47,7 @@ function validate(name: string, schema: Schema, value: unknown): unknown {
 /** Checks the value that `record` gave for one of `inputs`, and gives what the program will read. */
 export function accept(inputs: readonly Ref[], ref: Ref, record: Values, given: unknown): unknown {
   const { name } = ref;
-  if (!has(record, name)) return ref.optional ? undefined : missing(inputs, record);
+  if (!has(record, name)) return ref.optional ? undefined : throwMissingInputs(inputs, record);
   if (ref.kind === "clock" && !(typeof given === "number" && given >= 0 && given < Infinity)) {
     const message = `clock '${name}' is ${describe(given)}: pass a finite number of seconds, 0 or more`;
     throw new InputError("invalid-input", name, message);

@@ -1,12 +1,13 @@
+// The portable engine, which runs the plan without generating code.
 import { accept, asRecord, isPlain } from "./inputs.js";
-import { type Values } from "../../support/values.js";
+import type { Values } from "../../support/values.js";
 import type { Layout } from "../lowering/layout.js";
 import { memoize } from "../../support/memoize.js";
 import { planOf } from "../lowering/flatten.js";
-import { type Engine, throwReentrantStep } from "./engine.js";
-import { blank, execute, gather, operandValue, prepare } from "./evaluate.js";
+import { type Engine, machineOf } from "./engine.js";
+import { newArray, execute, gather, operandValue, prepare } from "./evaluate.js";
 
-/** A tick as a pure function, from a record of inputs and a state to the outputs and the next state. */
+/** The program's tick as a `Reducer`. Its third argument says that the inputs have passed `acceptAll`. */
 export const reducerOf = /* @__PURE__ */ memoize((layout: Layout) => {
   const plan = planOf(layout);
   const { reads, writes } = plan;
@@ -25,7 +26,7 @@ export const reducerOf = /* @__PURE__ */ memoize((layout: Layout) => {
 
   return (given: unknown, state: readonly unknown[], isChecked = false): [Values, unknown[]] => {
     const record = asRecord(given);
-    const registers = blank(plan.registers + 1);
+    const registers = newArray(plan.registers + 1);
     for (const { ref, name, plain, to } of inputs) {
       const value = record[name];
       registers[to] =
@@ -38,25 +39,4 @@ export const reducerOf = /* @__PURE__ */ memoize((layout: Layout) => {
   };
 });
 
-export const portable: Engine = (layout) => {
-  const reduce = reducerOf(layout);
-  return (state) => {
-    let [busy, hasTicked] = [false, false];
-    return {
-      step: (inputs) => {
-        if (busy) throwReentrantStep();
-        busy = true;
-        try {
-          const result = reduce(inputs, state);
-          state = result[1];
-          hasTicked = true;
-          return result[0];
-        } finally {
-          busy = false;
-        }
-      },
-      state: () => state,
-      hasTicked: () => hasTicked,
-    };
-  };
-};
+export const portable: Engine = (layout) => (state) => machineOf(reducerOf(layout), state);

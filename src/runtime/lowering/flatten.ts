@@ -4,44 +4,51 @@ import type { Ref } from "../../dsl/resources.js";
 import type { Callback, Wires } from "../../dsl/wiring.js";
 import type { Cell } from "./cells.js";
 import type { Core, Layout } from "./layout.js";
-import { namesUsedBy } from "./names-used.js";
 import { memoize } from "../../support/memoize.js";
-import { type Action, ARGUMENT, type Op, type Plan, type Register } from "./plan.js";
+import { type Action, ARGUMENT, type Op, type Plan, type Register, resultCount } from "./plan.js";
 
-// Pairs and records stay symbolic, and so cost nothing, until a callback or a resource needs them whole.
+// Pairs and records stay symbolic, and so cost nothing, until a callback or a resource needs a real one.
 export type Value = Register | Pair | Scope;
 type Pair = { readonly left: Value; readonly right: Value; built?: Register };
 type Scope = { readonly names: Map<string, Value>; readonly size: number; built?: Register };
 
-export interface Style {
-  /** The plan is for generated code, where callbacks get only the names that they use. */
-  readonly compiles?: boolean | undefined;
+/** The optimisations that only generated code has. */
+export interface CompilerOptions {
+  /** The names that a callback reads from the record at this position among its arguments, if they are known. */
+  readonly namesUsedBy: (f: Callback, position: number) => string[] | undefined;
   /** Structures are compiled in place, where they can be. */
-  readonly inPlace?: boolean | undefined;
+  readonly inPlace: boolean;
+}
+
+interface FlattenOptions {
+  readonly compiler?: CompilerOptions | undefined;
   readonly dropResult?: boolean;
-  /** State that counts as written even if it is not. */
+  /** State that the plan must write even if the term does not. */
   readonly cells?: readonly Cell[];
 }
 
-/** What `flatten` lends to a structure, which plans itself. */
+/** What a structure uses to add its own operations to a plan. */
 export interface IrBuilder {
-  readonly style: Style;
-  readonly emit: (action: Action, values: readonly Value[], results?: number) => Register;
+  readonly compiler: CompilerOptions | undefined;
+  /** Adds an operation, and gives the register of its first result. */
+  readonly emit: (action: Action, values: readonly Value[]) => Register;
   readonly split: (value: Value) => readonly [Value, Value];
   readonly read: (ref: Ref) => Value;
   readonly written: Map<Ref, Value>;
 }
 
-export function flatten(body: Core, style: Style = {}): Plan {
+export function flatten(body: Core, { compiler, dropResult, cells }: FlattenOptions = {}): Plan {
   const ops: Op[] = [];
   const reads = new Map<Ref, Register>();
   const written = new Map<Ref, Value>();
   let registers = ARGUMENT + 1;
 
-  function emit(action: Action, values: readonly Value[], results = 1): Register {
-    const args = values.map(whole);
-    ops.push(Object.assign(action, { args, out: registers }));
-    return (registers += results) - results;
+  function emit(action: Action, values: readonly Value[]): Register {
+    const args = values.map(materialise);
+    const out = registers;
+    ops.push(Object.assign(action, { args, out }));
+    registers += resultCount(action);
+    return out;
   }
 
   function* build(value: Value): Recursion<Register> {
@@ -55,35 +62,40 @@ export function flatten(body: Core, style: Style = {}): Plan {
     return value.built;
   }
 
-  const whole = (value: Value): Register => (typeof value === "number" ? value : trampoline(build(value)));
+  const materialise = (value: Value): Register =>
+    typeof value === "number" ? value : trampoline(build(value));
   const pair = (left: Value, right: Value): Value => ({ left, right });
   const call = (f: Callback, ...args: Value[]) => emit({ kind: "call", f }, args);
 
   function split(value: Value): readonly [Value, Value] {
     if (typeof value !== "number" && "left" in value) return [value.left, value.right];
-    const out = emit({ kind: "split" }, [value], 2);
+    const out = emit({ kind: "split" }, [value]);
     return [out, out + 1];
   }
 
   function bind(scope: Scope, name: string, value: Value): Scope {
     scope.names.set(name, value);
-    if (scope.built !== undefined) emit({ kind: "bind", name }, [scope, value], 0);
+    if (scope.built !== undefined) emit({ kind: "bind", name }, [scope, value]);
     return scope;
   }
 
   const pick = (scope: Scope, name: string) => scope.names.get(name)!;
 
-  function callOnScope(f: Callback, scope: Scope): Value {
-    const names = style.compiles && namesUsedBy(f, scope.names);
-    if (!names) return emit({ kind: "callOnScope", f }, [scope]);
+  /** Calls `f` on `leading` and the record, which is narrowed if it is known which names `f` reads. */
+  function onScope(kind: "callOnScope" | "foldOnScope", f: Callback, leading: Value[], scope: Scope): Value {
+    const names = compiler?.namesUsedBy(f, leading.length);
+    if (!names?.every((name) => scope.names.has(name))) return emit({ kind, f }, [...leading, scope]);
     const values = names.map((name) => pick(scope, name));
-    return call(f, emit({ kind: "record", names }, values));
+    return call(f, ...leading, emit({ kind: "record", names }, values));
   }
 
+  const callOnScope = (f: Callback, scope: Scope) => onScope("callOnScope", f, [], scope);
+  const foldOnScope = (f: Callback, previous: Value, scope: Scope) =>
+    onScope("foldOnScope", f, [previous], scope);
   const scope = (size: number): Scope => ({ names: new Map(), size });
-  const wires = { pair, split, call, scope, bind, pick, callOnScope } as unknown as Wires;
+  const wires = { pair, split, call, scope, bind, pick, callOnScope, foldOnScope } as unknown as Wires;
 
-  /** A read after a write is answered by the written value, and the write stays. */
+  /** A read after a write gives the written value, so the resource itself is not read. */
   function read(ref: Ref): Value {
     if (!written.has(ref) && !reads.has(ref)) reads.set(ref, registers++);
     return written.get(ref) ?? reads.get(ref)!;
@@ -113,16 +125,16 @@ export function flatten(body: Core, style: Style = {}): Plan {
         return result;
       }
       case "nest":
-        return term.plan(x, { style, emit, split, read, written });
+        return term.plan(x, { compiler, emit, split, read, written });
     }
   }
 
   const last = trampoline(visit(body, ARGUMENT));
-  const result = style.dropResult ? ARGUMENT : whole(last);
-  style.cells?.forEach(({ ref }) => written.set(ref, read(ref)));
-  const writes = new Map([...written].map(([ref, value]) => [ref, whole(value)]));
+  const result = dropResult ? ARGUMENT : materialise(last);
+  cells?.forEach(({ ref }) => written.set(ref, read(ref)));
+  const writes = new Map([...written].map(([ref, value]) => [ref, materialise(value)]));
   return { registers, ops, reads, writes, result };
 }
 
-/** A program's result goes nowhere. */
+/** The plan of a whole program, whose body's result is not used. */
 export const planOf = /* @__PURE__ */ memoize((layout: Layout) => flatten(layout.body, { dropResult: true }));

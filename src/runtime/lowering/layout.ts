@@ -1,7 +1,9 @@
-import type { Access, Arr, Node, State } from "../../dsl/node.js";
+// Gives each piece of state an internal resource and its key in snapshots. No other code derives those keys.
+import type { Access, Arr, Nest, Node, State } from "../../dsl/node.js";
 import type { ProgramValue } from "../../dsl/program.js";
 import { type Recursion, trampoline } from "../../support/trampoline.js";
 import { makeRef, type Ref } from "../../dsl/resources.js";
+import type { Timings } from "../../dsl/timing.js";
 import type { Memory } from "./memory.js";
 import type { Cell } from "./cells.js";
 import type { IrBuilder, Value } from "./flatten.js";
@@ -16,24 +18,33 @@ export type Core =
   | { readonly kind: "local"; readonly variables: readonly Ref[]; readonly body: Core }
   | CoreNest;
 
-/** A structure. It brings its own meaning for each engine, so a program with none does not bundle them. */
-export interface CoreNest {
+/** A structure. It brings its own code for each engine, so a program with none does not bundle that code. */
+interface CoreNest {
   readonly kind: "nest";
+  readonly placed: PlacedStructure;
   readonly interpret: (x: unknown, memory: Memory) => unknown;
-  readonly plan: (x: Value, planner: IrBuilder) => Value;
+  readonly plan: (x: Value, builder: IrBuilder) => Value;
 }
 
-/** What `allocate` lends to a structure, which lays itself out. */
-export interface Site {
-  /** Lays out a child, whose state goes to `owner`. */
-  readonly visit: (child: Node, label: string, owner: Owner) => Recursion<Core>;
-  readonly fresh: (state: State) => Cell;
+/** One use of a structure in a program. */
+export interface PlacedStructure {
+  readonly node: Nest;
+  readonly children: readonly Allocated[];
+  readonly timings: readonly Timings[];
+  /** The internal that holds its state, which includes that of its children. */
+  readonly cell: Cell;
+  readonly clock: Ref | undefined;
+}
+
+/** What a structure uses to lay itself out. */
+interface LayoutContext {
+  /** Lays out a child, whose private state goes into `table`. */
+  readonly visit: (child: Node, label: string, table: CellTable) => Recursion<Core>;
+  readonly addCell: (state: State) => Cell;
   readonly clock: () => Ref | undefined;
 }
 
-export interface Lowerable {
-  readonly lower: (site: Site) => Recursion<Core>;
-}
+export type LowerNest = (node: Nest, context: LayoutContext) => Recursion<Core>;
 
 /** A term with the state that it owns. A child of a structure owns its private state only. */
 export interface Allocated {
@@ -47,15 +58,15 @@ export interface Layout extends Allocated {
   readonly outputs: readonly Ref[];
 }
 
-/** Deeper names are left out of keys, so that keys stay linear in the size of the term. */
-export const MAX_PATH = 16;
+/** Deeper names are left out of keys, so that the keys' total length stays linear in the size of the term. */
+const MAX_PATH = 16;
 
-/** The state of one owner, under distinct keys. */
-export class Owner {
+/** The state of a program, or of one child of a structure. A key that is taken gets the suffix `#2`, `#3`… */
+export class CellTable {
   readonly cells: Cell[] = [];
   private readonly uses = new Map<string, number>();
 
-  add(name: string, make: (key: string) => Ref): Ref {
+  add(name: string, make: (key: string) => Ref): Cell {
     let key = name;
     while (this.uses.has(key)) {
       const count = this.uses.get(name)! + 1;
@@ -63,14 +74,15 @@ export class Owner {
       key = `${name}#${count}`;
     }
     this.uses.set(key, 1);
-    const ref = make(key);
-    this.cells.push({ ref, key });
-    return ref;
+    const cell = { ref: make(key), key };
+    this.cells.push(cell);
+    return cell;
   }
 }
 
+/** A place in a term: the table that its state goes into, and the start of that state's keys. */
 interface Place {
-  readonly owner: Owner;
+  readonly table: CellTable;
   readonly path: string;
   readonly depth: number;
 }
@@ -78,9 +90,8 @@ interface Place {
 const inside = (place: Place, name: string): Place =>
   place.depth < MAX_PATH ? { ...place, path: `${place.path}${name}/`, depth: place.depth + 1 } : place;
 
-function fresh({ owner, path }: Place, { name, ...state }: State): Ref {
-  return owner.add(path + name, (key) => makeRef(key, { kind: "internal", ...state }));
-}
+const addCell = ({ table, path }: Place, { name, ...state }: State) =>
+  table.add(path + name, (key) => makeRef(key, { kind: "internal", ...state }));
 
 /** `Loop v t` is `Get r >>> t >>> Set r`, for a fresh `r` that starts as `v`. */
 const feedback = (ref: Ref, body: Core): Core => ({
@@ -91,9 +102,9 @@ const feedback = (ref: Ref, body: Core): Core => ({
 
 /** Gives each place that has private state a fresh internal, and points all timed terms at one clock. */
 export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?: Ref): Allocated {
-  const top = new Owner();
+  const top = new CellTable();
   const known = new Set(declared?.keys());
-  /** What stands for each resource of the `local` nodes around the place that is being visited. */
+  /** The replacement for each resource that an enclosing `local` node declares. */
   const locals = new Map<Ref, Ref | undefined>();
   declared?.forEach((key, ref) => top.add(key, () => ref));
 
@@ -107,7 +118,8 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
         const local = locals.get(ref);
         if (local) return { kind: node.kind, ref: local };
         if (ref.kind === "clock") return { kind: "get", ref: (clock ??= ref) };
-        if (ref.kind === "internal" && !known.has(ref)) known.add(top.add(place.path + ref.name, () => ref));
+        if (ref.kind === "internal" && !known.has(ref))
+          known.add(top.add(place.path + ref.name, () => ref).ref);
         return node;
       }
       case "comp":
@@ -117,7 +129,7 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
       case "named":
         return yield visit(node.body, inside(place, node.name));
       case "loop":
-        return feedback(fresh(place, node.state), yield visit(node.body, place));
+        return feedback(addCell(place, node.state).ref, yield visit(node.body, place));
       case "local": {
         const outer = [...node.refs.keys()].map((ref) => [ref, locals.get(ref)] as const);
         const variables: Ref[] = [];
@@ -125,7 +137,7 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
           const isState = ref.kind === "internal";
           locals.set(
             ref,
-            isState ? fresh(place, { ...(ref as State), name }) : makeRef(name, { kind: "internal" }),
+            isState ? addCell(place, { ...(ref as State), name }).ref : makeRef(name, { kind: "internal" }),
           );
           if (!isState) variables.push(locals.get(ref)!);
         });
@@ -134,15 +146,15 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
         return { kind: "local", variables, body };
       }
       case "nest":
-        return yield (node as Node & Lowerable).lower({
-          visit: (child, label, owner) => visit(child, { ...inside(place, label), owner }),
-          fresh: (state) => (fresh(place, state), place.owner.cells.at(-1)!),
+        return yield (node.lower as LowerNest)(node, {
+          visit: (child, label, table) => visit(child, { ...inside(place, label), table }),
+          addCell: (state) => addCell(place, state),
           clock: () => clock,
         });
     }
   }
 
-  return { body: trampoline(visit(term, { owner: top, path: "", depth: 0 })), cells: top.cells };
+  return { body: trampoline(visit(term, { table: top, path: "", depth: 0 })), cells: top.cells };
 }
 
 export const layoutOf = /* @__PURE__ */ memoize(

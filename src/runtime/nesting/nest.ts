@@ -1,89 +1,84 @@
-// Makes a structure a term, with all that the layout and the engines need to know of it.
+// Makes a structure a term: how it is laid out, interpreted and planned. Only its node refers to this code, so
+// a program with no structures does not bundle it.
 import type { Codec } from "../../dsl/codec.js";
 import { nestNode, type Node } from "../../dsl/node.js";
-import type { Recursion } from "../../support/trampoline.js";
 import type { Ref } from "../../dsl/resources.js";
-import type { Instance, Structure } from "../../dsl/structure.js";
-import type { Timing, Timings } from "../../dsl/timing.js";
+import type { Child, DryRun, Instance, Structure } from "../../dsl/structure.js";
+import type { Timing } from "../../dsl/timing.js";
 import type { Callback } from "../../dsl/wiring.js";
-import { read, write } from "../interpreters/reference.js";
-import { type Memory } from "../lowering/memory.js";
-import { type Cell, loadCells, saveCells, timingsFor } from "../lowering/cells.js";
+import { fieldsOf } from "../compiler/fields.js";
+import { fitsInPlace, printBlock } from "../compiler/in-place.js";
+import { generateChild } from "../compiler/pure.js";
+import { evaluateChild } from "../interpreters/evaluate.js";
+import { stepStructure } from "../interpreters/reference.js";
+import { loadCells, saveCells, timingsFor } from "../lowering/cells.js";
+import { flattenChild } from "../lowering/child-plan.js";
 import type { IrBuilder, Value } from "../lowering/flatten.js";
-import { type Allocated, type Core, type Lowerable, Owner, type Site } from "../lowering/layout.js";
+import { type Allocated, CellTable, type LowerNest, type PlacedStructure } from "../lowering/layout.js";
+import type { Memory } from "../lowering/memory.js";
 import { ARGUMENT } from "../lowering/plan.js";
-import { flattenChild } from "./child-plan.js";
-import { fieldsOf, printBlock } from "./fields.js";
-import { evaluateChild, generateChild, interpretChild } from "./instances.js";
 
-/** V8 does not optimise a much larger function well, and each level of nesting copies the fields. */
-const [MAX_SIZE_IN_PLACE, MAX_DEPTH_IN_PLACE] = [500, 8];
+const arrayOf: Callback = (...values) => values;
+const zero = () => 0;
+const nothing = () => undefined;
 
-/** A structure at one place in a program. */
-interface Placed {
-  readonly structure: Structure;
-  readonly children: readonly Allocated[];
-  readonly timings: readonly Timings[];
-  /** The internal that holds its state. */
-  readonly cell: Cell;
-  readonly clock: Ref | undefined;
-  readonly size: number;
-}
-
-function interpret(
-  { structure, children, timings, cell, clock }: Placed,
-  x: unknown,
-  memory: Memory,
-): unknown {
-  const running = children.map((child) => interpretChild(child, clock));
-  const dt = clock ? (read(clock, memory) as number) : 0;
-  const [result, next] = structure.step(x, read(cell.ref, memory), running, memory, dt, timings);
-  write(cell.ref, memory, next);
-  return result;
-}
-
-const list: Callback = (...values) => values;
-const noTime = () => 0;
-
-/** A structure is a call of its step, with the resources that it shares in one array, or a block in place. */
-function plan(placed: Placed, x: Value, { style, emit, split, read, written }: IrBuilder): Value {
-  const { structure, timings, cell, clock, size } = placed;
-  const { compiles } = style;
+/** A structure becomes a call of its step, with the resources that it shares in one array, or a block in place. */
+function plan(placed: PlacedStructure, x: Value, { compiler, emit, split, read, written }: IrBuilder): Value {
+  const { node, timings, cell, clock } = placed;
   const call = (f: Callback, ...args: Value[]) => emit({ kind: "call", f }, args);
-  const fields = style.inPlace ? cell.fields?.refs : undefined;
+  const fields = compiler?.inPlace ? cell.fields?.refs : undefined;
   const slots = new Map(fields?.map((ref, slot) => [ref, slot]));
-  // In place, the children own nothing: their state is among the fields.
-  const children = placed.children.map((child) =>
-    flattenChild(fields ? { ...child, cells: [] } : child, slots, clock, {
-      compiles,
-      inPlace: fields !== undefined,
-    }),
+  const childOptions = compiler && { ...compiler, inPlace: fields !== undefined };
+  // In place, the children have no private state: it is among the fields, which they reach through slots.
+  const plans = placed.children.map((child) =>
+    flattenChild(fields ? { ...child, cells: [] } : child, slots, clock, childOptions),
   );
   const refs = [...slots.keys()];
-  const stored = new Set(children.flatMap(({ stores }) => stores.map(([slot]) => slot)));
-  // A child may skip its write to an internal, so those go in too. An output is always written.
+  const stored = new Set(plans.flatMap(({ stores }) => stores.map(([slot]) => slot)));
+  // A child may skip its write to an internal, so the old value goes in. An output is always written.
   const values = refs.map((ref) => (ref.kind === "output" ? ARGUMENT : read(ref)));
-  const dt = clock ? read(clock) : call(noTime);
+  const dt = clock ? read(clock) : call(zero);
 
   if (fields) {
-    const print = printBlock.bind(undefined, structure, placed.children, children);
-    const out = emit({ kind: "block", print }, [x, dt, ...values], refs.length + 1);
+    const print = printBlock.bind(undefined, placed, plans);
+    const out = emit({ kind: "block", results: refs.length + 1, print }, [x, dt, ...values]);
     for (const slot of [...fields.keys(), ...stored]) written.set(refs[slot]!, out + 1 + slot);
     return out;
   }
 
-  const running = children.map(compiles ? generateChild : evaluateChild);
-  const f: Callback = (a, seconds, state, shared) =>
-    structure.step(a, state, running, shared, seconds as number, timings);
-  const shared = values.length > 0 ? call(list, ...values) : ARGUMENT;
+  const { structure, size } = node;
+  const children = plans.map(compiler ? generateChild : evaluateChild);
+  const f: Callback = (input, seconds, state, shared) =>
+    structure.step(input, state, children, shared, seconds as number, timings);
+  const shared = values.length > 0 ? call(arrayOf, ...values) : call(nothing);
   const [result, state] = split(emit({ kind: "call", f, size }, [x, dt, read(cell.ref), shared]));
   written.set(cell.ref, state);
-  for (const slot of stored)
-    written.set(
-      refs[slot]!,
-      call((array) => (array as unknown[])[slot], shared),
-    );
+  for (const slot of stored) {
+    const valueIn: Callback = (array) => (array as unknown[])[slot];
+    written.set(refs[slot]!, call(valueIn, shared));
+  }
   return result;
+}
+
+/** Gives a function that puts a structure's `shared` resources back as they are now. */
+export function checkpoint(shared: unknown): () => void {
+  if (shared === undefined) return nothing;
+  if (Array.isArray(shared)) {
+    const saved = shared.slice();
+    return () => saved.forEach((value, slot) => (shared[slot] = value));
+  }
+  const saved = new Map(shared as Memory);
+  return () => saved.forEach((content, ref) => (shared as Memory).set(ref, content));
+}
+
+function dryRunOf(child: Allocated, clock: Ref | undefined): DryRun {
+  const slots = new Map<Ref, number>();
+  let run: Child | undefined;
+  return (instance) => {
+    run ??= evaluateChild(flattenChild(child, slots, clock));
+    const shared = Array.from(slots.keys(), ({ initial }) => initial);
+    return run(undefined, instance, shared, 0)[1];
+  };
 }
 
 const instanceCodec = ({ cells }: Allocated): Codec<Instance> => ({
@@ -91,32 +86,34 @@ const instanceCodec = ({ cells }: Allocated): Codec<Instance> => ({
   load: (saved, throwMismatch) => (saved === null ? undefined : loadCells(cells, saved, throwMismatch)),
 });
 
-/** `this` is the node, so that a copy of it with other children lays out those. */
-function* lower(this: Extract<Node, { kind: "nest" }>, site: Site): Recursion<Core> {
-  const { structure, size, depth } = this;
+const lower: LowerNest = function* (node, context) {
+  const { structure } = node;
   const children: Allocated[] = [];
-  for (const [index, child] of this.children.entries()) {
-    const owner = new Owner();
-    children.push({ body: yield site.visit(child, structure.labels[index]!, owner), cells: owner.cells });
+  for (const [index, child] of node.children.entries()) {
+    const table = new CellTable();
+    children.push({ body: yield context.visit(child, structure.labels[index]!, table), cells: table.cells });
   }
   const timings = children.map(({ cells }) => timingsFor(cells));
   const timing: Timing = {
+    dueNeedsCallbacks: [structure, ...timings].some(({ dueNeedsCallbacks }) => dueNeedsCallbacks),
     due: (values, at) => structure.due(values[at], timings),
     canonicalise: (values, at) => (values[at] = structure.canonicalise(values[at], timings)),
   };
-  const codec = structure.codec(children.map(instanceCodec), timings);
-  const cell = site.fresh({ name: structure.name, initial: structure.initial, codec, timing });
+  const clock = context.clock();
+  const dryRuns = children.map((child) => dryRunOf(child, clock));
+  const codec = structure.codec(children.map(instanceCodec), timings, dryRuns);
+  const cell = context.addCell({ name: structure.name, initial: structure.initial, codec, timing });
   cell.own = structure.own?.bind(structure);
-  if (structure.print && size <= MAX_SIZE_IN_PLACE && depth <= MAX_DEPTH_IN_PLACE)
-    cell.fields = fieldsOf(structure, children);
+  if (fitsInPlace(node)) cell.fields = fieldsOf(structure, children);
 
-  const placed = { structure, children, timings, cell, clock: site.clock(), size };
+  const placed = { node, children, timings, cell, clock };
   return {
     kind: "nest",
-    interpret: (x, memory) => interpret(placed, x, memory),
-    plan: (x, planner) => plan(placed, x, planner),
+    placed,
+    interpret: (x, memory) => stepStructure(placed, x, memory),
+    plan: (x, builder) => plan(placed, x, builder),
   };
-}
+};
 
 export const nest = (structure: Structure, children: readonly Node[]): Node =>
-  Object.freeze({ ...nestNode(structure, children), lower } satisfies Lowerable);
+  nestNode(structure, children, lower);

@@ -123,6 +123,7 @@ export function automatonStructure(
     step: stepOf(modes),
     ...(transitions <= MAX_PRINTED && { print: (printer) => printAutomaton(modes, printer) }),
     codec: (children) => codecOf(modes, initial, children),
+    dueNeedsCallbacks: modes.some(({ afters }) => afters.some(({ constant }) => constant === undefined)),
     due(state, children) {
       if (state[PHASE] !== STEADY) return 0;
       const active = state[ACTIVE] as number;

@@ -1,35 +1,36 @@
 import type { Ref } from "../../dsl/resources.js";
-import { initialValues } from "../lowering/cells.js";
-import { flatten, type Style } from "../lowering/flatten.js";
-import type { Allocated } from "../lowering/layout.js";
-import type { Plan, Register } from "../lowering/plan.js";
+import { initialValues } from "./cells.js";
+import { type CompilerOptions, flatten } from "./flatten.js";
+import type { Allocated } from "./layout.js";
+import type { Plan, Register } from "./plan.js";
 
 type Moves = readonly (readonly [slot: number, register: Register])[];
 
-/** The child of a structure. Each resource that it shares with the outside has a slot. */
+/** The plan of a structure's child. Each resource that it shares with the rest of the program has a slot. */
 export interface ChildPlan extends Plan {
   readonly initial: readonly unknown[];
-  /** Where each piece of private state comes in, if it is needed, and where it goes out. */
+  /** For each piece of private state, the register of its old value, if that is needed, and of its new one. */
   readonly before: readonly (Register | undefined)[];
   readonly after: readonly Register[];
-  /** Where the time comes in. If the child never reads it, that is a spare register. */
+  /** The register of `dt`. */
   readonly clock: Register;
+  /** The slots that it reads at its start, and those that it writes at its end. */
   readonly loads: Moves;
   readonly stores: Moves;
 }
 
-/** `slots` gains a slot for each resource that the child does not own. */
+/** Adds a slot to `slots` for each shared resource that has none yet. */
 export function flattenChild(
   { body, cells }: Allocated,
   slots: Map<Ref, number>,
   clock?: Ref,
-  style?: Style,
+  compiler?: CompilerOptions,
 ): ChildPlan {
-  const plan = flatten(body, { ...style, cells });
-  const own = new Set([clock, ...cells.map(({ ref }) => ref)]);
+  const plan = flatten(body, { compiler, cells });
+  const unshared = new Set([clock, ...cells.map(({ ref }) => ref)]);
   const moves = (accesses: Plan["reads"]): Moves =>
     [...accesses]
-      .filter(([ref]) => !own.has(ref))
+      .filter(([ref]) => !unshared.has(ref))
       .map(([ref, register]) => {
         if (!slots.has(ref)) slots.set(ref, slots.size);
         return [slots.get(ref)!, register];

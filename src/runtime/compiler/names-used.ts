@@ -1,0 +1,75 @@
+// Narrowed records. By definition, a callback of a `proc` gets the record of all names so far (`callOnScope` in
+// dsl/wiring.ts), which is slow to build when it is wide. Generated code passes a record of only the names that
+// the callback reads, if its text fits this grammar:
+//
+//   callback   = "(" parameters ")" "=>" body  |  name "=>" body
+//   parameters = names, commas, braces and brackets, with a colon only after a name
+//   body       = any text, if the record's parameter is an object pattern or is left out;
+//                otherwise text in which that parameter's name always starts a field read
+//   field read = parameter "." name, where the next token cannot make it a method call
+//
+// Names are ASCII identifiers. Only arrow functions fit, since other functions can use `arguments`.
+import type { Callback } from "../../dsl/wiring.js";
+
+const ARROW = /^(?:\(((?:[a-z_$][\w$]*(?![\w$])(?:\s*:)?|[\s,{}[\]])*)\)|([\w$]+))\s*=>([^]*)$/i;
+
+/** These can hide a mention of the parameter, or a call: `eval`, escapes, and the comments of old scripts. */
+const OPAQUE = /\beval\b|\\u|<!--|-->/;
+
+/** A word, and its field if that is only read. `e.f()`, `(e.f)()` and `e.f?.()` pass the record as `this`. */
+const WORD =
+  /([\w$]+)(?:\.([\w$]+)(?![\w$])(?=[\s)]*(?:$|[\w$%&*+,.:;<=>!^|{}[\]-]|\/[^/*]|\?[^.]|\?\.[\w$[])))?/g;
+
+/** The top-level tokens of one parameter: its name, or else its opening bracket and its keys. */
+function outlineOf(parameters: string, position: number): string[] {
+  const outline: string[] = [];
+  let [depth, index, previous] = [0, 0, ""];
+  for (const token of parameters.match(/[\w$]+|\S/g) ?? []) {
+    const isKey = depth === 1 && previous !== ":" && /[\w$]/.test(token);
+    if (depth === 0 && token === ",") index++;
+    else if (index === position && (depth === 0 || isKey)) outline.push(token);
+    if ("{[".includes(token)) depth++;
+    if ("}]".includes(token)) depth--;
+    previous = token;
+  }
+  return outline;
+}
+
+/** The fields that `f` reads from its parameter at `position`, or `undefined` if its text does not prove that. */
+export function namesUsedBy(f: Callback, position: number): string[] | undefined {
+  const [, list, single, body] = ARROW.exec(Function.prototype.toString.call(f)) ?? [];
+  if (body === undefined) return undefined;
+  const [parameter, ...keys] = outlineOf(list ?? single!, position);
+  if (parameter === undefined || parameter === "{") return [...new Set(keys)];
+  if (parameter === "[" || OPAQUE.test(body)) return undefined;
+  const fields = new Set<string>();
+  for (const [, word, field] of body.matchAll(WORD)) {
+    if (word !== parameter) continue;
+    if (field === undefined) return undefined;
+    fields.add(field);
+  }
+  return [...fields];
+}
+
+function throwMissedName(_: object, name: string | symbol): never {
+  throw new Error(`a bug in molholes: a callback was not given '${String(name)}': use the engine "portable"`);
+}
+
+const prototypes = new Map<string, object>();
+
+/**
+ * The prototype of a narrowed record. Should `namesUsedBy` ever miss a name, reading that name reaches a proxy,
+ * which throws. The record's own names are found before the proxy, so a tick pays nothing for it.
+ */
+export function prototypeFor(names: readonly string[]): object {
+  const key = names.join();
+  if (!prototypes.has(key)) {
+    // Without these, assigning a name to a new record would go through the proxy too.
+    const fields = Object.fromEntries(names.map((name) => [name, undefined]));
+    prototypes.set(
+      key,
+      Object.setPrototypeOf(fields, new Proxy({}, { get: throwMissedName, has: throwMissedName })),
+    );
+  }
+  return prototypes.get(key)!;
+}
