@@ -1,8 +1,10 @@
 export { choose, ifElse, reset } from "./signals/choice.js";
-export { movingAverage, timeAverage } from "./signals/averages.js";
+export { movingAverage } from "./signals/moving-average.js";
+export { timeAverage } from "./signals/time-average.js";
 export { hysteresis, lowPass, rateLimit } from "./signals/control.js";
-export { pid, type PidOptions } from "./signals/pid.js";
-export { regulate } from "./signals/regulate.js";
+export { pid } from "./signals/pid/pid.js";
+export type { PidOptions } from "./signals/pid/tuning.js";
+export { regulate } from "./signals/pid/regulate.js";
 export { delayBy, delayEvents } from "./signals/delays.js";
 export {
   accumulate,

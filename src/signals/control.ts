@@ -1,7 +1,8 @@
 import { refuseExtraArguments, requireNumber, requireSeconds } from "../support/arguments.js";
 import type { Term } from "../dsl/term.js";
 import type { Wire } from "../dsl/wiring.js";
-import { lag, requireOrder, sampled } from "./sampled.js";
+import { lag } from "./arithmetic.js";
+import { requireOrder, sampled } from "./sampled.js";
 import { booleanField, numberField } from "./fields.js";
 import { stateful } from "./stateful.js";
 

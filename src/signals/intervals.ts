@@ -32,7 +32,8 @@ export function debounce<Payload>(seconds: number): Term<Payload | undefined, Pa
   refuseExtraArguments("debounce()", arguments, 1);
   requireSeconds("debounce()", seconds);
   const fire = (time: number, waiting: unknown, event: unknown) => {
-    if (seconds === 0) return event;
+    // With no delay, a payload can be waiting only after a restore from a program that had one.
+    if (seconds === 0 && event !== undefined) return event;
     return reached(time, seconds) ? waiting : undefined;
   };
   const keep = (time: number, waiting: unknown, event: unknown) => {
@@ -114,7 +115,9 @@ export function throttle<Payload>(
 export function timeout(seconds: number): Term<unknown, true | undefined> & Events {
   refuseExtraArguments("timeout()", arguments, 1);
   requireSeconds("timeout()", seconds);
-  const isSpent = (time: number, event: unknown) => event === undefined && reached(time, seconds);
+  // It stays spent until an event, even if it is restored into a program in which `seconds` is longer.
+  const isSpent = (was: boolean, time: number, event: unknown) =>
+    event === undefined && (was || reached(time, seconds));
   const fire = (was: boolean, is: boolean, time: number) =>
     !was && (is || overdue(time, seconds)) ? true : undefined;
   return timed(
@@ -122,7 +125,7 @@ export function timeout(seconds: number): Term<unknown, true | undefined> & Even
     { ...stopwatchFields, fired: booleanField(false) },
     ({ call }, event, state, { dt }) => {
       const watch = advance(call, state, dt);
-      const fired = call(isSpent, watch.time, event);
+      const fired = call(isSpent, state.fired, watch.time, event);
       return [call(fire, state.fired, fired, watch.time), { ...restartOn(call, event, watch), fired }];
     },
     oneShotTiming(seconds),

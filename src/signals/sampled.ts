@@ -17,12 +17,6 @@ export function requireOrder(
   if (low > high) throwUsageError(`${where} has ${lower} ${low} above ${upper} ${high}: swap them`);
 }
 
-/** A first-order lag with the time constant `seconds`: its value after moving from `value` towards `x` for `dt`. */
-export function lag(seconds: number, value: number, dt: number, x: number): number {
-  if (seconds === 0) return x;
-  return dt > 0 ? value - Math.expm1(-dt / seconds) * (x - value) : value;
-}
-
 type SampledState<Name extends string> = Readonly<Record<Name, Wire<number>> & { started: Wire<boolean> }>;
 
 /**

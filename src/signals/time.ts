@@ -2,6 +2,7 @@ import { refuseExtraArguments, requireNumber, throwInvalidArgument } from "../su
 import { requireOptions } from "../support/options.js";
 import type { Term } from "../dsl/term.js";
 import type { Wire } from "../dsl/wiring.js";
+import { slopeBetween } from "./arithmetic.js";
 import { advance, numberField, stopwatchFields } from "./fields.js";
 import { timed } from "./stateful.js";
 import { requireWait } from "../support/stopwatch.js";
@@ -41,7 +42,7 @@ export function wakeIn(): Term<number | undefined, void> {
 const rules = {
   rectangle: (sum: number, dt: number, last: number) => (dt > 0 ? sum + dt * last : sum),
   trapezoid: (sum: number, dt: number, last: number, x: number) =>
-    dt > 0 ? sum + (dt / 2) * (last + x) : sum,
+    dt > 0 ? sum + dt * (last / 2 + x / 2) : sum,
   backward: (sum: number, dt: number, _last: number, x: number) => (dt > 0 ? sum + dt * x : sum),
 };
 
@@ -75,7 +76,8 @@ export function integral(options: IntegralOptions = {}): Term<number, number> {
   );
 }
 
-const slopeOf = (slope: number, dt: number, last: number, x: number) => (dt > 0 ? (x - last) / dt : slope);
+const slopeOf = (slope: number, dt: number, last: number, x: number) =>
+  dt > 0 ? slopeBetween(last, x, dt) : slope;
 
 /** The value from which the next slope is measured. A change on a tick with a `dt` of 0 counts in the next slope. */
 const anchorOf = (started: boolean, dt: number, last: number, x: number) => (started && dt === 0 ? last : x);

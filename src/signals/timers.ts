@@ -28,7 +28,7 @@ export const oneShotTiming = (
     fields: ["time", "error", "fired"],
     seconds: (time, error, fired) => (fired ? Infinity : remaining(time, error, deadline)),
   },
-  canonicalise: (state) => (state.fired ? { time: deadline, error: 0 } : canonicalStopwatch(state)),
+  canonicalise: (state) => (state.fired ? AT_ZERO : canonicalStopwatch(state)),
   horizon: deadline,
 });
 
@@ -44,14 +44,15 @@ export function after<Payload>(
 export function after(seconds: number, payload: unknown = true) {
   refuseExtraArguments("after()", arguments, 2);
   requireSeconds("after()", seconds);
-  const isDue = (time: number) => reached(time, seconds);
+  // It stays spent even if it is restored into a program in which `seconds` is longer.
+  const isSpent = (was: boolean, time: number) => was || reached(time, seconds);
   const fire = (was: boolean, is: boolean) => (is && !was ? payload : undefined);
   return timed(
     "after",
     { ...stopwatchFields, fired: booleanField(false) },
     ({ call }, _, state, { dt }) => {
       const watch = advance(call, state, dt);
-      const fired = call(isDue, watch.time);
+      const fired = call(isSpent, state.fired, watch.time);
       return [call(fire, state.fired, fired), { ...watch, fired }];
     },
     oneShotTiming(seconds),

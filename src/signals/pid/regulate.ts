@@ -1,15 +1,15 @@
-import { refuseExtraArguments, requireSeconds } from "../support/arguments.js";
-import { throwInvalidValue } from "../support/errors.js";
-import { isObject } from "../support/values.js";
-import type { Term } from "../dsl/term.js";
-import type { Wire } from "../dsl/wiring.js";
-import { clamp, controller, type PidOptions } from "./pid.js";
-import { lag } from "./sampled.js";
-import { checkedCodec, type StateField } from "./fields.js";
-import { timed } from "./stateful.js";
+import { refuseExtraArguments, requireSeconds } from "../../support/arguments.js";
+import { throwInvalidValue } from "../../support/errors.js";
+import { isObject } from "../../support/values.js";
+import type { Term } from "../../dsl/term.js";
+import type { Wire } from "../../dsl/wiring.js";
+import { clamp, lag, saturate, slopeBetween } from "../arithmetic.js";
+import { checkedCodec, type StateField } from "../fields.js";
+import { timed } from "../stateful.js";
+import { type PidOptions, tuningOf } from "./tuning.js";
 
-// An alias, which users' declaration files spell out. An interface would need an export.
-type Sample = {
+// A type alias can be inlined in users' declaration files. An interface would have to be exported.
+type RegulatorInput = {
   readonly setpoint: number;
   readonly measured: number;
   /** While it is a number, it is the result. */
@@ -20,14 +20,14 @@ type Sample = {
   readonly gains?: { readonly [Gain in "kp" | "ki" | "kd"]?: number | undefined } | undefined;
 };
 
-/** The measurement's filtered `slope`, the `anchor` from which the next is taken, and the seconds since then. */
+/** The filtered `slope` of the measurement, the last finite measurement (`anchor`), and that one's `age` in seconds. */
 interface Trend {
   readonly slope: number;
   readonly anchor: number;
   readonly age: number;
 }
 
-interface Loop {
+interface RegulatorState {
   /** `"new"` until the first result, and `"manual"` until automatic control has taken over. */
   readonly mode: "new" | "manual" | "automatic";
   readonly result: number;
@@ -43,12 +43,12 @@ const hasNumbers = (saved: unknown, ...keys: string[]): saved is Record<string, 
   isObject(saved) && keys.every((key) => Number.isFinite(saved[key]));
 
 const isTrend = (saved: unknown) => saved === null || hasNumbers(saved, "slope", "anchor", "age");
-const isLoop = (saved: unknown) =>
+const isRegulatorState = (saved: unknown) =>
   hasNumbers(saved, "result", "term", "error", "direct", "derivative") &&
   ["new", "manual", "automatic"].includes(saved.mode as string);
 
-/** A reading may be absent. But a misspelt field, or a number in a string, would hold the result for ever. */
-function checked(sample: Sample): Sample {
+/** A reading may be `undefined`. A misspelt field or a string is refused, since it would freeze the result for ever. */
+function checkSample(sample: RegulatorInput): RegulatorInput {
   if (!isObject(sample) || !("setpoint" in sample && "measured" in sample))
     throwInvalidValue("regulate()", "a record with setpoint and measured", sample);
   for (const key of ["setpoint", "measured", "manual", "feedforward"] as const)
@@ -60,34 +60,44 @@ function checked(sample: Sample): Sample {
   return sample;
 }
 
-const resultOf = ({ result }: Loop) => result;
+const resultOf = ({ result }: RegulatorState) => result;
 
 /**
  * A PID controller with manual control, feedforward and gain scheduling. Its derivative is that of the
  * measurement, through a low-pass of `filter` seconds. A sample that is not finite holds the last result.
  * @example const valve = regulate({ kp: 2, ki: 0.1, kd: 1, min: 0, max: 100, filter: 0.5 });
  */
-export function regulate(options: PidOptions & { readonly filter?: number }): Term<Sample, number> {
+export function regulate(options: PidOptions & { readonly filter?: number }): Term<RegulatorInput, number> {
   refuseExtraArguments("regulate()", arguments, 1);
-  const { min, max, integrate, limit, ...tuning } = controller("regulate()", options, "filter");
+  const { min, max, integrate, limit, ...tuning } = tuningOf("regulate()", options, "filter");
   const { filter = 0 } = options;
   requireSeconds("regulate(), for filter,", filter);
 
-  function follow(trend: Trend | null, dt: number, { measured }: Sample): Trend | null {
-    if (!Number.isFinite(measured)) return trend && { ...trend, age: trend.age + dt };
-    const age = trend ? trend.age + dt : 0;
-    if (trend && dt === 0) return trend;
-    const slope = trend ? lag(filter, trend.slope, age, (measured - trend.anchor) / age) : 0;
+  function updateTrend(trend: Trend | null, dt: number, { measured }: RegulatorInput): Trend | null {
+    if (!trend) return Number.isFinite(measured) ? { slope: 0, anchor: measured, age: 0 } : null;
+    if (dt === 0) return trend;
+    const age = saturate(trend.age + dt);
+    if (!Number.isFinite(measured)) return { ...trend, age };
+    const raw = slopeBetween(trend.anchor, measured, age);
+    // A step so short that the raw slope overflows is a jump, to which the filter's response is still finite.
+    const slope = Number.isFinite(raw)
+      ? lag(filter, trend.slope, age, raw)
+      : trend.slope + (measured - trend.anchor) / filter;
     return { slope: isFinite(slope) ? slope : 0, anchor: measured, age: 0 };
   }
 
   /** The next state under automatic control, which may not be finite. */
-  function automatic(loop: Loop, slope: number, dt: number, sample: Sample): Loop {
+  function automatic(
+    loop: RegulatorState,
+    slope: number,
+    dt: number,
+    sample: RegulatorInput,
+  ): RegulatorState {
     const { setpoint, measured, gains } = sample;
     const ki = gains?.ki ?? tuning.ki;
-    const ahead = sample.feedforward ?? 0;
+    const feedforward = sample.feedforward ?? 0;
     const error = setpoint - measured;
-    const direct = (gains?.kp ?? tuning.kp) * error + ahead;
+    const direct = (gains?.kp ?? tuning.kp) * error + feedforward;
     const derivative = -(gains?.kd ?? tuning.kd) * slope;
     const rest = direct + derivative;
     if (![setpoint, measured, ki, rest].every(Number.isFinite)) return loop;
@@ -97,21 +107,33 @@ export function regulate(options: PidOptions & { readonly filter?: number }): Te
 
     let { term } = loop;
     if (ki !== 0) {
-      // The term may be beyond a limit only to cancel the feedforward, or the rest of a result that it took over.
-      const cancelled = loop.mode === "new" ? ahead : rest;
-      term = clamp(term, min - Math.max(0, ahead, cancelled), max - Math.min(0, ahead, cancelled));
-      const doubt = Math.abs(loop.derivative);
-      term = integrate(term, ki * dt * loop.error, 1, rest + term, ahead + term, loop.direct + term, doubt);
+      // The integral term may pass a limit only by as much as cancels the feedforward, or, after a return from
+      // manual control, the other terms.
+      const cancelled = loop.mode === "new" ? feedforward : rest;
+      term = clamp(
+        term,
+        min - Math.max(0, feedforward, cancelled),
+        max - Math.min(0, feedforward, cancelled),
+      );
+      const slack = Math.abs(loop.derivative);
+      // `ki * dt` may overflow, and an error of 0 must still add nothing.
+      const step = loop.error === 0 ? 0 : ki * dt * loop.error;
+      term = integrate(term, step, 1, rest + term, feedforward + term, loop.direct + term, slack);
     }
     return { ...next, result: limit(rest + term), term };
   }
 
-  function control(loop: Loop, trend: Trend | null, dt: number, sample: Sample): Loop {
+  function control(
+    loop: RegulatorState,
+    trend: Trend | null,
+    dt: number,
+    sample: RegulatorInput,
+  ): RegulatorState {
     const { manual } = sample;
     if (typeof manual === "number")
       return isFinite(manual) ? { ...loop, mode: "manual", result: manual } : loop;
     const next = automatic(loop, trend?.slope ?? 0, dt, sample);
-    // It is the error that is dropped, since a wild one would overflow again on every tick.
+    // After an overflow the stored error is cleared, or integrating it would overflow again on every tick.
     return isFinite(next.term + next.result) ? next : { ...loop, error: 0 };
   }
 
@@ -119,13 +141,13 @@ export function regulate(options: PidOptions & { readonly filter?: number }): Te
     initial: null,
     codec: checkedCodec("the trend of a measurement", isTrend),
   };
-  const loop: StateField<Loop> = {
+  const loop: StateField<RegulatorState> = {
     initial: { mode: "new", result: limit(0), term: 0, error: 0, direct: 0, derivative: 0 },
-    codec: checkedCodec("the state of a controller", isLoop),
+    codec: checkedCodec("the state of a controller", isRegulatorState),
   };
-  return timed("regulate", { trend, loop }, ({ call }, x: Wire<Sample>, state, { dt }) => {
-    const sample = call(checked, x);
-    const trendNow = call(follow, state.trend, dt, sample);
+  return timed("regulate", { trend, loop }, ({ call }, x: Wire<RegulatorInput>, state, { dt }) => {
+    const sample = call(checkSample, x);
+    const trendNow = call(updateTrend, state.trend, dt, sample);
     const loopNow = call(control, state.loop, trendNow, dt, sample);
     return [call(resultOf, loopNow), { trend: trendNow, loop: loopNow }];
   });
