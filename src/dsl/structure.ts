@@ -1,5 +1,5 @@
 // What a control structure is to the engines. The structures themselves are in signals/.
-import type { Codec } from "./codec.js";
+import type { Codec, InstanceCodec } from "./codec.js";
 import type { Fault } from "../support/errors.js";
 import type { Ref } from "./resources.js";
 import type { Timings } from "./timing.js";
@@ -75,7 +75,7 @@ export interface Structure<Value = unknown> {
   /** Converts the state to the array that `print` works on and back, if the state is not that array itself. */
   readonly arrayForm?: { to(state: Value): readonly unknown[]; from(array: readonly unknown[]): Value };
   codec(
-    children: readonly Codec<Instance>[],
+    children: readonly InstanceCodec[],
     timings: readonly Timings[],
     dryRuns: readonly DryRun[],
   ): Codec<Value>;

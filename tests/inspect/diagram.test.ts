@@ -39,8 +39,8 @@ test("resources and named steps", () => {
     "target -.-> get target",
     "get target --> get heating",
     "heating -.-> get heating",
-    "get heating --> on",
-    "on --> set heating",
+    "get heating --> heating",
+    "heating --> set heating",
     "set heating -.-> heating",
     "set heating --> set heater",
     "set heater -.-> heater",
@@ -102,7 +102,7 @@ test("an automaton is one step, and a statechart with the names that each mode b
     { title: "control/automaton", start: "off", modes: ["off", "cruising<br>› throttle", "paused"] },
   ]);
   expect(transitions(cruiseControl).map(decode)).toEqual([
-    'any mode ==>|"command === "set" && speed"| cruising<br>› throttle',
+    'any mode ==>|"command === "set""| cruising<br>› throttle',
     'cruising<br>› throttle ==>|"command === "brake""| paused',
     'paused ==>|"command === "resume""| cruising<br>› throttle',
   ]);

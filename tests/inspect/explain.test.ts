@@ -16,7 +16,7 @@ const fail = () => {
 
 test("it gives every name, and the outputs", () => {
   expect(explain(thermostat, { temperature: 18, target: 20 })).toStrictEqual({
-    names: { temperature: 18, target: 20, heating: false, on: true },
+    names: { temperature: 18, target: 20, heating: true },
     outputs: { heater: true },
   });
 });

@@ -1,9 +1,9 @@
 // Makes a structure a term: how it is laid out, interpreted and planned. Only its node refers to this code, so
 // a program with no structures does not bundle it.
-import type { Codec } from "../../dsl/codec.js";
+import type { InstanceCodec } from "../../dsl/codec.js";
 import { nestNode, type Node } from "../../dsl/node.js";
 import type { Ref } from "../../dsl/resources.js";
-import type { Child, DryRun, Instance, Structure } from "../../dsl/structure.js";
+import type { Child, DryRun, Structure } from "../../dsl/structure.js";
 import type { Timing } from "../../dsl/timing.js";
 import type { Callback } from "../../dsl/wiring.js";
 import { fieldsOf } from "../compiler/fields.js";
@@ -81,7 +81,8 @@ function dryRunOf(child: Allocated, clock: Ref | undefined): DryRun {
   };
 }
 
-const instanceCodec = ({ cells }: Allocated): Codec<Instance> => ({
+const instanceCodec = ({ cells }: Allocated): InstanceCodec => ({
+  cells,
   save: (instance) => (instance ? saveCells(cells, instance) : null),
   load: (saved, throwMismatch) => (saved === null ? undefined : loadCells(cells, saved, throwMismatch)),
 });
