@@ -1,7 +1,7 @@
 // Reads an async iterable, and closes it even while a read is pending.
 import { throwInvalidArgument } from "../support/arguments.js";
 import { tagOf } from "../support/equality.js";
-import { real } from "./event-loop.js";
+import { afterRealTimeout } from "./event-loop.js";
 import { hasMethods, isNodeStream, isWebStream, type NodeStream } from "./duck-typing.js";
 
 export interface AsyncReader<Value> {
@@ -14,11 +14,8 @@ export interface AsyncReader<Value> {
 
 /** Waits for `closing`, which may never settle. It gives up after `milliseconds`, unless `progress` has settled. */
 function waitUnlessStuck(closing: Promise<unknown>, progress: Promise<unknown>, milliseconds: number) {
-  // Not a test's fake timers, which would hold up the close.
-  const { setTimeout, clearTimeout } = real;
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, milliseconds);
-    const clear = () => clearTimeout(timer);
+  return new Promise<unknown>((resolve, reject) => {
+    const clear = afterRealTimeout(() => resolve(undefined), milliseconds);
     progress.then(clear, clear);
     closing.then(resolve, reject).then(clear, clear);
   });

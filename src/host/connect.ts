@@ -3,14 +3,21 @@ import { explainNext, type Explanation } from "../inspect/explain.js";
 import { type Machine, start, type StartOptions } from "../runtime/machine.js";
 import type { Snapshot } from "../runtime/snapshot.js";
 import { recorder } from "../storage/record.js";
-import { requireFunction, throwInvalidArgument, throwUsageError } from "../support/arguments.js";
+import {
+  refuseExtraArguments,
+  requireFunction,
+  throwInvalidArgument,
+  throwUsageError,
+} from "../support/arguments.js";
 import type { Driver } from "../support/driver.js";
+import { same } from "../support/equality.js";
 import { isObject, type Values } from "../support/values.js";
 import type { Mistake } from "../typelevel/guards.js";
 import { type NoOutputs, requireHostOptions } from "./arguments.js";
 import { backpressure } from "./backpressure.js";
 import { onEvents } from "./drivers.js";
 import { endpointsOf, type Sinks, type Sources } from "./endpoints.js";
+import { deferOrAdvance } from "./event-loop.js";
 import { createLifetime, type Lifetime } from "./lifetime.js";
 import { driverOf, type Scheduler } from "./scheduler.js";
 import type { SourceInstance } from "./sources.js";
@@ -94,6 +101,7 @@ export function connect<
     >,
 ): Connection;
 export function connect(program: unknown, options: ConnectOptions<Values, Values, string>): Connection {
+  refuseExtraArguments("connect()", arguments, 2);
   const value = programOf("connect()", program);
   if (!isObject(options)) throwInvalidArgument("connect()", "a record with sources and sinks", options);
   requireHostOptions("connect()", options, "sources", "sinks", "driver", "signal", "record");
@@ -108,6 +116,7 @@ export function connect(program: unknown, options: ConnectOptions<Values, Values
   const machine = machineFor(program as Program<Values, Values>, options, life);
   const openFeeds = new Set<string>();
   let [isReady, droppedTime] = [false, 0];
+  let [previousInputs, latestInputs]: [Values, Values] = [{}, {}];
   let failedTick: { readonly inputs: Values; readonly error: unknown } | undefined;
 
   function wake() {
@@ -131,6 +140,8 @@ export function connect(program: unknown, options: ConnectOptions<Values, Values
         inputs[name] = source.sample();
         sampled++;
       }
+      previousInputs = latestInputs;
+      latestInputs = inputs;
       return machine.step(inputs);
     } catch (error) {
       for (const [, source] of instances.slice(0, sampled)) source.restore?.();
@@ -139,6 +150,9 @@ export function connect(program: unknown, options: ConnectOptions<Values, Values
       return undefined;
     }
   }
+
+  const hasNewValue = ([name, source]: [string, SourceInstance]) =>
+    source.tookEvent?.() ?? (name !== clock && !same(previousInputs[name], latestInputs[name]));
 
   /** Runs the failed tick again, for its names and path. The error is the original, which `done` rejects with. */
   function explain(): Explanation | undefined {
@@ -164,6 +178,12 @@ export function connect(program: unknown, options: ConnectOptions<Values, Values
     },
     hasFeeds: instances.some(([, source]) => source.open !== undefined),
     hasPendingInput: () => instances.some(([, source]) => source.hasPending?.()),
+    hadNewInput() {
+      let isNew = false;
+      // Comparing values may run their getters.
+      attempt(() => (isNew = instances.some(hasNewValue)));
+      return isNew;
+    },
     onIdle() {
       if (openFeeds.size === 0) stop();
     },
@@ -179,7 +199,7 @@ export function connect(program: unknown, options: ConnectOptions<Values, Values
     openFeeds.add(input);
     attempt(() => (isStopped() ? source.discard!() : life.onStop(source.open!())));
   }
-  queueMicrotask(() => {
+  deferOrAdvance(() => {
     isReady = true;
     wake();
   });

@@ -1,7 +1,7 @@
-import { requireNumber, throwUsageError } from "../support/arguments.js";
-import type { Driver } from "../support/driver.js";
+import { refuseExtraArguments, requireNumber, throwUsageError } from "../support/arguments.js";
+import { type Driver, RESTLESS_TICKS } from "../support/driver.js";
 import { eventScheduler } from "./event-scheduler.js";
-import { makeDriver, type Scheduler } from "./scheduler.js";
+import { makeDriver, type Scheduler, type TickTarget } from "./scheduler.js";
 import { dtMeter, type StallOptions, stallOptions } from "./stalls.js";
 import { costOf, SLICE_BUDGET } from "./time-slice.js";
 import { createTimer } from "./timer.js";
@@ -11,6 +11,7 @@ import { createTimer } from "./timer.js";
  * that many idle seconds. Without it, a long gap is idle time, and none of it is dropped.
  */
 export function onEvents(options: StallOptions & { readonly atLeastEvery?: number } = {}): Driver {
+  refuseExtraArguments("onEvents()", arguments, 1);
   const stalls = stallOptions("onEvents()", options, "atLeastEvery");
   const { atLeastEvery } = options;
   const ticksAtStart = atLeastEvery !== undefined;
@@ -25,15 +26,35 @@ export function onEvents(options: StallOptions & { readonly atLeastEvery?: numbe
   });
 }
 
+/** The seconds between the ticks of a restless program. */
+const RESTLESS_INTERVAL = 0.01;
+
+/** The program's `dueIn`, slowed down while it keeps asking for a tick at once although nothing changes. */
+function pacedDueIn({ dueIn, hadNewInput }: TickTarget): () => number {
+  let requestsInARow = 0;
+  return () => {
+    const seconds = dueIn();
+    if (seconds > 0) requestsInARow = 0;
+    else requestsInARow = requestsInARow > 0 && hadNewInput() ? 1 : requestsInARow + 1;
+    return requestsInARow > RESTLESS_TICKS ? RESTLESS_INTERVAL : seconds;
+  };
+}
+
 /**
  * Ticks at the start, on events, and when one of the program's timers is due. Otherwise it sleeps. Sources that
  * change together are seen in one tick. It ends once all feeds have ended and no timer is left.
  * @example const driver = onDemand({ onDroppedTime: (seconds) => console.warn(`stalled for ${seconds} s`) });
  */
 export function onDemand(options: StallOptions = {}): Driver {
+  refuseExtraArguments("onDemand()", arguments, 1);
   const stalls = stallOptions("onDemand()", options);
   return makeDriver({ name: "onDemand" }, stalls, (target) =>
-    eventScheduler(target, { ...stalls, nextTickIn: target.dueIn, ticksAtStart: true, coalesces: true }),
+    eventScheduler(target, {
+      ...stalls,
+      nextTickIn: pacedDueIn(target),
+      ticksAtStart: true,
+      coalesces: true,
+    }),
   );
 }
 
@@ -55,6 +76,7 @@ function periodicScheduler(start: () => void, stop: () => void): Scheduler {
  * @example const driver = fixedStep(1 / 60);
  */
 export function fixedStep(seconds: number, options: StallOptions = {}): Driver {
+  refuseExtraArguments("fixedStep()", arguments, 2);
   requireNumber("fixedStep()", seconds, "a finite number of seconds, above 0");
   const stalls = stallOptions("fixedStep()", options);
   // The margin keeps rounding from turning 10 steps into 9.
@@ -82,6 +104,7 @@ export function fixedStep(seconds: number, options: StallOptions = {}): Driver {
 
 /** Ticks on each animation frame, with the time between the frames. */
 export function animationFrames(options: StallOptions = {}): Driver {
+  refuseExtraArguments("animationFrames()", arguments, 1);
   const stalls = stallOptions("animationFrames()", options);
   return makeDriver({ name: "animationFrames" }, stalls, ({ tick, dropTime }) => {
     if (typeof requestAnimationFrame !== "function")

@@ -1,4 +1,5 @@
 // The scheduler of `onEvents` and `onDemand`: it ticks when input arrives or a deadline comes, and sleeps otherwise.
+import { deferOrAdvance } from "./event-loop.js";
 import type { Scheduler, TickTarget } from "./scheduler.js";
 import { dtMeter } from "./stalls.js";
 import { costOf, createTimeSlice, SLICE_BUDGET } from "./time-slice.js";
@@ -34,7 +35,7 @@ export function eventScheduler(target: TickTarget, policy: EventPolicy): Schedul
     return cost;
   }
 
-  function yieldToEventLoop() {
+  function postpone() {
     state = "yielding";
     timer.clear();
     slice.yieldThen(drain);
@@ -44,7 +45,7 @@ export function eventScheduler(target: TickTarget, policy: EventPolicy): Schedul
   function drain() {
     state = "busy";
     for (let cost = 0; !target.isStopped() && (isDue || target.hasPendingInput()); cost += tick())
-      if (cost >= SLICE_BUDGET) return yieldToEventLoop();
+      if (cost >= SLICE_BUDGET) return postpone();
     state = "idle";
     if (target.isStopped()) return;
     if (planned < Infinity) return timer.set(lastTickAt, planned, onDeadline);
@@ -57,20 +58,20 @@ export function eventScheduler(target: TickTarget, policy: EventPolicy): Schedul
     drain();
   }
 
-  const drainOrYield = () => (slice.isExhausted() ? yieldToEventLoop() : drain());
+  const drainOrPostpone = () => (slice.isExhausted() ? postpone() : drain());
 
   return {
     wake() {
       if (state !== "idle") return;
       if (policy.coalesces) {
         state = "busy";
-        return queueMicrotask(drainOrYield);
+        return deferOrAdvance(drainOrPostpone);
       }
       // Many wakes in one synchronous run come from a loop of the caller's, which yielding would not interrupt.
       if (wasWokenInThisRun) return drain();
       wasWokenInThisRun = true;
-      queueMicrotask(() => (wasWokenInThisRun = false));
-      drainOrYield();
+      deferOrAdvance(() => (wasWokenInThisRun = false));
+      drainOrPostpone();
     },
     isYielding: () => state === "yielding",
     forceTick() {

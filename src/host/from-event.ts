@@ -1,4 +1,4 @@
-import { throwInvalidArgument, requireFunction } from "../support/arguments.js";
+import { refuseExtraArguments, throwInvalidArgument, requireFunction } from "../support/arguments.js";
 import type { Subscribe } from "./feeds.js";
 import { hasMethods } from "./duck-typing.js";
 
@@ -57,6 +57,7 @@ export function fromEvent(
   type: string,
   select = (event: unknown) => event,
 ): Subscribe<unknown> {
+  refuseExtraArguments("fromEvent()", arguments, 3);
   if (!isEmitter(target) && !hasMethods(target, "addEventListener", "removeEventListener"))
     throwInvalidArgument("fromEvent()", "an EventTarget or an EventEmitter", target);
   if (type === undefined) throwInvalidArgument("fromEvent()", "the name of an event", type);

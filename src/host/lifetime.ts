@@ -1,5 +1,6 @@
 // How a connection ends: what it must release, which promises `done` waits for, and which error it reports.
 import { isThenable } from "./duck-typing.js";
+import { defer } from "./event-loop.js";
 
 /** Ends a subscription. It gives a promise if that takes time. */
 export type Release = () => unknown;
@@ -24,7 +25,7 @@ export function createLifetime() {
     isStopped = true;
     for (const release of releases.splice(0)) attempt(release);
     // Not at once: a tick may be under way, and its remaining sinks may fail or give promises.
-    queueMicrotask(finishUnlessPending);
+    defer(finishUnlessPending);
   }
 
   function fail(error: unknown) {

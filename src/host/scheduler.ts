@@ -14,6 +14,8 @@ export interface TickTarget {
   readonly hasFeeds: boolean;
   /** Whether input has arrived that no tick has seen. */
   readonly hasPendingInput: () => boolean;
+  /** Whether the latest tick had an event, or an input that differed from the tick before. */
+  readonly hadNewInput: () => boolean;
   /** Called when no input is pending and no timer is set. A connection ends here if all its feeds have ended. */
   readonly onIdle: () => void;
   readonly isStopped: () => boolean;

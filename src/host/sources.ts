@@ -1,4 +1,9 @@
-import { throwInvalidArgument, requireFunction, requireNumber } from "../support/arguments.js";
+import {
+  refuseExtraArguments,
+  throwInvalidArgument,
+  requireFunction,
+  requireNumber,
+} from "../support/arguments.js";
 import { requireOptions } from "../support/options.js";
 import { Branded } from "../support/brand.js";
 import { empty, fromArray, peek, pop, push, type Queue, toArray } from "../support/queue.js";
@@ -34,6 +39,8 @@ export interface SourceInstance {
   restore?(): void;
   /** Whether something has arrived that no tick has seen. */
   hasPending?(): boolean;
+  /** Whether the latest `sample` took an event from a queue. */
+  tookEvent?(): boolean;
   undelivered?(): unknown[];
   /** Subscribes, and gives the function that releases the subscription. */
   open?(): Release;
@@ -82,12 +89,14 @@ function bufferedSource(feed: Feed<unknown>, context: SourceContext, buffer: Fee
  * @example poll(() => performance.now())
  */
 export function poll<Value>(read: () => Value): Source<Value> {
+  refuseExtraArguments("poll()", arguments, 1);
   requireFunction("poll()", read);
   return makeSource(() => ({ sample: () => read() }));
 }
 
 /** The latest value of a feed, or `initial` until it gives one. Values between two ticks replace one another. */
 export function latest<Value>(feed: Feed<Value>, initial: Value): Source<Value> {
+  refuseExtraArguments("latest()", arguments, 2);
   requireFeed("latest()", feed);
   return makeSource((context) => {
     let [value, isNew]: [unknown, boolean] = [initial, false];
@@ -164,6 +173,7 @@ function queueSource(
         items = fromArray([...taken, ...toArray(items)]);
         size += taken.length;
       },
+      tookEvent: () => taken.length > 0,
       undelivered: () => toArray(items),
     };
   });
@@ -177,6 +187,7 @@ export function queue<Value>(
   feed: Feed<Value>,
   options: QueueOptions<EventPayload<Value>> = {},
 ): Source<EventPayload<Value> | undefined> {
+  refuseExtraArguments("queue()", arguments, 2);
   return queueSource("queue()", feed as Feed<unknown>, options, false);
 }
 
@@ -185,5 +196,6 @@ export function batch<Value>(
   feed: Feed<Value>,
   options: QueueOptions<EventPayload<Value>> = {},
 ): Source<EventPayload<Value>[] | undefined> {
+  refuseExtraArguments("batch()", arguments, 2);
   return queueSource("batch()", feed as Feed<unknown>, options, true);
 }

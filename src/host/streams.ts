@@ -1,4 +1,4 @@
-import { throwInvalidArgument } from "../support/arguments.js";
+import { refuseExtraArguments, throwInvalidArgument } from "../support/arguments.js";
 import { type AProgram, programOf } from "../dsl/program.js";
 import { start, type StartOptions } from "../runtime/machine.js";
 import type { Observer, Subscribable } from "./feeds.js";
@@ -70,6 +70,7 @@ export function runAsync<Inputs, Outputs = NoOutputs>(
   inputs: AsyncIterable<NoInfer<Inputs>>,
   options: StartOptions & { readonly signal?: AbortSignal | undefined } = {},
 ): AsyncGenerator<Outputs, void, undefined> {
+  refuseExtraArguments("runAsync()", arguments, 3);
   programOf("runAsync()", program);
   requireHostOptions("runAsync()", options, "signal");
   const { step } = start(program, options);
@@ -105,6 +106,7 @@ export function toTransformStream<Inputs, Outputs = NoOutputs>(
   program: AProgram<Inputs, Outputs>,
   options: StartOptions = {},
 ): TransformStream<Inputs, Outputs> {
+  refuseExtraArguments("toTransformStream()", arguments, 2);
   programOf("toTransformStream()", program);
   requireHostOptions("toTransformStream()", options);
   const { step } = start(program, options);

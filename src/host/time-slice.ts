@@ -1,6 +1,6 @@
 // Time slicing. Work that is always ready would run in microtasks for ever, and starve timers and I/O. So it has a
 // budget, and yields to the event loop when that is used up.
-import { type Cancel, nextTurn } from "./event-loop.js";
+import { type Cancel, yieldToEventLoop } from "./event-loop.js";
 
 /** The cost of the work in one slice: 100 ticks, or 50 ms of slow ones. */
 export const SLICE_BUDGET = 100;
@@ -25,14 +25,15 @@ export interface TimeSlice {
  * when half the budget is spent, so light work seldom pays for one, and never has to wait for it.
  */
 export function createTimeSlice(): TimeSlice {
-  let [spent, isContinuation] = [0, false];
+  let [spent, isQuick] = [0, false];
   let cancelTurn: Cancel | undefined;
   let waiting: (() => void) | undefined;
 
-  function renew() {
+  function renew(mayBeQuick: boolean) {
     const resume = waiting;
     spent = 0;
-    isContinuation = resume !== undefined;
+    // Only work that was waiting for this turn is worth the quick way.
+    isQuick = mayBeQuick && resume !== undefined;
     cancelTurn = waiting = undefined;
     resume?.();
   }
@@ -42,7 +43,7 @@ export function createTimeSlice(): TimeSlice {
       spent += cost;
       if (cancelTurn || spent < SLICE_BUDGET / 2) return;
       spent = SLICE_BUDGET / 2;
-      cancelTurn = nextTurn(renew, isContinuation);
+      cancelTurn = yieldToEventLoop(renew, isQuick);
     },
     isExhausted: () => spent >= SLICE_BUDGET,
     yieldThen: (resume) => void (waiting = resume),

@@ -1,4 +1,5 @@
 import { useCallback, useReducer } from "react";
+import { refuseExtraArguments } from "../../support/arguments.js";
 import { type AProgram, programOf, type ProgramValue } from "../../dsl/program.js";
 import { reducerOf } from "../../runtime/interpreters/portable.js";
 import { acceptAll } from "../../runtime/interpreters/inputs.js";
@@ -32,6 +33,7 @@ interface TickAction {
 export function useProgram<Inputs, Outputs = NoOutputs>(
   program: AProgram<Inputs, Outputs>,
 ): [outputs: Outputs | undefined, step: (inputs: Inputs) => void] {
+  refuseExtraArguments("useProgram()", arguments, 1);
   const value = programOf("useProgram()", program);
   const run = usePerProgram("useProgram()", value, (): Run => ({ program: value }));
 
