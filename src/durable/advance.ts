@@ -37,7 +37,10 @@ class KeyRun {
   send(inputs: Values): Outcome {
     const instance = (this.instance ??= Instance.create(this.definition, this.now));
     const outputs = this.tickAndFollowUp(instance, instance.momentAt(this.now), inputs);
-    return this.finish(toText("the outputs", outputs));
+    // Without `undefined`, most replies are plain JSON, which is the fastest form. `send` puts them back.
+    const reply: Values = {};
+    for (const name in outputs) if (outputs[name] !== undefined) reply[name] = outputs[name];
+    return this.finish(toText("the outputs", reply));
   }
 
   finish(reply?: string): Outcome {
@@ -71,7 +74,8 @@ class KeyRun {
     const pending = stored?.wakeAt ?? now;
     const wakeAt =
       due === undefined ? null : pending > now && pending <= due ? pending : Math.max(due, now + 1);
-    if (!stored || this.ticks > 0 || instance.wasMigrated) return { ...instance.save(), wakeAt, failures: 0 };
+    if (!stored || this.ticks > 0 || instance.wasMigrated)
+      return { layout: this.definition.format.layout, body: instance.save(), wakeAt, failures: 0 };
     return wakeAt === stored.wakeAt && stored.failures === 0 ? stored : { ...stored, wakeAt, failures: 0 };
   }
 }

@@ -41,6 +41,7 @@ export async function durable(program: unknown, options: DurableOptions<Values, 
     throwInvalidArgument("durable()", "folder(…) or restate(…) as its store", options.store);
   const store = await options.store.open(serviceOf(value, options));
 
+  const absentOutputs = Object.fromEntries(value.outputs.map(({ name }) => [name, undefined]));
   let waiting = 0;
   let closing: Promise<void> | undefined;
 
@@ -76,7 +77,7 @@ export async function durable(program: unknown, options: DurableOptions<Values, 
         inputs: inputsText(value, "the inputs", inputs),
         id,
       } as const;
-      return fromText((await ask(key, request))!);
+      return { ...absentOutputs, ...fromText((await ask(key, request))!) };
     },
     async snapshot(key: string) {
       refuseExtraArguments("snapshot()", arguments, 1);

@@ -1,22 +1,20 @@
-// One instance between loading and saving: a machine, its held inputs and its place on the wall clock.
-import type { Program } from "../dsl/program.js";
-import { type Cell, timingsFor } from "../runtime/lowering/cells.js";
-import { internalsOf, type Machine, start } from "../runtime/machine.js";
-import { asSnapshot, type Snapshot } from "../runtime/snapshot.js";
-import { copyOf } from "../support/copy.js";
+// One instance between loading and saving: its state, its held inputs and its place on the wall clock.
+import type { Snapshot } from "../runtime/snapshot.js";
 import { RESTLESS_TICKS } from "../support/driver.js";
 import { same } from "../support/equality.js";
 import { SnapshotError } from "../support/errors.js";
 import type { Values } from "../support/values.js";
 import { RESTLESS_PAUSE_SECONDS } from "./limits.js";
+import { joinSnapshot, type StateFormat } from "./state.js";
 import type { StoredInstance } from "./store.js";
 import { fromText, toText } from "./text.js";
 
 /** A program with the options that decide what its instances do. */
 export interface Definition {
-  readonly program: Program<Values, Values>;
-  readonly cells: readonly Cell[];
-  readonly layout: string;
+  /** One tick, on the portable engine. An instance is loaded for a tick or two, too few to repay a compiled machine. */
+  readonly step: (inputs: Values, state: readonly unknown[]) => [outputs: Values, state: unknown[]];
+  readonly dueIn: (state: readonly unknown[]) => number;
+  readonly format: StateFormat;
   readonly clock: string | undefined;
   /** A value for each plain input. */
   readonly initial: Values;
@@ -35,13 +33,7 @@ interface Body {
   /** The ticks in a row that the program has asked for at once. */
   restless: number;
   inputs: Values;
-  /** The snapshot's values, in the order of the layout. */
-  state: unknown[];
-}
-
-interface StoredLayout {
-  readonly version: number;
-  readonly shapes: readonly (readonly [key: string, shape: string])[];
+  state: readonly unknown[];
 }
 
 /** A tick that is yet to run. */
@@ -52,66 +44,62 @@ export interface Moment extends Pick<Body, "at" | "early"> {
 /** A deadline this close to a whole millisecond differs from it only by floating-point error. */
 const TOLERANCE_MS = 1e-4;
 
-export function layoutText({ version, shapes }: Snapshot): string {
-  return JSON.stringify({ version, shapes: Object.entries(shapes) } satisfies StoredLayout);
-}
-
 const bodyOf = (stored: StoredInstance) => fromText(stored.body) as unknown as Body;
 
-function assembleSnapshot(layout: string, values: readonly unknown[]): Snapshot {
-  const { version, shapes } = JSON.parse(layout) as StoredLayout;
-  const state = Object.fromEntries(shapes.map(([key], index) => [key, values[index]]));
-  return { format: "molholes-snapshot", version, state, shapes: Object.fromEntries(shapes) };
-}
-
 /** The snapshot as it was stored, whether or not it fits the program. */
-export function storedSnapshot(stored: StoredInstance): Snapshot {
-  const snapshot = assembleSnapshot(stored.layout, bodyOf(stored).state);
-  return { ...snapshot, state: copyOf(snapshot.state) };
-}
+export const storedSnapshot = (stored: StoredInstance) => joinSnapshot(stored.layout, bodyOf(stored).state);
 
 export class Instance {
   /** The seconds from the last tick to the next deadline. */
-  private dueIn = Infinity;
-  wasMigrated = false;
+  private dueIn: number;
 
   private constructor(
     private readonly definition: Definition,
-    private readonly machine: Machine<Values, Values>,
-    private readonly body: Omit<Body, "state">,
-  ) {}
+    private readonly body: Body,
+    readonly wasMigrated = false,
+  ) {
+    this.dueIn = definition.dueIn(body.state);
+  }
 
   static create(definition: Definition, now: number): Instance {
-    const body = { at: now, early: 0, restless: 0, inputs: { ...definition.initial } };
-    return new Instance(definition, start(definition.program), body);
+    const { initial, format } = definition;
+    return new Instance(definition, {
+      at: now,
+      early: 0,
+      restless: 0,
+      inputs: { ...initial },
+      state: format.initial,
+    });
   }
 
   /** Throws if the state does not fit the program, even after `migrate`. */
   static load(definition: Definition, stored: StoredInstance): Instance {
-    const { program, cells, initial, migrate } = definition;
-    const { at, early, restless, inputs: held, state } = bodyOf(stored);
-    let [machine, wasMigrated]: [Machine<Values, Values>?, boolean?] = [];
-    try {
-      machine = start(program, { snapshot: assembleSnapshot(stored.layout, state) });
-    } catch (error) {
-      if (!migrate || !(error instanceof SnapshotError && error.code === "snapshot-mismatch")) throw error;
-      machine = start(program, { snapshot: asSnapshot(migrate(storedSnapshot(stored))) });
-      wasMigrated = true;
-    }
+    const { format, initial, migrate } = definition;
+    const body = bodyOf(stored);
     // An edit may have added or removed inputs.
     const inputs = { ...initial };
-    for (const name in inputs) if (Object.hasOwn(held, name)) inputs[name] = held[name];
-
-    const instance = new Instance(definition, machine, { at, early, restless, inputs });
-    // `machine.dueIn()` would ask for a first tick, which a service that never stopped would not have run.
-    instance.dueIn = timingsFor(cells).due(internalsOf(machine).state());
-    instance.wasMigrated = wasMigrated ?? false;
-    return instance;
+    for (const name in inputs) if (Object.hasOwn(body.inputs, name)) inputs[name] = body.inputs[name];
+    body.inputs = inputs;
+    try {
+      body.state = format.load(stored.layout, body.state);
+      return new Instance(definition, body);
+    } catch (error) {
+      if (!migrate || !(error instanceof SnapshotError && error.code === "snapshot-mismatch")) throw error;
+      body.state = format.fromSnapshot(migrate(storedSnapshot(stored)));
+      return new Instance(definition, body, true);
+    }
   }
 
-  save(): Pick<StoredInstance, "layout" | "body"> {
-    const body: Body = { ...this.body, state: Object.values(this.machine.snapshot().state) };
-    return { layout: this.definition.layout, body: toText("the instance", body) };
+  /** The `body` of the stored instance. */
+  save(): string {
+    const { format } = this.definition;
+    try {
+      return toText("the instance", { ...this.body, state: format.save(this.body.state) });
+    } catch (error) {
+      // If a piece of state is at fault, this throws an error that names it.
+      format.toSnapshot(this.body.state);
+      throw error;
+    }
   }
 
   /** The next tick that the program asks for. */
@@ -137,17 +125,18 @@ export class Instance {
 
   /** `given` has the events and the new values of plain inputs. After a throw, discard the instance. */
   tick({ dt, at, early }: Moment, given?: Values): Values {
-    const { body, machine } = this;
-    const { clock } = this.definition;
+    const { body } = this;
+    const { clock, step, dueIn } = this.definition;
     const inputs = { ...body.inputs, ...given };
     if (clock !== undefined) inputs[clock] = dt;
-    const outputs = machine.step(inputs);
+    const [outputs, state] = step(inputs, body.state);
 
     if (given === undefined)
       body.restless = this.dueIn === 0 ? Math.min(body.restless + 1, RESTLESS_TICKS) : 0;
     else if (this.holdInputs(given)) body.restless = 0;
-    this.dueIn = machine.dueIn();
+    this.dueIn = dueIn(state);
     if (this.dueIn > 0) body.restless = 0;
+    body.state = state;
     body.at = at;
     body.early = early;
     return outputs;
@@ -157,7 +146,8 @@ export class Instance {
   private holdInputs(given: Values): boolean {
     const { inputs, restless } = this.body;
     let hasNews = restless === 0;
-    for (const [name, value] of Object.entries(given)) {
+    for (const name in given) {
+      const value = given[name];
       const isPlain = Object.hasOwn(inputs, name);
       hasNews ||= isPlain ? !same(inputs[name], value) : value !== undefined;
       if (isPlain) inputs[name] = value;

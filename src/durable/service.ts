@@ -1,14 +1,16 @@
 // Checks the options of `durable`, and binds them to the pure core.
-import type { Program, ProgramValue } from "../dsl/program.js";
+import type { ProgramValue } from "../dsl/program.js";
 import { accept } from "../runtime/interpreters/inputs.js";
+import { reducerOf } from "../runtime/interpreters/portable.js";
+import { timingsFor } from "../runtime/lowering/cells.js";
 import { layoutOf } from "../runtime/lowering/layout.js";
-import { start } from "../runtime/machine.js";
 import { requireFunction, throwInvalidArgument, throwUsageError } from "../support/arguments.js";
 import { InputError } from "../support/errors.js";
 import { describe, isObject, type Values } from "../support/values.js";
 import { advance, isOutdated } from "./advance.js";
-import { type Definition, layoutText } from "./instance.js";
+import type { Definition } from "./instance.js";
 import type { NoInitial, NoOutput, NoSink, NoSuchInput, NotPlain, SentClock } from "./sentences.js";
+import { StateFormat } from "./state.js";
 import type { Service } from "./store.js";
 import { fromText, toText } from "./text.js";
 import type { DurableOptions } from "./types.js";
@@ -86,11 +88,11 @@ export function serviceOf(value: ProgramValue, options: Options): Service {
   for (const option of ["retire", "migrate", "onError"] as const)
     if (options[option] !== undefined) requireFunction(`durable(), for ${option},`, options[option]);
   const sinks = sinksOf(value, options.sinks);
-  const program = value as unknown as Program<Values, Values>;
+  const layout = layoutOf(value);
   const definition: Definition = {
-    program,
-    cells: layoutOf(value).cells,
-    layout: layoutText(start(program).snapshot()),
+    step: reducerOf(layout),
+    dueIn: timingsFor(layout.cells).due,
+    format: new StateFormat(layout.cells),
     clock: value.inputs.find((ref) => ref.kind === "clock")?.name,
     initial: initialOf(value, options.initial),
     delivered: [...sinks.keys()],
@@ -102,7 +104,7 @@ export function serviceOf(value: ProgramValue, options: Options): Service {
 
   return {
     name,
-    layout: definition.layout,
+    layout: definition.format.layout,
     advance: (key, instance, request) => advance(definition, key, instance, request),
     isOutdated: (instance) => isOutdated(definition, instance),
     async deliver(key, id, { name: output, at, value: text }) {

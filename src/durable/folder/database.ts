@@ -13,6 +13,9 @@ const MIN_FREE_BYTES = 64 * 1024;
 
 export type Entry = [key: string, value: string];
 
+/** Values by database key, with `undefined` for a key that is absent or to be deleted. */
+export type Records = ReadonlyMap<string, string | undefined>;
+
 function storeError(path: string, action: string, error: unknown): DurableError {
   if (error instanceof DurableError) return error;
   // classic-level wraps the reason why it could not open.
@@ -92,8 +95,8 @@ export class Database {
     }
   }
 
-  /** Writes all the changes or none. `undefined` deletes a key. */
-  async write(changes: ReadonlyMap<string, string | undefined>, sync: boolean): Promise<void> {
+  /** Writes all the changes or none. */
+  async write(changes: Records, sync: boolean): Promise<void> {
     if (this.failure) throw this.failure;
     try {
       const batch = this.level.batch();

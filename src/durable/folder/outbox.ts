@@ -120,7 +120,9 @@ export class Outbox {
 
   /** A backlog that gives up stays in the map, so that no later output of its key overtakes it. */
   private async deliverAll(key: string, backlog: Backlog): Promise<void> {
-    const report = (error: unknown) => void (this.isClosed || this.service.report(key, error));
+    const report = (error: unknown) => {
+      if (!this.isClosed) this.service.report(key, error);
+    };
     const retry = async (action: () => Promise<unknown>) =>
       !this.isClosed && this.background.retry(action, report);
 
