@@ -41,10 +41,12 @@ function byHand(): Step {
     if (mode === "idle") {
       time = 0;
       mode = calls[0] === floor ? "open" : calls.length > 0 && !stop ? "moving" : "idle";
-    } else if (mode === "open") time = blocked ? 0 : time;
+    } else if (mode === "open") mode = blocked ? "held" : "open";
+    else if (mode === "held") [mode, time] = [blocked ? "held" : "open", 0];
     else mode = stop ? "halted" : "moving";
-    if (mode === "open") calls = calls.filter((each) => each !== floor);
-    return { floor, moving: mode === "moving", open: mode === "open" };
+    const open = mode === "open" || mode === "held";
+    if (open) calls = calls.filter((each) => each !== floor);
+    return { floor, moving: mode === "moving", open };
   };
 }
 

@@ -83,15 +83,17 @@ export const automatonCharger: Workload = {
   ...onEngines(
     () => {
       const gain = (rate: number) => scan(0, (gained, x) => gained + rate * x);
+      const leaves = (e: { arg: number }) => e.arg > LEAVE;
+      const level = (e: { payload: number; gained: number }) => e.payload + e.gained;
       const machine = automaton<number, Record<(typeof order)[number], number>>()
         .mode("idle", (m) => m.feed("gained", gain(rates.idle), "arg"))
-        .when((e) => e.arg > LEAVE && e.payload + e.gained, "charging")
+        .if(leaves, "charging", level)
         .mode("charging", (m) => m.feed("gained", gain(rates.charging), "arg"))
-        .when((e) => e.arg > LEAVE && e.payload + e.gained, "holding")
+        .if(leaves, "holding", level)
         .mode("holding", (m) => m.feed("gained", gain(rates.holding), "arg"))
-        .when((e) => e.arg > LEAVE && e.payload + e.gained, "draining")
+        .if(leaves, "draining", level)
         .mode("draining", (m) => m.feed("gained", gain(rates.draining), "arg"))
-        .when((e) => e.arg > LEAVE && e.payload + e.gained, "idle")
+        .if(leaves, "idle", level)
         .start("idle", 0);
       return between(machine.pipe(arr((now) => now.payload + now.gained)));
     },

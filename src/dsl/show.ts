@@ -1,4 +1,4 @@
-import { throwInvalidArgument } from "../support/arguments.js";
+import { refuseExtraArguments, throwInvalidArgument } from "../support/arguments.js";
 import type { Node } from "./node.js";
 import { type Program, ProgramValue } from "./program.js";
 import { type Recursion, trampoline } from "../support/trampoline.js";
@@ -9,7 +9,7 @@ import type { NotShowable } from "../typelevel/sentences.js";
 /** Any term or program. */
 type TermOrProgram = Program<never, unknown> | { readonly "~gives": unknown; readonly "~reads": unknown };
 
-/** The same, for parameters, with a sentence for anything else. */
+/** The type of such a parameter. Any other argument gets a sentence as its error. */
 export type Showable = { it: TermOrProgram | Mistake<NotShowable> }["it"];
 
 export function bodyOf(where: string, subject: unknown): Node {
@@ -55,5 +55,6 @@ function* text(node: Node): Recursion<string> {
  * @example show(normalize(thermostat)); // "get temperature >>> … >>> arr >>> set heating >>> set heater"
  */
 export function show(subject: Showable): string {
+  refuseExtraArguments("show()", arguments, 1);
   return trampoline(text(bodyOf("show()", subject))) || "arr";
 }

@@ -1,3 +1,4 @@
+import { refuseExtraArguments } from "../support/arguments.js";
 import type { Balance, Guard, Lacking, Postponed, Undecided } from "../typelevel/guards.js";
 import type { ArgumentError, Problem } from "../typelevel/argument-errors.js";
 import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, Surely, WritesOf } from "../typelevel/terms.js";
@@ -114,6 +115,7 @@ export function choose<
   ReadsOf<Branches[keyof Branches]> | Postponed<Late>,
   WritesOf<Branches[keyof Branches]>
 > {
+  refuseExtraArguments("choose()", arguments, 1);
   const [labels, nodes] = alternatives("choose()", branches);
   return termOf(nest(choice("choose", labels), nodes));
 }
@@ -143,6 +145,7 @@ export function ifElse<
   Reads | NoInfer<ElseReads> | Postponed<Late>,
   Writes | NoInfer<ElseWrites>
 > {
+  refuseExtraArguments("ifElse()", arguments, 2);
   const label = glueNode(({ call, pair, split }, x) => {
     const [value, condition] = split(x);
     return pair(call(labelOf, condition), value);
@@ -174,5 +177,6 @@ const resetting: Structure<Instance> = {
 export function reset<A, B, Reads extends string = never, Writes extends string = never, Given = never>(
   term: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
 ): Term<readonly [A, boolean], B, Reads, Writes> {
+  refuseExtraArguments("reset()", arguments, 1);
   return termOf(nest(resetting, [nodeOf("reset()", term)]));
 }

@@ -3,7 +3,7 @@ import type { NoSuchMode, NotAMode, NoTransition, WrongPayload } from "../typele
 import type { AnyTerm, ReadsOf, WritesOf } from "../typelevel/terms.js";
 import type { Hint } from "../typelevel/values.js";
 import { TickError, UsageError } from "../support/errors.js";
-import { throwInvalidArgument } from "../support/arguments.js";
+import { refuseExtraArguments, throwInvalidArgument } from "../support/arguments.js";
 import { describe, isObject } from "../support/values.js";
 import { repeated } from "../dsl/faults.js";
 import type { Instance, Structure } from "../dsl/structure.js";
@@ -24,7 +24,8 @@ export function goTo<Name extends string, Payload>(
   mode: Name,
   payload: Payload | Hint<"" | 0 | true>,
 ): Transition<Name, Payload>;
-export function goTo(mode: string, payload?: unknown) {
+export function goTo(mode: string, payload?: unknown, ...extra: unknown[]) {
+  if (extra.length > 0) refuseExtraArguments("goTo()", [mode, payload, ...extra], 2);
   return { mode, payload, delayed: false };
 }
 
@@ -34,7 +35,8 @@ export function goToNextTick<Name extends string, Payload>(
   mode: Name,
   payload: Payload | Hint<"" | 0 | true>,
 ): Transition<Name, Payload>;
-export function goToNextTick(mode: string, payload?: unknown) {
+export function goToNextTick(mode: string, payload?: unknown, ...extra: unknown[]) {
+  if (extra.length > 0) refuseExtraArguments("goToNextTick()", [mode, payload, ...extra], 2);
   return { mode, payload, delayed: true };
 }
 
@@ -188,6 +190,7 @@ export function modes<Modes extends object, Initial extends Transition<string, u
   initial: Guard<Initial, Route<Initial, Modes>>,
   terms: Guard<Modes, Soundness<Modes>>,
 ): Term<Common<Modes>, ResultIn<Modes[keyof Modes]>> {
+  refuseExtraArguments("modes()", arguments, 2);
   const [labels, nodes] = alternatives("modes()", terms);
   const start: unknown = initial;
   if (!isObject(start) || typeof start.mode !== "string")

@@ -1,3 +1,4 @@
+import { refuseExtraArguments } from "../support/arguments.js";
 import type { Balance, Guard, Postponed, Undecided } from "../typelevel/guards.js";
 import type { ArgumentError } from "../typelevel/argument-errors.js";
 import type { Hint } from "../typelevel/values.js";
@@ -69,6 +70,7 @@ export function recover<
     | (Rescue<NoInfer<A>, C> & ([Reads | Writes] extends [never] ? unknown : { readonly "~mistake": never }))
     | ([AlsoGiven] extends [Function] ? never : ArgumentError<AlsoGiven>),
 ): Term<A, B | C, Reads | NoInfer<ElseReads> | Postponed<Late>, Writes | NoInfer<ElseWrites>> {
+  refuseExtraArguments("recover()", arguments, 2);
   const nodes = [
     nodeOf("recover()", term),
     typeof fallback === "function"

@@ -192,6 +192,8 @@ test.each([
   "%%{init: {}}%%",
   "fa:fa-user",
   "$$x$$",
+  "direction LR",
+  "the direction  TB",
 ])("the name %j stays text", (name) => {
   const io = resources({ [name]: input() });
   const text = toMermaid(
@@ -205,6 +207,7 @@ test.each([
         .pipe(get(io[name])),
     ),
   );
+  expect(text).not.toMatch(/".*direction\s+[A-Z]/);
   const labels = [...text.matchAll(/"([^"]*)"/g)].map(([, label]) => label);
   for (const label of labels) expect(label).toMatch(/^([\p{L}\p{N} ,./]|#\d+;)+$/u);
   const decoded = labels.map((label) =>

@@ -1,3 +1,4 @@
+import { refuseExtraArguments } from "../../support/arguments.js";
 import { needingClock } from "../../dsl/clocked.js";
 import { accessNode, chain, glueNode, localNode, nodesIn } from "../../dsl/node.js";
 import { type AProgram, programOf } from "../../dsl/program.js";
@@ -19,6 +20,7 @@ type Argument<Fields> = {} extends Fields ? Fields | void : Fields;
 export function asTerm<Inputs, Outputs, Clock extends string>(
   program: AProgram<Inputs, Outputs, Clock>,
 ): Term<Argument<Without<Inputs, Clock>>, Outputs> {
+  refuseExtraArguments("asTerm()", arguments, 1);
   const value = programOf("asTerm()", program);
   const { body, outputs, internals } = value;
   const inputs = value.inputs.filter((ref) => ref.kind === "input");

@@ -1,3 +1,4 @@
+import { refuseExtraArguments } from "../../support/arguments.js";
 import { accessNode, arrNode, chain } from "../../dsl/node.js";
 import { assemble, type AProgram, type Program, programOf } from "../../dsl/program.js";
 import { makeRef } from "../../dsl/resources.js";
@@ -14,6 +15,7 @@ import { recordReducer, recordState } from "./record-reducer.js";
 export function mergeResources<Inputs, Outputs>(
   program: AProgram<Inputs, Outputs>,
 ): Program<{ inputs: Inputs }, { outputs: Outputs }, never> {
+  refuseExtraArguments("mergeResources()", arguments, 1);
   const layout = layoutOf(programOf("mergeResources()", program));
   const { initial, step } = recordReducer(layout);
 

@@ -1,3 +1,4 @@
+import { refuseExtraArguments } from "../../support/arguments.js";
 import { checkTerm } from "../../dsl/check.js";
 import { accessNode, arrNode, chain, type Node } from "../../dsl/node.js";
 import { assemble, isInput, type Program, ProgramValue } from "../../dsl/program.js";
@@ -97,6 +98,7 @@ const sizeOf = (plan: Plan) =>
 
 /** The reads, the writes and the function of the normal form of a term or program. */
 export function normalForm(subject: Showable): NormalForm {
+  refuseExtraArguments("normalForm()", arguments, 1);
   const { reads, writes, wiring } = partsOf("normalForm()", subject);
   return { reads: reads as Resource[], writes: writes as Resource[], f: asFunction(wiring) };
 }
@@ -112,6 +114,7 @@ export function normalize<A, B, Reads extends string, Writes extends string>(
   term: Term<A, B, Reads, Writes> | Mistake<NotShowable>,
 ): Term<A, B, Reads, Writes>;
 export function normalize(subject: unknown): unknown {
+  refuseExtraArguments("normalize()", arguments, 1);
   const { plan, inputs, outputs, cells, reads, writes, wiring } = partsOf("normalize()", subject);
   const { depth } = bodyOf("normalize()", subject);
   const body = chain([

@@ -1,5 +1,10 @@
 // YampaCore: its syntax, and its semantics under the paper's names.
-import { throwInvalidArgument, requireFunction, requireIterable } from "../../../support/arguments.js";
+import {
+  refuseExtraArguments,
+  throwInvalidArgument,
+  requireFunction,
+  requireIterable,
+} from "../../../support/arguments.js";
 import { Branded } from "../../../support/brand.js";
 import { requireSize, type State as StateOf } from "../../../dsl/node.js";
 import { type Recursion, trampoline } from "../../../support/trampoline.js";
@@ -44,6 +49,7 @@ class SFValue extends Branded {
   }
 
   pipe(next: SF<unknown, unknown>): unknown {
+    refuseExtraArguments(".pipe()", arguments, 1);
     return comp(this as never, next);
   }
 }
@@ -65,18 +71,21 @@ export function normalSF<A, B, State>(
 
 /** Lifts a function. */
 export function arr<A, B>(f: (a: A) => B | PairHint): SF<A, B> {
+  refuseExtraArguments("arr()", arguments, 1);
   requireFunction("arr()", f);
   return sfOf({ kind: "arr", size: 1, f: f as never });
 }
 
 /** Runs a term on the first half of a pair. */
 export function first<A, B, C>(sf: SF<A, B>): SF<readonly [A, C], [B, C]> {
+  refuseExtraArguments("first()", arguments, 1);
   const body = syntaxOf("first()", sf);
   return sfOf({ kind: "first", size: body.size + 1, body });
 }
 
 /** Runs `after` on the result of `before`. */
 export function comp<A, B, C>(before: SF<A, B>, after: SF<B, C>): SF<A, C> {
+  refuseExtraArguments("comp()", arguments, 2);
   const [left, right] = [syntaxOf("comp()", before), syntaxOf("comp()", after)];
   return sfOf({ kind: "comp", size: left.size + right.size, left, right });
 }
@@ -86,6 +95,7 @@ export function loop<A, B, State>(
   v: State,
   sf: SF<[A, NoInfer<State>], readonly [B, NoInfer<State>]>,
 ): SF<A, B> {
+  refuseExtraArguments("loop()", arguments, 2);
   const body = syntaxOf("loop()", sf);
   return sfOf({ kind: "loop", size: body.size + 1, v, body });
 }
@@ -122,11 +132,13 @@ const stepper =
 
 /** The stepwise semantics of a term. */
 export function step<A, B>(sf: SF<A, B>): Step<A, B> {
+  refuseExtraArguments("step()", arguments, 1);
   return stepper(syntaxOf("step()", sf));
 }
 
 /** The results for a sequence of values, lazily. */
 export function run<A, B>(sf: SF<A, B>, values: Iterable<NoInfer<A>>): Generator<B, void, undefined> {
+  refuseExtraArguments("run()", arguments, 2);
   let current = stepper<A, B>(syntaxOf("run()", sf));
   requireIterable("run()", values);
   return (function* () {

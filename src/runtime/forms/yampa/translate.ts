@@ -1,3 +1,4 @@
+import { refuseExtraArguments } from "../../../support/arguments.js";
 import {
   accessNode,
   arrNode,
@@ -47,6 +48,7 @@ const trusting = /* @__PURE__ */ new WeakMap<object, unknown>();
 export function toYampa<Inputs, Outputs>(
   program: AProgram<Inputs, Outputs>,
 ): NormalSF<Inputs, Outputs, State> {
+  refuseExtraArguments("toYampa()", arguments, 1);
   const layout = layoutOf(programOf("toYampa()", program));
   const { initial, step } = recordReducer(layout);
   const traits = layout.cells.some(({ ref }) => ref.codec) ? recordState(layout) : undefined;
@@ -117,6 +119,7 @@ export function fromYampa<Resources extends ResourceSet<Resources>>(
   >,
 ): Program<InputsOf<Resources>, ValuesOf<Resources, "output">, ClockOf<Resources>>;
 export function fromYampa(subject: unknown, sf?: object): unknown {
+  refuseExtraArguments("fromYampa()", arguments, 2);
   if (sf === undefined) return termOf(nodeFor("fromYampa()", subject));
   // The term keeps its state in its loops, so the set's internals have no part to play.
   const declared = new Map(
@@ -131,6 +134,7 @@ export function fromYampa(subject: unknown, sf?: object): unknown {
 
 /** The normal form `Loop v (Arr f)`, where `v` lists the values of the term's loops from left to right. */
 export function normalize<A, B>(sf: SF<A, B>): NormalSF<A, B, readonly unknown[]> {
+  refuseExtraArguments("normalize()", arguments, 1);
   const plan = flattenChild(allocate(nodeFor("normalize()", sf)), new Map());
   const evaluate = evaluateChild(plan);
   return normalSF(plan.initial, (pair) => {
@@ -141,5 +145,6 @@ export function normalize<A, B>(sf: SF<A, B>): NormalSF<A, B, readonly unknown[]
 
 /** A YampaCore term on one line, such as `loop (arr)`. */
 export function show(sf: SF<never, unknown>): string {
+  refuseExtraArguments("show()", arguments, 1);
   return showTerm(termOf(nodeFor("show()", sf)));
 }
