@@ -36,6 +36,12 @@ export const START_OPTIONS = ["engine", "snapshot", "watch"];
 
 const engines = { reference, portable, compiled };
 
+/** Each machine's program and live state, under its `snapshot` function, which wrappers of a machine pass on. */
+const internals = new WeakMap<object, { program: ProgramValue; state: () => readonly unknown[] }>();
+
+export const internalsOf = (machine: Pick<Machine<never, unknown>, "snapshot">) =>
+  internals.get(machine.snapshot)!;
+
 /**
  * Starts a machine.
  * @example start(thermostat).step({ temperature: 18, target: 20 }); // { heater: true }
@@ -44,7 +50,7 @@ export function start<Inputs, Outputs>(
   program: AProgram<Inputs, Outputs>,
   options: StartOptions = {},
 ): Machine<Inputs, Outputs> {
-  const layout = layoutOf(programOf("start()", program));
+  const checked = programOf("start()", program);
   // A bare snapshot would pass for options, and its state be lost.
   if (!isObject(options as unknown) || "state" in options)
     throwInvalidArgument("start()", "options such as { snapshot }", options);
@@ -59,6 +65,7 @@ export function start<Inputs, Outputs>(
     );
   if (watch !== undefined) requireFunction("the option watch", watch);
 
+  const layout = layoutOf(checked);
   const { cells } = layout;
   const values = snapshot === undefined ? initialValues(cells) : loadSnapshot(cells, snapshot);
   const { step, state, hasTicked } = engines[engine](layout)(
@@ -71,17 +78,15 @@ export function start<Inputs, Outputs>(
       watch(saveCells(cells, state()).state);
       return outputs;
     });
+  const save = () => takeSnapshot(cells, state());
+  internals.set(save, { program: checked, state });
   return {
     step: (watched ?? step) as (inputs: Inputs) => Outputs,
-    snapshot: Object.assign(() => takeSnapshot(cells, state()), { program, state }),
+    snapshot: save,
     dueIn: () => (hasTicked() ? timingsFor(cells).due(state()) : 0),
     engine,
   };
 }
-
-/** A machine's program and live state. They ride on `snapshot`, which wrappers of a machine pass on. */
-export const internalsOf = ({ snapshot }: Pick<Machine<never, unknown>, "snapshot">) =>
-  snapshot as unknown as { program: ProgramValue; state: () => readonly unknown[] };
 
 /**
  * The outputs for a sequence of inputs. A tick runs only when its output is asked for.
