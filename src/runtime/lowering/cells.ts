@@ -1,5 +1,5 @@
 import { TickError } from "../../support/errors.js";
-import { describe, isObject } from "../../support/values.js";
+import { describe, isObject, type Values } from "../../support/values.js";
 import type { ThrowMismatch } from "../../dsl/codec.js";
 import type { Ref } from "../../dsl/resources.js";
 import { timingsOf } from "../../dsl/timing.js";
@@ -12,14 +12,14 @@ export interface Cell {
   readonly key: string;
   /** For a structure that is compiled in place: the fields that its state is spread over. */
   fields?: Fields | undefined;
-  /** As in `Structure`. */
+  /** Marks a value as the state of one machine: see `Structure.own`. */
   own?: ((value: unknown) => unknown) | undefined;
 }
 
 interface Fields {
   readonly refs: readonly Ref[];
   readonly spread: (value: unknown) => unknown[];
-  /** Visits the fields that tell this value from others, and builds nothing. */
+  /** Visits the fields that distinguish this value from others, without allocating. */
   readonly each: (value: unknown, visit: (field: unknown) => void) => void;
   /** The inverse of `spread`, which takes the fields one by one. */
   readonly collect: (next: () => unknown) => unknown;
@@ -47,7 +47,7 @@ export const timingsFor = /* @__PURE__ */ memoize((cells: readonly Cell[]) =>
   timingsOf(cells.map(({ ref }) => ref.timing)),
 );
 
-export const byKey = (cells: readonly Cell[], values: readonly unknown[]): Record<string, unknown> =>
+export const byKey = (cells: readonly Cell[], values: readonly unknown[]): Values =>
   Object.fromEntries(cells.map(({ key }, index) => [key, values[index]]));
 
 /** The inverse of `byKey`. */
@@ -61,47 +61,45 @@ export function inOrder(cells: readonly Cell[], record: unknown): unknown[] {
   });
 }
 
-const OPEN = "unknown";
+/** The shape of state that may hold anything. */
+const UNKNOWN = "unknown";
 
 function shapeOf({ initial, codec }: Ref): string {
-  if (codec || initial === undefined || initial === null) return OPEN;
+  if (codec || initial === undefined || initial === null) return codec?.shape ?? UNKNOWN;
   if (!isObject(initial)) return typeof initial;
-  const tag = classOf(initial);
-  return tag === "Object" ? `{${Object.keys(initial).sort().join(", ")}}` : tag;
+  const name = classOf(initial);
+  return name === "Object" ? `{${Object.keys(initial).sort().join(", ")}}` : name;
 }
 
+/** Worked out once, since a fleet saves and loads the same cells for each of its keys. */
+const shapesOf = /* @__PURE__ */ memoize((cells: readonly Cell[]) =>
+  Object.fromEntries(cells.map(({ ref, key }) => [key, shapeOf(ref)])),
+);
+
 export function saveCells(cells: readonly Cell[], values: readonly unknown[]): SavedCells {
-  return {
-    state: byKey(
-      cells,
-      cells.map(({ ref }, index) => (ref.codec ? ref.codec.save(values[index]) : values[index])),
-    ),
-    shapes: Object.fromEntries(cells.map(({ ref, key }) => [key, ref.codec?.shape ?? shapeOf(ref)])),
-  };
+  const shapes = shapesOf(cells);
+  // Overwriting the fields of a copy is much faster than adding them to an empty record.
+  const state: Values = { ...shapes };
+  cells.forEach(({ ref, key }, at) => (state[key] = ref.codec ? ref.codec.save(values[at]) : values[at]));
+  return { state, shapes: { ...shapes } };
 }
 
 export function loadCells(cells: readonly Cell[], saved: unknown, throwMismatch: ThrowMismatch): unknown[] {
-  const { state, shapes } = isObject(saved) ? saved : ({} as Record<string, unknown>);
-  if (!isObject(state) || !isObject(shapes))
+  if (!isObject(saved) || !isObject(saved.state) || !isObject(saved.shapes))
     return throwMismatch(`it has ${describe(saved)} where state should be`);
-  const keys = new Set(cells.map(({ key }) => key));
+  const [state, shapes, declared] = [saved.state, saved.shapes, shapesOf(cells)];
   const problems = Object.keys(state)
-    .filter((key) => !keys.has(key))
+    .filter((key) => !Object.hasOwn(declared, key))
     .map((key) => `it has state '${key}', which the program lacks`);
   for (const { ref, key } of cells) {
-    const [was, now] = [shapes[key], shapeOf(ref)];
+    const [was, now] = [shapes[key], declared[key]];
     if (!Object.hasOwn(state, key) || typeof was !== "string") problems.push(`it lacks state '${key}'`);
-    else if (was !== now && was !== OPEN && now !== OPEN)
+    else if (was !== now && was !== UNKNOWN && now !== UNKNOWN && !ref.codec)
       problems.push(`state '${key}' was declared as ${was}, and is now ${now}`);
   }
   if (problems.length > 0) throwMismatch(problems.join("; "));
-  return cells.map(({ ref, key }) =>
-    ref.codec
-      ? ref.codec.load(
-          state[key],
-          (problem) => throwMismatch(`in state '${key}', ${problem}`),
-          shapes[key] as string,
-        )
-      : state[key],
-  );
+  return cells.map(({ ref: { codec }, key }) => {
+    const throwInState = (problem: string) => throwMismatch(`in state '${key}', ${problem}`);
+    return codec ? codec.load(state[key], throwInState, shapes[key] as string) : state[key];
+  });
 }
