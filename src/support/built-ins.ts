@@ -4,53 +4,55 @@
 import type { Values } from "./values.js";
 
 /** The built-in classes whose contents can be read, in families that are handled alike. */
-const FAMILIES = [
-  ["record", /^Object$/],
-  ["array", /^Array$/],
-  ["collection", /^(Map|Set)$/],
-  ["date", /^Date$/],
-  ["regexp", /^RegExp$/],
-  ["boxed", /^(Number|String|Boolean|BigInt)$/],
-  ["bytes", /^ArrayBuffer$/],
-  ["view", /^DataView$|\d\w*Array$/],
-  ["buffer", /^Buffer$/],
-  ["url", /^URL(SearchParams)?$/],
-  ["error", /Error$/],
-] as const;
+const FAMILIES = {
+  record: /^Object$/,
+  array: /^Array$/,
+  collection: /^(Map|Set)$/,
+  date: /^Date$/,
+  regexp: /^RegExp$/,
+  boxed: /^(Number|String|Boolean|BigInt)$/,
+  bytes: /^ArrayBuffer$/,
+  view: /^(DataView|\w+Array)$/,
+  buffer: /^Buffer$/,
+  url: /^(URL|URLSearchParams)$/,
+  error: /Error$/,
+};
 
-export type Family = (typeof FAMILIES)[number][0];
+export type Family = keyof typeof FAMILIES;
 
 export const familyNamed = (className: string): Family | undefined =>
-  FAMILIES.find(([, names]) => names.test(className))?.[0];
+  (Object.keys(FAMILIES) as Family[]).find((family) => FAMILIES[family].test(className));
 
-export const prototypeOf = (value: object) => Object.getPrototypeOf(value) as object | null;
+export const prototypeOf = Object.getPrototypeOf as (value: object) => object | null;
 
-export const isEnumerable = (value: object, key: PropertyKey) => ({}).propertyIsEnumerable.call(value, key);
+export const isEnumerable = (value: object, key: PropertyKey) =>
+  Object.prototype.propertyIsEnumerable.call(value, key);
 
 /** The built-in class that an object is or extends, in any realm. */
-export const tagOf = (value: object) => ({}).toString.call(value).slice(8, -1);
+export const tagOf = (value: object) => Object.prototype.toString.call(value).slice(8, -1);
 
 /** The name of an object's class. */
 export function classOf(value: object): string {
   const Class = prototypeOf(value)?.constructor;
   // Fake timers install a subclass of `Date`, whose own `toString` makes it print as the real one.
-  if (Class && Object.hasOwn(Class, "toString") && tagOf(value) === "Date") return "Date";
-  return Class?.name ?? "Object";
+  const isFakeDate = Class && Object.hasOwn(Class, "toString") && "getTime" in value;
+  return isFakeDate ? "Date" : (Class?.name ?? "Object");
 }
 
 /** The family of an object of a built-in class itself. A subclass, or a user's class of the same name, has none. */
 export function familyOf(value: object): Family | undefined {
   const prototype = prototypeOf(value);
   if (prototype === Object.prototype || !prototype?.constructor) return "record";
-  if (prototype === Array.prototype) return "array";
-  const [Class, name] = [prototype.constructor, classOf(value)];
+  const Class = prototype.constructor;
+  const name = classOf(value);
   const family = familyNamed(name);
-  const GlobalClass = (globalThis as Values)[name] as { prototype: unknown } | undefined;
+  // Hosts write `URL` in JavaScript, and jsdom brings a second one. Unlike a subclass, each has a tag of its own.
+  const isFromHost =
+    Class === (globalThis as Values)[name] ||
+    String(Class).includes("[native code]") ||
+    Object.hasOwn(prototype, Symbol.toStringTag);
   // Node and Bun give their errors a prototype for each error code.
-  if (!GlobalClass || (Class.prototype !== prototype && family !== "error")) return undefined;
-  // Hosts write `URL` in JavaScript, and jsdom brings a second one. Unlike a subclass, each has its own tag.
-  const isFromHost = String(Class).includes("[native code]") || Object.hasOwn(prototype, Symbol.toStringTag);
-  return isFromHost || Class.prototype === GlobalClass.prototype ? family : undefined;
+  return isFromHost && (Class.prototype === prototype || family === "error") ? family : undefined;
 }
 
 /**
@@ -69,11 +71,10 @@ export const positionKeysOf = (error: object): string[] =>
       /^((original)?(line|column)(Number)?|sourceURL|fileName)$/i.test(key) && !isEnumerable(error, key),
   );
 
-/** Whether an array has no holes, and no fields but its items. It avoids listing the keys, which is slow. */
-export function isDense(array: readonly unknown[]): boolean {
-  if (Object.values(array).length !== array.length || Object.getOwnPropertySymbols(array).length > 0)
-    return false;
+/** The items of an array that has no holes and no other fields, in a new array. It lists no keys, which is slow. */
+export function denseItemsOf(array: readonly unknown[]): unknown[] | undefined {
+  const items = Object.values(array);
+  if (items.length !== array.length || Object.getOwnPropertySymbols(array).length > 0) return undefined;
   // A hole and an added field would cancel out in that count.
-  for (let index = 0; index < array.length; index++) if (!(index in array)) return false;
-  return true;
+  return !array.includes(undefined) || items.every((_, index) => index in array) ? items : undefined;
 }

@@ -1,109 +1,117 @@
-// The one rule of what can be stored, for snapshots and recordings alike. docs/snapshots.md states it.
+// The deep copy behind snapshots and recordings. It decides what can be stored, as docs/snapshots.md describes.
+import {
+  classOf,
+  type Family,
+  familyNamed,
+  familyOf,
+  denseItemsOf,
+  ownKeysOf,
+  prototypeOf,
+} from "./built-ins.js";
 import { SnapshotError } from "./errors.js";
 import type { Values } from "./values.js";
-import { classOf } from "./built-ins.js";
+
+/** What rebuilds an error, a URL or a `Buffer`: its constructor's arguments, and its keys that are not enumerable. */
+type Recipe = readonly [args: readonly unknown[], ...hiddenKeys: PropertyKey[]];
+
+/**
+ * What a snapshot holds in place of those values, which `structuredClone` would damage. The class name is a boxed
+ * string because release 0.1 refuses those, and so cannot mistake a stand-in for a user's record.
+ */
+type StandIn = readonly [className: { toString(): string }, fields: Values, ...Recipe];
+
+interface Class {
+  new (...args: unknown[]): object;
+  readonly from?: (...args: unknown[]) => object;
+}
 
 declare function structuredClone<Value>(value: Value): Value;
 
-/** Any object, with the members that it has if it is a stand-in or a collection. */
-interface Part extends Values {
-  readonly "~molholes"?: readonly [kind: string, fields: Part, args: unknown[]];
-  readonly entries: () => Iterable<[unknown, unknown]>;
-  readonly add: (item: unknown, ignored: unknown) => object;
-  readonly set?: (key: unknown, item: unknown) => object;
-  readonly toString: () => string;
+function recipeFor(value: object, className: string, family: Family): Recipe {
+  if (family === "url") return [[(value as { toString(): string }).toString()]];
+  if (family === "buffer") return [[new Uint8Array(value as Uint8Array)]];
+  const hiddenKeys = Object.getOwnPropertyNames(value).filter((key) => !Object.keys(value).includes(key));
+  // An error's arguments are placeholders, which create its standard fields. Hosts add others, such as `line`.
+  return [
+    [...(className === "AggregateError" ? [""] : []), "", hiddenKeys.includes("cause") && { cause: 0 }],
+    ...hiddenKeys.filter((key) => !/^(stack|message|cause|errors)$/.test(key)),
+  ];
 }
 
-interface Class {
-  new (...args: unknown[]): unknown;
-  readonly from?: (...args: unknown[]) => unknown;
-}
-
-/** The built-in classes that `structuredClone` would spoil, and so have stand-ins; and the others that can be stored. */
-const SPOILED = /^(\w*Error|Buffer|URL|URLSearchParams)$/;
-const CLONED = /^(Object|Map|Set|Date|RegExp|Number|String|Boolean|BigInt|DataView|ArrayBuffer|\w*Array)$/;
-
-const isError = (kind: string) => kind.endsWith("Error");
-
-/** Whether the value is of the built-in class itself, and not of a subclass or a namesake. */
-function isExactly(value: Part, kind: string, Class: Class): boolean {
-  // A class of another realm is known only by its name.
-  if (!(value instanceof Object)) return true;
-  // Node gives its errors a prototype for each code.
-  return isError(kind) ? value.constructor === Class : Object.getPrototypeOf(value) === Class.prototype;
-}
-
-/** What the constructor of a spoiled value needs. An error's must make the fields that are not enumerable. */
-function argumentsFor(value: Part, kind: string): unknown[] {
-  if (!isError(kind)) return [kind === "Buffer" ? new Uint8Array(value as never) : String(value)];
-  const hasHiddenCause = "cause" in value && !("cause" in { ...value });
-  return [...(kind === "AggregateError" ? [""] : []), "", hasHiddenCause && { cause: 0 }];
-}
-
-/** The keys to copy. Listing all those of a long array is slow, and a record keeps only its enumerable ones. */
-function keysOf(value: Part, kind: string): PropertyKey[] {
-  if (kind === "Array") return [...Object.keys(value), ...Object.getOwnPropertySymbols(value), "length"];
-  return Reflect.ownKeys(kind === "Object" ? { ...value } : value);
+/** The start of a copy, to which its fields and entries are added. It does without `structuredClone`, as jsdom does. */
+function shellOf(value: Values, family: Family, Class: Class): object {
+  // Spreading makes `__proto__` an own key, which a later assignment then finds.
+  if (family === "record") return Object.setPrototypeOf({ ...value }, prototypeOf(value)) as object;
+  if (family === "array") return denseItemsOf(value as never) ?? [];
+  if (family === "collection") return new Class();
+  if (family === "boxed") return Object(value.valueOf()) as object;
+  if (family === "bytes")
+    return value.resizable ? structuredClone(value) : new Uint8Array(value as never).slice().buffer;
+  return new Class(value);
 }
 
 /**
- * A copy of a record, at any depth, in which what was shared is shared. Unless `isLoading`, a value that
- * `structuredClone` would spoil becomes a stand-in: its class, its fields and its constructor's arguments.
- * Loading turns those back. The class is a boxed string, which release 0.1 refuses, and so cannot misread.
+ * A deep copy of a record, which keeps shared references and cycles. Saving puts stand-ins in place of the values that
+ * need them, and loading turns those back. It uses a work list, since recursion would limit the depth.
  */
 export function copyOf(record: Values, isLoading?: boolean): Values {
-  const copies = new Map<unknown, unknown>();
-  const pending: [from: Part, to: Part, kind: string, path: string][] = [];
+  const copies = new Map<unknown, object>();
+  const unfilled: [from: Values, to: object, family: Family, path: string][] = [];
 
-  /** A copy of a value that `structuredClone` keeps, as yet without the parts that may refer back to it. */
-  function shellOf(value: Part, kind: string, Class: Class, path: string): unknown {
-    // Spreading makes `__proto__` an own key, which a later assignment then finds.
-    if (kind === "Object")
-      return Object.setPrototypeOf({ ...value }, Object.getPrototypeOf(value) as object | null);
-    if (ArrayBuffer.isView(value))
-      return new Class(visit(value.buffer, path), value.byteOffset, value.length ?? value.byteLength);
-    return /^(Map|Set|Array)$/.test(kind) ? new Class() : structuredClone(value);
+  /** Copies the part at `key` below `path`. An object's copy is given at once, so that a cycle can refer to it. */
+  function copy(part: unknown, path: string, key?: string | number): unknown {
+    const isPrimitive =
+      !part || (typeof part !== "object" && typeof part !== "function" && typeof part !== "symbol");
+    if (isPrimitive) return part;
+    if (key !== undefined) path = `${path || `state '${key}' cannot be saved: `}.${key}`;
+    if (!copies.has(part)) startCopy(part as Values, path);
+    return copies.get(part);
   }
 
-  /** Gives a shell at once, so that a cycle can refer to it, and leaves it to be filled. */
-  function visit<Value>(given: Value, path: string): Value;
-  function visit(value: Part, path: string): unknown {
-    if (typeof value !== "symbol" && Object(value) !== value) return value;
-    if (copies.has(value)) return copies.get(value);
-    const [name, from, stored] = value["~molholes"] ?? [classOf(value), value];
-    const kind = String(name);
-    const Class = (globalThis as Values)[kind] as Class | undefined;
-    const isSpoiled = SPOILED.test(kind);
-    if (!Class || !(isSpoiled || CLONED.test(kind)) || !(stored || isExactly(value, kind, Class)))
-      throw new SnapshotError("snapshot-unsavable", `${path} is a ${kind}`);
+  function startCopy(value: Values, path: string): void {
+    const standIn = value["~molholes"] as StandIn | undefined;
+    const className = standIn?.[0] ? String(standIn[0]) : classOf(value);
+    const family = standIn?.[0] ? familyNamed(className) : familyOf(value);
+    const Class = (globalThis as Values)[className] as Class | undefined;
+    if (!family || !Class) throw new SnapshotError("snapshot-unsavable", `${path} is a ${className}`);
 
-    let to: unknown = {};
-    if (!isSpoiled) copies.set(value, (to = shellOf(from, kind, Class, path)));
-    else {
-      const args = stored ?? argumentsFor(from, kind);
-      if (isLoading) copies.set(value, (to = Class.from?.(...args) ?? new Class(...args)));
-      else copies.set(value, { "~molholes": [Object(kind), to, args] });
-    }
-    if (!ArrayBuffer.isView(value)) pending.push([from, to as Part, kind, path]);
-    return copies.get(value);
-  }
-
-  const copy = visit(record, "");
-  for (const [from, to, kind, path] of pending) {
-    if (kind === "Map" || kind === "Set")
-      for (const [key, item] of from.entries())
-        (to.set ?? to.add).call(to, visit(key, path), visit(item, path));
-    for (const key of keysOf(from, kind) as string[]) {
-      // Visiting a key refuses a symbol.
-      visit(key, path);
-      const part = from[key];
-      const isPlain = typeof part === "number" || typeof part === "string" || typeof part === "boolean";
-      Reflect.set(
-        to,
-        key,
-        isPlain ? part : visit(part, `${path || `state '${key}' cannot be saved: `}.${key}`),
+    let to = {};
+    if (family === "view") {
+      copies.set(
+        value,
+        new Class(copy(value.buffer, path), value.byteOffset, value.length ?? value.byteLength),
       );
+    } else if (family === "error" || family === "url" || family === "buffer") {
+      const [args, ...hiddenKeys] =
+        (standIn?.slice(2) as Recipe | undefined) ?? recipeFor(value, className, family);
+      if (isLoading) {
+        copies.set(value, (to = Class.from?.(...args) ?? new Class(...args)));
+        for (const key of hiddenKeys) Object.defineProperty(to, key, { writable: true, configurable: true });
+      } else copies.set(value, { "~molholes": [Object(className), to, args, ...hiddenKeys] });
+    } else copies.set(value, (to = shellOf(value, family, Class)));
+    if (!ArrayBuffer.isView(value)) unfilled.push([standIn?.[1] ?? value, to, family, path]);
+  }
+
+  function fill(from: Values, to: Values, family: Family, path: string): void {
+    if (family === "record") {
+      for (const key of Object.keys(to)) to[key] = copy(to[key], path, key);
+      // Copying a symbol refuses it.
+      for (const key of Object.getOwnPropertySymbols(to)) copy(key, path);
+    } else if (Array.isArray(to) && to.length > 0) {
+      for (let index = 0; index < to.length; index++) to[index] = copy(to[index], path, index);
+    } else {
+      if (family === "collection")
+        for (const [key, item] of (from as unknown as Map<unknown, unknown>).entries())
+          if (to instanceof Map) to.set(copy(key, path), copy(item, path));
+          else (to as unknown as Set<unknown>).add(copy(item, path));
+      // Firefox keeps an error's stack on its prototype, and Bun its code.
+      const inherited = ["stack", "code"].filter((key) => key in from);
+      for (const key of [...ownKeysOf(from, family), ...inherited] as string[])
+        Reflect.set(to, copy(key, path) as string, copy(from[key], path, key));
     }
   }
-  return copy;
+
+  startCopy(record, "");
+  for (const [from, to, family, path] of unfilled) fill(from, to as Values, family, path);
+  return copies.get(record) as Values;
 }

@@ -1,14 +1,19 @@
-// Writes values as lists of integers that are equal only if no pure callback could tell the values apart. So
-// the order of keys, the sign of zero and which parts are one object all count, unlike in `same`.
-import { MolholesError } from "../../support/errors.js";
+// Writes a state as a key: a list of integers that is equal for two states only if no pure callback could tell them
+// apart. So the order of fields, the sign of zero and which parts are the same object all count, unlike in `same`.
+import { denseItemsOf, prototypeOf } from "../../support/built-ins.js";
 import { isObject } from "../../support/values.js";
 import { type Budget, Stop } from "./budget.js";
 import { Ints } from "./packed.js";
+import { visiblePartsOf } from "./visible-parts.js";
 
-// A word with its lowest bit clear is a small integer. Otherwise its lowest three bits say what it is.
+// An integer whose lowest bit is clear holds a small whole number. Otherwise its lowest three bits are one of these tags.
+/** The other bits number an atom: a primitive, or an object that is compared by identity. */
 const ATOM = 1;
+/** The other bits count the object's parts. Its prototype and those parts follow. */
 const OBJECT = 3;
+/** The other bits number an object that this key has already. */
 const SEEN = 5;
+/** The two halves of a double follow. */
 const FLOAT = 7;
 
 const float = new Float64Array(1);
@@ -17,69 +22,7 @@ const halves = new Int32Array(float.buffer);
 const MAX_PARTS = 2 ** 24;
 const MAX_OPAQUE = 100_000;
 
-const ERRORS = [
-  Error,
-  EvalError,
-  RangeError,
-  ReferenceError,
-  SyntaxError,
-  TypeError,
-  URIError,
-  AggregateError,
-];
-const TypedArray: unknown = Object.getPrototypeOf(Uint8Array);
-const hosts = globalThis as { URL?: unknown; URLSearchParams?: unknown; Buffer?: unknown };
-
 const isReference = (value: unknown): value is object => isObject(value) || typeof value === "function";
-
-function propertiesOf(value: object, keys = Reflect.ownKeys(value)): unknown[] {
-  const parts: unknown[] = [];
-  const hasHidden = keys.length !== Object.keys(value).length;
-  for (const key of keys) {
-    parts.push(key, (value as Record<PropertyKey, unknown>)[key]);
-    if (hasHidden) parts.push(Object.prototype.propertyIsEnumerable.call(value, key));
-  }
-  parts.push(hasHidden);
-  return parts;
-}
-
-/** Whether it has no holes, and nothing but its items. */
-function isDense(array: readonly unknown[]): boolean {
-  if (Object.values(array).length !== array.length || Object.getOwnPropertySymbols(array).length > 0)
-    return false;
-  for (let index = 0; index < array.length; index++)
-    if (array[index] === undefined && !(index in array)) return false;
-  return true;
-}
-
-/** All that there is to see in an object, or `undefined` if it may hide something. */
-function partsOf(value: object, prototype: unknown): readonly unknown[] | undefined {
-  if (prototype === Object.prototype || prototype === null) return propertiesOf(value);
-  const maker = (prototype as object).constructor;
-  if (maker?.prototype !== prototype) return undefined;
-  const withProperties = (...inner: unknown[]) => [...inner, propertiesOf(value)];
-  if (maker === Array) return propertiesOf(value);
-  if (maker === Map) return withProperties([...(value as Map<unknown, unknown>)].flat());
-  if (maker === Set) return withProperties([...(value as Set<unknown>)]);
-  if (maker === Date) return withProperties((value as Date).getTime());
-  if (maker === RegExp || maker === hosts.URL || maker === hosts.URLSearchParams)
-    return withProperties((value as RegExp).toString());
-  if (maker === ArrayBuffer) return withProperties([...new Uint8Array(value as ArrayBuffer)]);
-  const pastItems = () =>
-    propertiesOf(value, Reflect.ownKeys(value).slice((value as Partial<Uint8Array>).length ?? 0));
-  // A Buffer is a slice of a pool, the rest of which belongs to others.
-  if (maker === hosts.Buffer) return [...(value as Uint8Array), pastItems()];
-  if (maker === DataView || Object.getPrototypeOf(maker) === TypedArray) {
-    const { buffer, byteOffset, byteLength } = value as ArrayBufferView;
-    return [buffer, byteOffset, byteLength, pastItems()];
-  }
-  if (value instanceof MolholesError || ERRORS.some((error) => error === maker))
-    return propertiesOf(
-      value,
-      Reflect.ownKeys(value).filter((key) => key !== "stack"),
-    );
-  return undefined;
-}
 
 export class KeyWriter {
   readonly key = new Ints();
@@ -88,12 +31,12 @@ export class KeyWriter {
   /** How many functions and class instances have been met. They are told apart by identity. */
   opaque = 0;
   private readonly atoms = new Map<unknown, number>([undefined, false, true].map((atom, id) => [atom, id]));
-  /** The objects that are atoms. */
+  /** The objects that are compared by identity. */
   private readonly known = new Set<unknown>();
-  /** The objects of this key, in order. */
+  /** The objects in the current key, numbered in the order in which they were written. */
   private seen = new Map<unknown, number>();
 
-  /** The objects among `constants` are told apart by identity, which is exact. */
+  /** `constants` are the listed inputs. The search passes the same objects each time, so their identity is exact. */
   constructor(
     private readonly budget: Budget,
     constants: readonly unknown[],
@@ -110,7 +53,9 @@ export class KeyWriter {
   write(value: unknown): void {
     const { key } = this;
     if (typeof value === "number") {
+      // A whole number of 31 bits, other than -0, fits in one integer.
       if ((value << 1) >> 1 === value && (value !== 0 || 1 / value > 0)) return key.push(value << 1);
+      // `NaN` has many bit patterns.
       float[0] = value === value ? value : NaN;
       key.push(FLOAT);
       key.push(halves[0]!);
@@ -131,10 +76,10 @@ export class KeyWriter {
         key.push((earlier << 3) | SEEN);
         continue;
       }
-      const prototype: unknown = Object.getPrototypeOf(value);
-      const isList = prototype === Array.prototype && isDense(value as unknown[]);
+      const prototype = prototypeOf(value);
+      const items = prototype === Array.prototype ? denseItemsOf(value as unknown[]) : undefined;
       const isKnown = this.known.size > 0 && this.known.has(value);
-      const parts = isKnown ? undefined : isList ? (value as unknown[]) : partsOf(value, prototype);
+      const parts = isKnown ? undefined : (items ?? visiblePartsOf(value));
       if (!parts) {
         if (!isKnown && ++this.opaque > MAX_OPAQUE)
           throw new Stop("too many states hold functions or class instances");
@@ -145,8 +90,8 @@ export class KeyWriter {
       if (key.length + parts.length > MAX_PARTS) throw new Stop("one state has more than 16 million parts");
       seen.set(value, seen.size);
       key.push((parts.length << 3) | OBJECT);
-      // The class is an atom. An object inside is written later, and here only its place.
-      key.push(isList ? -1 : this.atom(prototype));
+      // An object among the parts gets only a placeholder here, and is written when its turn comes.
+      key.push(items ? -1 : this.atom(prototype));
       for (let index = 0; index < parts.length; index++) {
         const part = parts[index];
         if (isReference(part)) {
