@@ -19,5 +19,5 @@ export { monitor } from "./logic/monitor.js";
 export type { TimeWindow } from "./logic/window.js";
 export { check, type Judgement } from "./verify/check.js";
 export { equivalent } from "./verify/equivalent.js";
-export { assertVerdict, type Blame, type Refutation, type Verification } from "./verify/results.js";
+export { assertVerdict, type Blame, type Refutation, type Verification } from "./verify/report/results.js";
 export { verify, type TickOf, type VerifyOptions } from "./verify/verify.js";

@@ -1,11 +1,11 @@
 import { throwInvalidArgument } from "../support/arguments.js";
 import { type Operator, Syntax, syntaxOf } from "./syntax.js";
-import { ENDLESS, ONE_TICK_AWAY, type Span, spanOf, type TimeWindow } from "./window.js";
+import { UNBOUNDED, ONE_TICK_AWAY, type Span, spanOf, type TimeWindow } from "./window.js";
 
 /** What the operators give. `String(rule)` is its text. */
 export interface Rule<in Tick> {
-  // It cannot be called. But the compiler looks last at an argument that makes a function, and so knows
-  // the type of a tick even where that comes from a later argument, as in `check`.
+  // A rule cannot be called. This signature makes the compiler infer an argument that returns a rule last, so
+  // that its predicates get the type of a tick even from a later argument, as in `check`.
   (this: never, tick: Tick): boolean;
   readonly "~judges": (tick: Tick) => void;
   toString(): string;
@@ -14,7 +14,7 @@ export interface Rule<in Tick> {
 /** A predicate on a tick, or a rule that is built from some. It is judged at the first tick. */
 export type Formula<Tick> = ((tick: Tick) => boolean | undefined) | Rule<Tick>;
 
-const build = (operator: Operator, operands: readonly unknown[], span: Span = ENDLESS): never =>
+const build = (operator: Operator, operands: readonly unknown[], span: Span = UNBOUNDED): never =>
   new Syntax(
     operator,
     operands.map((operand) => syntaxOf(`${operator}()`, operand)),

@@ -5,9 +5,9 @@ import { type Term, termOf } from "../dsl/term.js";
 import type { Timing } from "../dsl/timing.js";
 import type { Wire } from "../dsl/wiring.js";
 import type { Formula } from "./formula.js";
-import { codecFor, canonicalWatch } from "./stored.js";
+import { codecFor, canonicalState } from "./stored.js";
 import { syntaxOf } from "./syntax.js";
-import { type Watch, Watcher } from "./watcher.js";
+import { type MonitorState, TraceMonitor } from "./trace-monitor.js";
 
 /**
  * A term that is false on the tick on which the formula fails. For `always(f)` it goes on watching, and is
@@ -16,26 +16,31 @@ import { type Watch, Watcher } from "./watcher.js";
  */
 export function monitor<Tick>(formula: Formula<Tick>): Term<Tick, boolean> {
   const syntax = syntaxOf("monitor()", formula);
-  const watcher = new Watcher(syntax, true);
-  const step = (watch: Watch, tick: unknown, dt: number) => watcher.step(watch, tick, dt);
+  const traceMonitor = new TraceMonitor(syntax, true);
+  const step = (state: MonitorState, tick: unknown, dt: number) => traceMonitor.step(state, tick, dt);
   const timing: Timing = {
-    due: (values, at) => watcher.due(values[at] as Watch),
+    due: (values, at) => traceMonitor.due(values[at] as MonitorState),
     canonicalise(values, at) {
-      values[at] = canonicalWatch(watcher, values[at] as Watch);
+      values[at] = canonicalState(traceMonitor, values[at] as MonitorState);
     },
   };
   const body = glueNode(({ call, pair, split }, x) => {
-    const [given, before] = split(x) as [Wire, Wire<Watch>];
+    const [given, before] = split(x) as [Wire, Wire<MonitorState>];
     const [tick, dt] = syntax.needsClock ? (split(given) as [Wire, Wire<number>]) : [given, call(noTime)];
-    const watch = call(step, before, tick, dt);
-    return pair(call(isSound, watch), watch);
+    const state = call(step, before, tick, dt);
+    return pair(call(hasNoViolation, state), state);
   });
-  const state = { name: "monitor", initial: watcher.initial, codec: codecFor(watcher) as Codec, timing };
-  const node = loopNode(state, body);
+  const cell = {
+    name: "monitor",
+    initial: traceMonitor.initial,
+    codec: codecFor(traceMonitor) as Codec,
+    timing,
+  };
+  const node = loopNode(cell, body);
   return termOf(
     syntax.needsClock ? chain([accessNode("get", anyClock("monitor"), syntax.horizon), node]) : node,
   );
 }
 
 const noTime = () => 0;
-const isSound = (watch: Watch) => watch.breach === undefined;
+const hasNoViolation = (state: MonitorState) => state.violation === undefined;

@@ -1,16 +1,17 @@
-// Every past operator is a `since`. It marks the ticks on which its goal was true and that may still count.
+// Every past operator is a `since`. Its state is a queue of witnesses: the ticks on which its goal was true,
+// and which can still fall within its window.
 import { reached } from "../support/stopwatch.js";
 import {
   append,
   dropFirst,
   listOf,
-  type Marks,
-  marksOf,
-  NO_MARKS,
+  type InstantQueue,
+  queueOf,
+  NO_INSTANTS,
   only,
   replaceLast,
   second,
-} from "./marks.js";
+} from "./instant-queue.js";
 import type { Syntax } from "./syntax.js";
 import { ageOf, hasClosed, hasOpened, type Instant, isLastTick, rebased, type Span } from "./window.js";
 
@@ -21,31 +22,37 @@ export const asSince = ({ operator, operands }: Syntax) => ({
   dual: operator === "historically",
 });
 
-function marked(span: Span, marks: Marks, now: Instant): Marks {
-  if (span.high === Infinity) return marks.size > 0 ? marks : only(now);
-  if (span.low === 0 || marks.size === 0) return only(now);
-  if (ageOf(span, marks.last!, now) === 0) return marks;
-  // A mark adds nothing if the windows of its neighbours meet.
+function withWitness(span: Span, witnesses: InstantQueue, now: Instant): InstantQueue {
+  if (span.high === Infinity) return witnesses.size > 0 ? witnesses : only(now);
+  if (span.low === 0 || witnesses.size === 0) return only(now);
+  if (ageOf(span, witnesses.last!, now) === 0) return witnesses;
+  // The last witness is redundant if the windows of the witnesses on either side of it meet.
   const width = span.high - span.low + (span.inSeconds ? 0 : 1);
-  const isCovered = marks.beforeLast && reached(width, ageOf(span, marks.beforeLast, now));
-  return isCovered ? replaceLast(marks, now) : append(marks, now);
+  const isCovered = witnesses.beforeLast && reached(width, ageOf(span, witnesses.beforeLast, now));
+  return isCovered ? replaceLast(witnesses, now) : append(witnesses, now);
 }
 
-/** The marks after a tick. Only the first can be within the window. */
-export function recall(span: Span, before: Marks, hold: boolean, goal: boolean, now: Instant): Marks {
-  let marks = hold ? before : NO_MARKS;
-  if (goal) marks = marked(span, marks, now);
-  while (marks.size > 1 && hasOpened(span, second(marks)!, now)) marks = dropFirst(marks);
-  return marks.first && hasClosed(span, marks.first, now) ? dropFirst(marks) : marks;
+/** The witnesses after a tick. Only the first of them can be within the window. */
+export function advanceSince(
+  span: Span,
+  before: InstantQueue,
+  hold: boolean,
+  goal: boolean,
+  now: Instant,
+): InstantQueue {
+  let witnesses = hold ? before : NO_INSTANTS;
+  if (goal) witnesses = withWitness(span, witnesses, now);
+  while (witnesses.size > 1 && hasOpened(span, second(witnesses)!, now)) witnesses = dropFirst(witnesses);
+  return witnesses.first && hasClosed(span, witnesses.first, now) ? dropFirst(witnesses) : witnesses;
 }
 
-export const isRecalled = (span: Span, { first }: Marks, now: Instant) =>
+export const sinceHolds = (span: Span, { first }: InstantQueue, now: Instant) =>
   first !== undefined && hasOpened(span, first, now);
 
-/** The marks that later ticks need, as they would be if `now` were the origin. */
-export const rebasedMarks = (span: Span, marks: Marks, now: Instant): Marks =>
-  marksOf(
-    listOf(marks)
+/** The witnesses that later ticks need, as they would be if `now` were the origin. */
+export const rebasedWitnesses = (span: Span, witnesses: InstantQueue, now: Instant): InstantQueue =>
+  queueOf(
+    listOf(witnesses)
       .filter((at) => !isLastTick(span, at, now))
       .map((at) => rebased(span, at, now)),
   );

@@ -1,28 +1,32 @@
 // A monitor's state as plain data: for snapshots, and for the verifier.
 import type { Codec, ThrowMismatch } from "../dsl/codec.js";
 import { describe, isObject } from "../support/values.js";
-import { listOf, marksOf } from "./marks.js";
-import { groupOf, owedOf, type Residue } from "./residue.js";
+import { listOf, queueOf } from "./instant-queue.js";
+import { groupOf, obligationOf, type Residual } from "./progression.js";
 import { type Syntax, unnamed } from "./syntax.js";
-import type { Watch, Watcher } from "./watcher.js";
-import { ENDLESS, type Instant, ORIGIN, rebased } from "./window.js";
+import type { MonitorState, TraceMonitor } from "./trace-monitor.js";
+import { UNBOUNDED, type Instant, ORIGIN, rebased } from "./window.js";
 
-/** The operators and windows of a formula. What is left of one formula means nothing to another. */
+/** The operators and windows of a formula, as text. A stored state fits only a formula with the same outline. */
 function outlineOf(formula: Syntax): string {
   const { operator, operands, span } = unnamed(formula);
-  if (operator === "test") return "p";
-  const window = span === ENDLESS ? "" : `[${span.low},${span.high}${span.inSeconds ? "s" : ""}]`;
+  if (operator === "predicate") return "p";
+  const window = span === UNBOUNDED ? "" : `[${span.low},${span.high}${span.inSeconds ? "s" : ""}]`;
   return `${operator}${window}(${operands.map(outlineOf).join()})`;
 }
 
 const saveInstant = ({ tick, time, error }: Instant) => [tick, time, error];
 
-const saveResidue = (residue: Residue): unknown =>
-  residue.kind === "owed"
-    ? [residue.until, saveInstant(residue.at)]
-    : [residue.kind, residue.parts.map(saveResidue)];
+const saveResidual = (residual: Residual): unknown =>
+  residual.kind === "obligation"
+    ? [residual.until, saveInstant(residual.at)]
+    : [residual.kind, residual.parts.map(saveResidual)];
 
-function load({ formula, present, untils }: Watcher, saved: unknown, throwMismatch: ThrowMismatch): Watch {
+function load(
+  { formula, atoms, untils }: TraceMonitor,
+  saved: unknown,
+  throwMismatch: ThrowMismatch,
+): MonitorState {
   const refuse = (wanted: string, got: unknown) => throwMismatch(`it has ${describe(got)} for ${wanted}`);
   const list = (value: unknown): unknown[] => (Array.isArray(value) ? value : refuse("a list", value));
 
@@ -35,49 +39,59 @@ function load({ formula, present, untils }: Watcher, saved: unknown, throwMismat
   if (saved.formula !== outlineOf(formula))
     throwMismatch("it was saved by a monitor whose formula has other operators or windows");
   const now = saved.now === null ? undefined : instant(saved.now);
-  const marks = (value: unknown) => marksOf(list(value).map(instant));
+  const queue = (value: unknown) => queueOf(list(value).map(instant));
 
-  function residue(value: unknown): Residue {
+  function residual(value: unknown): Residual {
     const [head, rest] = list(value);
-    if (head === "all" || head === "any") return groupOf(head, list(rest).map(residue));
+    if (head === "all" || head === "any") return groupOf(head, list(rest).map(residual));
     if (typeof head !== "number" || !untils[head] || !now) return refuse("an obligation", value);
-    return owedOf(untils[head], instant(rest), now);
+    return obligationOf(untils[head], instant(rest), now);
   }
 
-  const memory = list(saved.past).map(marks);
-  if (memory.length !== present.pasts.length) refuse(`${present.pasts.length} past operators`, saved.past);
-  return { now, memory, marks: marks(saved.starts), open: list(saved.open).map(residue), breach: undefined };
+  const past = list(saved.past).map(queue);
+  if (past.length !== atoms.pastOperators.length)
+    refuse(`${atoms.pastOperators.length} past operators`, saved.past);
+  return {
+    now,
+    past,
+    starts: queue(saved.starts),
+    open: list(saved.open).map(residual),
+    violation: undefined,
+  };
 }
 
-export const codecFor = (watcher: Watcher): Codec<Watch> => ({
-  save: ({ now, memory, marks, open }) => ({
-    formula: outlineOf(watcher.formula),
+export const codecFor = (monitor: TraceMonitor): Codec<MonitorState> => ({
+  save: ({ now, past, starts, open }) => ({
+    formula: outlineOf(monitor.formula),
     now: now ? saveInstant(now) : null,
-    past: memory.map((each) => listOf(each).map(saveInstant)),
-    starts: listOf(marks).map(saveInstant),
-    open: open.map(saveResidue),
+    past: past.map((each) => listOf(each).map(saveInstant)),
+    starts: listOf(starts).map(saveInstant),
+    open: open.map(saveResidual),
   }),
-  load: (saved, throwMismatch) => load(watcher, saved, throwMismatch),
+  load: (saved, throwMismatch) => load(monitor, saved, throwMismatch),
 });
 
-/** The same watch with its last tick at the origin, so that it depends only on what is left to wait. */
-export function canonicalWatch(watcher: Watcher, watch: Watch): Watch {
-  const { now, memory, marks, open } = watch;
-  if (!now) return watch;
-  if (watcher.isDecided(watch)) return { ...watcher.initial, now: ORIGIN };
+/**
+ * An equivalent state whose last tick is at the origin, so that states with the same time left to wait are
+ * equal.
+ */
+export function canonicalState(monitor: TraceMonitor, state: MonitorState): MonitorState {
+  const { now, past, starts, open } = state;
+  if (!now) return state;
+  if (monitor.isDecided(state)) return { ...monitor.initial, now: ORIGIN };
 
-  function residue(part: Residue): Residue {
-    if (part.kind !== "owed") return groupOf(part.kind, part.parts.map(residue));
-    const until = watcher.untils[part.until]!;
-    return owedOf(until, rebased(until.span, part.at, now!), ORIGIN);
+  function residual(part: Residual): Residual {
+    if (part.kind !== "obligation") return groupOf(part.kind, part.parts.map(residual));
+    const until = monitor.untils[part.until]!;
+    return obligationOf(until, rebased(until.span, part.at, now!), ORIGIN);
   }
 
-  const span = watcher.responder?.response.until?.span;
+  const span = monitor.responseMonitor?.response.until?.span;
   return {
     now: ORIGIN,
-    memory: watcher.present.rebased(memory, now),
-    marks: span ? marksOf(listOf(marks).map((at) => rebased(span, at, now))) : marks,
-    open: open.map(residue).sort((a, b) => (a.key < b.key ? -1 : 1)),
-    breach: undefined,
+    past: monitor.atoms.rebased(past, now),
+    starts: span ? queueOf(listOf(starts).map((at) => rebased(span, at, now))) : starts,
+    open: open.map(residual).sort((a, b) => (a.key < b.key ? -1 : 1)),
+    violation: undefined,
   };
 }

@@ -1,23 +1,23 @@
 import { UsageError } from "../support/errors.js";
 import { throwInvalidArgument, throwUsageError } from "../support/arguments.js";
 import { Branded } from "../support/brand.js";
-import { ENDLESS, type Span } from "./window.js";
+import { UNBOUNDED, type Span } from "./window.js";
 
 const FUTURE = ["next", "eventually", "always", "until"] as const;
 const PAST = ["previously", "once", "historically", "since"] as const;
 
 export type Operator =
-  "test" | "rule" | "not" | "and" | "or" | "implies" | (typeof FUTURE)[number] | (typeof PAST)[number];
+  "predicate" | "rule" | "not" | "and" | "or" | "implies" | (typeof FUTURE)[number] | (typeof PAST)[number];
 
-export type Test = (tick: unknown) => unknown;
+export type Predicate = (tick: unknown) => unknown;
 
 interface Details {
   readonly span?: Span;
   readonly name?: string;
-  readonly test?: Test;
+  readonly predicate?: Predicate;
 }
 
-// Walks over a formula use the call stack.
+// Functions that walk a formula are recursive, so its depth is limited.
 const MAX_DEPTH = 500;
 const MAX_SIZE = 100_000;
 
@@ -26,15 +26,18 @@ const MAX_TEXT = 300;
 /** A formula as it was written. */
 export class Syntax extends Branded {
   readonly span: Span;
-  /** Of a `rule`. */
+  /** Set if the operator is "rule". */
   readonly name: string | undefined;
-  /** Of a `test`. */
-  readonly test: Test | undefined;
+  /** Set if the operator is "predicate" or "inside". */
+  readonly predicate: Predicate | undefined;
   // Each of these is true if it is true of any part.
-  readonly looksAhead: boolean;
-  readonly looksBack: boolean;
+  readonly hasFuture: boolean;
+  readonly hasPast: boolean;
   readonly needsClock: boolean;
-  /** The latest end of a window in seconds, but for `Infinity`. Longer gaps between ticks are all alike. */
+  /**
+   * The largest finite bound of any window in seconds. The formula cannot tell apart gaps between ticks that
+   * are longer than this.
+   */
   readonly horizon: number;
   private readonly depth: number;
   private readonly size: number;
@@ -42,21 +45,21 @@ export class Syntax extends Branded {
   constructor(
     readonly operator: Operator,
     readonly operands: readonly Syntax[],
-    { span = ENDLESS, name, test }: Details = {},
+    { span = UNBOUNDED, name, predicate }: Details = {},
   ) {
     super();
     const isPast = PAST.some((past) => past === operator);
     this.span = span;
     this.name = name;
-    this.test = test;
-    this.looksAhead = FUTURE.some((future) => future === operator) || operands.some((f) => f.looksAhead);
-    this.looksBack = isPast || operands.some((f) => f.looksBack);
+    this.predicate = predicate;
+    this.hasFuture = FUTURE.some((future) => future === operator) || operands.some((f) => f.hasFuture);
+    this.hasPast = isPast || operands.some((f) => f.hasPast);
     this.needsClock = span.inSeconds || operands.some((f) => f.needsClock);
     const end = span.high < Infinity ? span.high : span.low;
     this.horizon = operands.reduce((latest, f) => Math.max(latest, f.horizon), span.inSeconds ? end : 0);
     this.depth = operands.reduce((deepest, f) => Math.max(deepest, f.depth + 1), 0);
     this.size = operands.reduce((sum, f) => sum + f.size, 1);
-    if (isPast && this.looksAhead)
+    if (isPast && this.hasFuture)
       throwUsageError(
         `${operator}() speaks of the past, so it cannot hold next, eventually, always or until: move that outside`,
       );
@@ -75,7 +78,7 @@ export class Syntax extends Branded {
 
   /** Its text, with named parts shown by name. */
   override toString(): string {
-    const text = this.spelt();
+    const text = this.fullText();
     return text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text;
   }
 
@@ -84,12 +87,12 @@ export class Syntax extends Branded {
     return this.name ?? this.toString();
   }
 
-  private spelt(): string {
-    const { operator, operands, name, test, span } = this;
-    if (test) return test.name || String(test).replaceAll(/\s+/g, " ");
+  private fullText(): string {
+    const { operator, operands, name, predicate, span } = this;
+    if (predicate) return predicate.name || String(predicate).replaceAll(/\s+/g, " ");
     if (name !== undefined) return JSON.stringify(name);
     const parts = operands.map(String);
-    if (span !== ENDLESS && operator !== "next" && operator !== "previously") {
+    if (span !== UNBOUNDED && operator !== "next" && operator !== "previously") {
       const bounds = span.low === 0 ? span.high : `[${span.low}, ${span.high}]`;
       parts.push(`{ ${span.inSeconds ? "seconds" : "ticks"}: ${bounds} }`);
     }
@@ -100,8 +103,8 @@ export class Syntax extends Branded {
 export function syntaxOf(where: string, formula: unknown): Syntax {
   if (formula instanceof Syntax) return formula;
   if (typeof formula !== "function") throwInvalidArgument(where, "a formula or a predicate", formula);
-  return new Syntax("test", [], { test: formula as Test });
+  return new Syntax("predicate", [], { predicate: formula as Predicate });
 }
 
-/** What a formula is under its names. */
+/** The formula without the `rule` names around it. */
 export const unnamed = (f: Syntax): Syntax => (f.operator === "rule" ? unnamed(f.operands[0]!) : f);

@@ -17,18 +17,18 @@ type Bounds = number | readonly [low: number, high: number];
 export type TimeWindow =
   { readonly ticks: Bounds; readonly seconds?: never } | { readonly seconds: Bounds; readonly ticks?: never };
 
-/** A window that has been checked. */
+/** A `TimeWindow` that has been validated. */
 export interface Span {
   readonly inSeconds: boolean;
   readonly low: number;
   readonly high: number;
 }
 
-export const ENDLESS: Span = { inSeconds: false, low: 0, high: Infinity };
+export const UNBOUNDED: Span = { inSeconds: false, low: 0, high: Infinity };
 export const ONE_TICK_AWAY: Span = { inSeconds: false, low: 1, high: 1 };
 
 export function spanOf(where: string, window: TimeWindow | undefined): Span {
-  if (window === undefined) return ENDLESS;
+  if (window === undefined) return UNBOUNDED;
   requireOptions(where, window, ["ticks", "seconds"]);
   const inSeconds = window.seconds !== undefined;
   if (inSeconds === (window.ticks !== undefined))
@@ -47,7 +47,7 @@ export function spanOf(where: string, window: TimeWindow | undefined): Span {
   });
   const [low, high] = ends as [number, number];
   if (low > high) throwInvalidArgument(where, `a window that ends at or after its start, ${low}`, high);
-  return low === 0 && high === Infinity ? ENDLESS : { inSeconds, low, high };
+  return low === 0 && high === Infinity ? UNBOUNDED : { inSeconds, low, high };
 }
 
 /** When a tick happened. With the clock's rounding error, ages stay exact after any uptime. */
@@ -65,7 +65,7 @@ export function following({ tick, time, error }: Instant, dt: number): Instant {
 export const ageOf = (span: Span, at: Instant, now: Instant) =>
   span.inSeconds ? elapsedBetween(at, now) : now.tick - at.tick;
 
-/** Of the window that is measured from `at`. */
+/** Whether the window that is measured from `at` has begun. */
 export const hasOpened = (span: Span, at: Instant, now: Instant) => reached(ageOf(span, at, now), span.low);
 
 export const hasClosed = (span: Span, at: Instant, now: Instant) => overdue(ageOf(span, at, now), span.high);
@@ -74,11 +74,14 @@ export const hasClosed = (span: Span, at: Instant, now: Instant) => overdue(ageO
 export const isLastTick = (span: Span, at: Instant, now: Instant) =>
   !span.inSeconds && now.tick - at.tick >= span.high;
 
-/** `at` as it would be if `now` were the origin, in one form for all that leave the same to wait. */
+/**
+ * `at` as it would be if `now` were the origin. All instants that leave the same time to wait give the same
+ * result.
+ */
 export function rebased(span: Span, at: Instant, now: Instant): Instant {
-  const isSpent = span.high === Infinity && hasOpened(span, at, now);
-  if (!span.inSeconds) return { tick: isSpent ? 0 - span.low : at.tick - now.tick, time: 0, error: 0 };
-  if (isSpent) return { tick: 0, time: 0 - span.low, error: 0 };
+  const ignoresAge = span.high === Infinity && hasOpened(span, at, now);
+  if (!span.inSeconds) return { tick: ignoresAge ? 0 - span.low : at.tick - now.tick, time: 0, error: 0 };
+  if (ignoresAge) return { tick: 0, time: 0 - span.low, error: 0 };
   const time = now.time - at.time;
   const age = canonicalStopwatch({
     time,

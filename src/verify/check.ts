@@ -3,13 +3,13 @@ import { requireOptions } from "../support/options.js";
 import { InputError } from "../support/errors.js";
 import { describe, isObject } from "../support/values.js";
 import type { Formula } from "../logic/formula.js";
-import type { Goal } from "../logic/goals.js";
-import type { Breach } from "../logic/residue.js";
+import type { Nnf } from "../logic/nnf.js";
+import type { Violation } from "../logic/progression.js";
 import { type Syntax, syntaxOf } from "../logic/syntax.js";
-import { type Watch, Watcher } from "../logic/watcher.js";
-import { blameFor, blameLines } from "./blame.js";
-import type { Blame } from "./results.js";
-import { tableOf } from "./table.js";
+import { type MonitorState, TraceMonitor } from "../logic/trace-monitor.js";
+import { blameFor, blameLines } from "./report/blame.js";
+import type { Blame } from "./report/results.js";
+import { tableOf } from "./report/table.js";
 
 export interface CheckOptions<Tick> {
   /** The field with the seconds since the previous tick, for windows in seconds. By default `"dt"`. */
@@ -33,8 +33,8 @@ type ItemOf<Ticks> = Ticks extends Iterable<infer Tick> | AsyncIterable<infer Ti
 const KEPT = 16;
 
 /** Whether a goal holds of no ticks at all. */
-function needsNoTick(goal: Goal): boolean {
-  if (goal.kind === "fact" || goal.kind === "until") return goal.kind === "until" && !goal.strong;
+function needsNoTick(goal: Nnf): boolean {
+  if (goal.kind === "atom" || goal.kind === "until") return goal.kind === "until" && !goal.strong;
   return goal.parts[goal.kind === "all" ? "every" : "some"](needsNoTick);
 }
 
@@ -44,8 +44,8 @@ function withHidden(shown: object, hidden: object): Judgement {
 }
 
 class Checker {
-  private readonly watcher: Watcher;
-  private watch: Watch;
+  private readonly monitor: TraceMonitor;
+  private state: MonitorState;
   private count = 0;
   private readonly recent: unknown[] = [];
 
@@ -53,40 +53,40 @@ class Checker {
     private readonly formula: Syntax,
     private readonly clock: string,
   ) {
-    this.watcher = new Watcher(formula, false);
-    this.watch = this.watcher.initial;
+    this.monitor = new TraceMonitor(formula, false);
+    this.state = this.monitor.initial;
   }
 
   /** Gives true once later ticks can change nothing. */
   take(tick: unknown): boolean {
     const dt = this.formula.needsClock && this.count > 0 ? this.stepIn(tick) : 0;
-    this.watch = this.watcher.step(this.watch, tick, dt);
+    this.state = this.monitor.step(this.state, tick, dt);
     this.recent[this.count++ % KEPT] = tick;
-    return this.watch.breach !== undefined || this.watcher.isDecided(this.watch);
+    return this.state.violation !== undefined || this.monitor.isDecided(this.state);
   }
 
   result(): Judgement {
-    const { formula, watcher, watch, count } = this;
+    const { formula, monitor, state, count } = this;
     const from = Math.max(0, count - KEPT);
     const ticks = this.recent.map((_, index) => this.recent[(from + index) % KEPT]);
-    const explained = (breach: Breach, title: string, label: string, last?: string) => {
-      const broken = blameFor(breach, watcher.present, ticks.at(-1));
+    const explained = (violation: Violation, title: string, label: string, last?: string) => {
+      const broken = blameFor(violation, monitor.atoms, ticks.at(-1));
       const table = tableOf(ticks, { from, setAt: broken.setAt, last });
       return { broken, report: [title, ...blameLines(broken, formula, label), ...table].join("\n") };
     };
-    if (watch.breach) {
+    if (state.violation) {
       const tick = count - 1;
       return withHidden(
         { verdict: "fails", tick },
-        explained(watch.breach, `Fails on tick ${tick}.`, "Broken", "fails"),
+        explained(state.violation, `Fails on tick ${tick}.`, "Broken", "fails"),
       );
     }
-    if (count === 0 && !needsNoTick(watcher.root))
+    if (count === 0 && !needsNoTick(monitor.root))
       return withHidden(
         { verdict: "pending" },
         { report: `Pending: there are no ticks.\nRule: ${formula.title}` },
       );
-    const unmet = watcher.unmet(watch);
+    const unmet = monitor.unmet(state);
     if (!unmet) return withHidden({ verdict: "holds" }, { report: `Holds.\nRule: ${formula.title}` });
     const { report } = explained(unmet, `Pending at the end, on tick ${count - 1}.`, "Still open");
     return withHidden({ verdict: "pending" }, { report });

@@ -5,23 +5,23 @@ import type { Flat } from "../typelevel/values.js";
 import type { Values } from "../support/values.js";
 import { type Difference, differingOutput } from "../inspect/difference.js";
 import { explore } from "./explore.js";
-import type { Verification } from "./results.js";
-import { type Subject, subjectOf } from "./subject/subject.js";
-import { brief, tableOf } from "./table.js";
-import type { Untold, VerifyOptions } from "./verify.js";
+import type { Verification } from "./report/results.js";
+import { type System, systemOf } from "./model/system.js";
+import { brief, tableOf } from "./report/table.js";
+import type { NoFields, VerifyOptions } from "./verify.js";
 
 /** Where a tick of two programs holds how their outputs differ. No resource can have this name. */
 const DIFFERENCE = Symbol("difference");
 
 type Compared = Values & { [DIFFERENCE]?: Omit<Difference<unknown>, "tick" | "inputs"> | undefined };
 
-function outputsIn(tick: Values, { outputs }: Subject): Values {
+function outputsIn(tick: Values, { outputs }: System): Values {
   const values: Values = {};
   for (const name of outputs) values[name] = tick[name];
   return values;
 }
 
-function sideBySide(original: Subject, changed: Subject): Subject {
+function sideBySide(original: System, changed: System): System {
   const [ours, theirs] = [original, changed].map(({ inputs }) => inputs.map(({ name }) => name)) as [
     string[],
     string[],
@@ -52,15 +52,17 @@ function sideBySide(original: Subject, changed: Subject): Subject {
  * on which they differ. Its ticks have the outputs of `original`.
  * @example equivalent(original, refactored, { inputs: { temperature: [19, 20, 21], target: [20] } }).verdict
  */
-export function equivalent<Inputs = Untold, Outputs = Untold>(
+export function equivalent<Inputs = NoFields, Outputs = NoFields>(
   original: AProgram<Inputs, Outputs>,
   changed: AProgram<NoInfer<Inputs>, unknown>,
   options: NoInfer<VerifyOptions<Inputs, Flat<Inputs & Outputs>>>,
 ): Verification<Flat<Inputs & Outputs>> & { readonly difference?: Difference<Inputs> } {
-  const subject = sideBySide(subjectOf("equivalent()", original), subjectOf("equivalent()", changed));
-  const agrees = new Syntax("test", [], { test: (tick) => (tick as Compared)[DIFFERENCE] === undefined });
+  const system = sideBySide(systemOf("equivalent()", original), systemOf("equivalent()", changed));
+  const agrees = new Syntax("predicate", [], {
+    predicate: (tick) => (tick as Compared)[DIFFERENCE] === undefined,
+  });
   const claim = new Syntax("rule", [new Syntax("always", [agrees])], { name: "the outputs are the same" });
-  const result = explore("equivalent()", subject, claim, options);
+  const result = explore("equivalent()", system, claim, options);
   if (result.verdict !== "refuted") return result;
 
   const { broken: _, ...rest } = result;
@@ -68,7 +70,7 @@ export function equivalent<Inputs = Untold, Outputs = Untold>(
   const trace = result.trace.map((tick) => Object.fromEntries(Object.entries(tick)));
   if (!found) return { ...rest, trace } as never;
   const tick = trace.length - 1;
-  const inputs = Object.fromEntries(subject.inputs.map(({ name }) => [name, trace[tick]![name]]));
+  const inputs = Object.fromEntries(system.inputs.map(({ name }) => [name, trace[tick]![name]]));
   const title = `Refuted: on tick ${tick}, output '${found.output}' is ${brief(found.expected, 1)} in the original, and ${brief(found.actual, 1)} in the other.`;
   const report = [title, ...tableOf(trace, { last: "differs" })].join("\n");
   return { ...rest, trace, difference: { tick, inputs, ...found }, report } as never;

@@ -3,14 +3,14 @@ import { throwUsageError, requireFunction, requireNumber } from "../support/argu
 import { requireOptions } from "../support/options.js";
 import { type Syntax, syntaxOf } from "../logic/syntax.js";
 import type { Values } from "../support/values.js";
-import type { Verification } from "./results.js";
-import { Stop } from "./search/budget.js";
+import type { Verification } from "./report/results.js";
+import { Inconclusive } from "./search/budget.js";
 import { listsFor } from "./search/choices.js";
 import type { Product, Progress } from "./search/product.js";
 import { MAX_STATES, Search } from "./search/search.js";
-import { requireFit, type Subject } from "./subject/subject.js";
-import { brief } from "./table.js";
-import { Trial } from "./trial.js";
+import { requireFit, type System } from "./model/system.js";
+import { brief } from "./report/table.js";
+import { Replayer } from "./replay/replay.js";
 
 interface Options {
   readonly inputs: unknown;
@@ -23,7 +23,7 @@ const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 
 
 const linesOf = (...lines: (string | false | undefined)[]) => lines.filter(Boolean).join("\n");
 
-function unknown(claim: Syntax, { reason, isFull }: Stop, product?: Product): Verification<never> {
+function unknown(claim: Syntax, { reason, isFull }: Inconclusive, product?: Product): Verification<never> {
   const states = product?.size ?? 0;
   // A run that fails is no counterexample until it is known that the assumption lets it go on.
   const suspect = product?.found === undefined ? Infinity : product.pathTo(product.found).length;
@@ -51,7 +51,7 @@ function unknown(claim: Syntax, { reason, isFull }: Stop, product?: Product): Ve
 
 export function explore(
   where: string,
-  subject: Subject,
+  system: System,
   claim: Syntax,
   options: Options,
 ): Verification<Values> {
@@ -60,23 +60,23 @@ export function explore(
   const assumption = assume === undefined ? undefined : syntaxOf(`${where}, for assume,`, assume);
   requireNumber(`${where}, for maxStates,`, maxStates, "a whole number, 1 or more");
   if (onProgress !== undefined) requireFunction(`${where}, for onProgress,`, onProgress);
-  requireFit(where, subject, claim, assumption);
+  requireFit(where, system, claim, assumption);
 
   let search: Search;
   try {
-    search = new Search(subject, listsFor(where, subject, options.inputs), claim, assumption, maxStates);
+    search = new Search(system, listsFor(where, system, options.inputs), claim, assumption, maxStates);
   } catch (error) {
-    if (error instanceof Stop) return unknown(claim, error);
+    if (error instanceof Inconclusive) return unknown(claim, error);
     throw error;
   }
   const witness = search.counterexample(onProgress);
   const { product, graph } = search;
   const states = product.size;
-  const doubt = (reason: string) => unknown(claim, new Stop(reason, false), product);
+  const doubt = (reason: string) => unknown(claim, new Inconclusive(reason, false), product);
   if (witness) {
     const { inputs, loop } = witness;
-    const trial = new Trial(subject, claim, assumption);
-    const refutation = loop === undefined ? trial.finite(inputs) : trial.endless(inputs, loop);
+    const replayer = new Replayer(system, claim, assumption);
+    const refutation = loop === undefined ? replayer.finite(inputs) : replayer.endless(inputs, loop);
     if (refutation) return { ...refutation, states };
     return doubt("a counterexample did not repeat when it was run: keep callbacks and predicates pure");
   }
@@ -87,7 +87,7 @@ export function explore(
   if (product.stop) return unknown(claim, product.stop, product);
 
   const isEmpty = assumption !== undefined && search.isImpossible();
-  if (isEmpty instanceof Stop) return unknown(claim, isEmpty, product);
+  if (isEmpty instanceof Inconclusive) return unknown(claim, isEmpty, product);
   if (isEmpty)
     throwUsageError(
       `${where} got an assumption that no run meets, under which anything could be proved: weaken it, or list more inputs`,
@@ -97,7 +97,7 @@ export function explore(
     `Proved, in ${counted(states, "state")}.`,
     `Rule: ${claim.title}`,
     assumption && `Assuming: ${assumption.title}`,
-    !claim.looksAhead && "It speaks of the first tick alone: to cover the others, wrap it in always().",
+    !claim.hasFuture && "It speaks of the first tick alone: to cover the others, wrap it in always().",
     ...vacuous.map((text) => `The condition never occurs in ${text}`),
   );
   return { verdict: "proved", states, vacuous, report };

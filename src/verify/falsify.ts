@@ -7,11 +7,11 @@ import type { Formula } from "../logic/formula.js";
 import { syntaxOf } from "../logic/syntax.js";
 import type { AProgram } from "../dsl/program.js";
 import type { Values } from "../support/values.js";
-import { attempt, type Stretch } from "./attempt.js";
-import type { Refutation } from "./results.js";
-import { entriesFor, requireFit, subjectOf } from "./subject/subject.js";
-import { Trial } from "./trial.js";
-import type { Untold } from "./verify.js";
+import { attempt, type Stretch } from "./random-run.js";
+import type { Refutation } from "./report/results.js";
+import { entriesFor, requireFit, systemOf } from "./model/system.js";
+import { Replayer } from "./replay/replay.js";
+import type { NoFields } from "./verify.js";
 import type { Flat } from "../typelevel/values.js";
 
 /** The options of `falsify`. */
@@ -58,12 +58,12 @@ const runsOf = (record: Arbitrary<Values>, maxTicks: number): Arbitrary<Stretch[
  * and inputs that are too large for `verify`.
  * @example falsify(thermostat, always((t) => !t.heater), { inputs: { temperature: [18, 22], target: [20] } }).verdict
  */
-export function falsify<Inputs = Untold, Outputs = Untold>(
+export function falsify<Inputs = NoFields, Outputs = NoFields>(
   program: AProgram<Inputs, Outputs>,
   formula: Formula<NoInfer<Flat<Inputs & Outputs>>>,
   options: NoInfer<FalsifyOptions<Inputs, Flat<Inputs & Outputs>>>,
 ): Falsification<Flat<Inputs & Outputs>> {
-  const subject = subjectOf("falsify()", program);
+  const system = systemOf("falsify()", program);
   const claim = syntaxOf("falsify()", formula);
   requireOptions("falsify()", options, ["inputs", "assume", "seed", "runs", "maxTicks"]);
   const {
@@ -76,13 +76,13 @@ export function falsify<Inputs = Untold, Outputs = Untold>(
   requireNumber("falsify(), for seed,", seed, "a finite number");
   requireNumber("falsify(), for runs,", runs, "a whole number, 1 or more");
   requireNumber("falsify(), for maxTicks,", maxTicks, "a whole number, 1 or more");
-  requireFit("falsify()", subject, claim, assumed);
-  const entries = entriesFor("falsify()", subject, options.inputs);
+  requireFit("falsify()", system, claim, assumed);
+  const entries = entriesFor("falsify()", system, options.inputs);
   const record = fc
     .tuple(...entries.map(([name, entry]) => arbitraryOf(name, entry)))
     .map((values) => Object.fromEntries(values.map((value, index) => [entries[index]![0], value])));
 
-  const trial = new Trial(subject, claim, assumed);
+  const replayer = new Replayer(system, claim, assumed);
   const spares = assumed && fc.sample(record, { seed, numRuns: 50, examples: [] });
   let ticks = 0;
   let mistake: { error: unknown } | undefined;
@@ -90,7 +90,7 @@ export function falsify<Inputs = Untold, Outputs = Untold>(
     try {
       const { inputs, fails } = mistake
         ? { inputs: [], fails: false }
-        : attempt(trial, stretches, maxTicks, spares);
+        : attempt(replayer, stretches, maxTicks, spares);
       ticks += inputs.length;
       return !fails;
     } catch (error) {
@@ -102,7 +102,7 @@ export function falsify<Inputs = Untold, Outputs = Untold>(
   const { counterexample, numRuns } = fc.check(property, { seed, numRuns: runs, examples: [] });
   if (mistake) throw mistake.error;
 
-  const refutation = counterexample && trial.finite(attempt(trial, counterexample[0], maxTicks).inputs);
+  const refutation = counterexample && replayer.finite(attempt(replayer, counterexample[0], maxTicks).inputs);
   if (refutation) return { ...refutation, seed, report: `${refutation.report}\n\nSeed: ${seed}` } as never;
   const outcome = counterexample
     ? "a run failed, but not when it was run again: keep callbacks and predicates pure"

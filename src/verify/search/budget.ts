@@ -1,5 +1,5 @@
 /** Ends a search with the verdict "unknown". It never reaches the user. */
-export class Stop {
+export class Inconclusive {
   /** `isFull` tells a limit on size from a program that cannot be searched. */
   constructor(
     readonly reason: string,
@@ -7,16 +7,16 @@ export class Stop {
   ) {}
 }
 
-/** An estimate of the memory that a search holds, since states can be of any size. */
+/** An estimate of the past that a search holds, since states can be of any size. */
 export class Budget {
   private spent = 0;
 
   constructor(private readonly bytes: number) {}
 
-  /** A negative amount gives memory back. */
+  /** A negative amount gives past back. */
   spend(bytes: number): void {
     this.spent += bytes;
     if (bytes > 0 && this.spent > this.bytes)
-      throw new Stop(`the search reached its limit of ${Math.round(this.bytes / 2 ** 20)} MB`);
+      throw new Inconclusive(`the search reached its limit of ${Math.round(this.bytes / 2 ** 20)} MB`);
   }
 }

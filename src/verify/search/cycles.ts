@@ -1,6 +1,6 @@
 // The endless runs that the automaton accepts. Each ends up in a strongly connected component in which no
 // promise is made by every edge.
-import { ALL_PROMISES } from "./automaton.js";
+import { ALL_MARKS } from "./buchi.js";
 import { Ints } from "./packed.js";
 import type { Hop, Product } from "./product.js";
 
@@ -15,7 +15,7 @@ export interface Cycles {
 
 /** Tarjan's algorithm, with its recursion in typed arrays. Gives `undefined` if no run is accepted. */
 export function cyclesOf(product: Product): Cycles | undefined {
-  if (product.automaton.unkept !== 0n) return undefined;
+  if (product.automaton.commonMarks !== 0n) return undefined;
   const { size } = product;
   const [order, low, components] = [new Int32Array(size), new Int32Array(size), new Int32Array(size)];
   const live = new Uint8Array(size + 1);
@@ -38,16 +38,16 @@ export function cyclesOf(product: Product): Cycles | undefined {
     const end = unplaced.length;
     do components[unplaced.pop()] = component;
     while (components[root] === 0);
-    let [unkept, nearest] = [ALL_PROMISES, size];
-    const inspect = (target: number, promises: bigint) => {
+    let [commonMarks, nearest] = [ALL_MARKS, size];
+    const inspect = (target: number, marks: bigint) => {
       if (components[target] !== component) live[component] ||= live[components[target]!]!;
-      else if (unkept !== promises && unkept !== 0n) unkept &= promises;
+      else if (commonMarks !== marks && commonMarks !== 0n) commonMarks &= marks;
     };
     for (let index = unplaced.length; index < end; index++) {
       nearest = Math.min(nearest, unplaced.at(index));
       product.edgesOf(unplaced.at(index), inspect);
     }
-    if (unkept !== 0n) return;
+    if (commonMarks !== 0n) return;
     live[component] = 1;
     entry = Math.min(entry, nearest);
   }
@@ -71,18 +71,18 @@ export function cyclesOf(product: Product): Cycles | undefined {
 /** The ticks of an accepted cycle from the entry: to each promise in turn, and back. */
 export function loopOf(product: Product, { components, entry }: Cycles): Hop[] {
   const loop: Hop[] = [];
-  let [at, unkept] = [entry, ALL_PROMISES];
+  let [at, commonMarks] = [entry, ALL_MARKS];
 
   /** Takes a shortest way within the component that ends in such an edge. */
-  function walk(isWanted: (target: number, promises: bigint) => boolean) {
-    type Way = { node: number; promises: bigint; hop: Hop; before: Way } | undefined;
+  function walk(isWanted: (target: number, marks: bigint) => boolean) {
+    type Way = { node: number; marks: bigint; hop: Hop; before: Way } | undefined;
     const ways = new Map<number, Way>([[at, undefined]]);
     let best: Way;
     for (const [from, before] of ways) {
-      product.edgesOf(from, (node, promises, choice) => {
+      product.edgesOf(from, (node, marks, choice) => {
         if (components[node] !== components[entry]) return;
-        const way = { node, promises, hop: product.hopFrom(from, choice), before };
-        if (isWanted(node, promises) && (!best || node === entry)) best = way;
+        const way = { node, marks, hop: product.hopFrom(from, choice), before };
+        if (isWanted(node, marks) && (!best || node === entry)) best = way;
         if (!ways.has(node)) ways.set(node, way);
       });
       if (best) break;
@@ -91,12 +91,12 @@ export function loopOf(product: Product, { components, entry }: Cycles): Hop[] {
     at = best!.node;
     for (let way: Way = best; way; way = way.before) {
       hops.push(way.hop);
-      unkept &= way.promises;
+      commonMarks &= way.marks;
     }
     for (const hop of hops.reverse()) loop.push(hop);
   }
 
-  while (unkept !== 0n) walk((_, promises) => (unkept & promises) !== unkept);
+  while (commonMarks !== 0n) walk((_, marks) => (commonMarks & marks) !== commonMarks);
   if (at !== entry) walk((target) => target === entry);
   return loop;
 }

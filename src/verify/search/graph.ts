@@ -1,24 +1,24 @@
 // The states of a program, with what the past operators remember, and the ticks between them. Each state is
 // stepped once, when it is first asked for, however many searches then pass through it.
-import { listOf } from "../../logic/marks.js";
-import type { Memory, Present } from "../../logic/present.js";
+import { listOf } from "../../logic/instant-queue.js";
+import type { PastState, Atoms } from "../../logic/atoms.js";
 import { following, type Instant, ORIGIN } from "../../logic/window.js";
 import type { Values } from "../../support/values.js";
 import { initialValues, timingsFor } from "../../runtime/lowering/cells.js";
-import { senseBlind } from "../subject/blind.js";
-import type { State, Subject } from "../subject/subject.js";
-import { type Budget, Stop } from "./budget.js";
+import { evaluateOnInputs } from "../../logic/three-valued.js";
+import type { State, System } from "../model/system.js";
+import { type Budget, Inconclusive } from "./budget.js";
 import { combinations, type Lists } from "./choices.js";
 import { Edges } from "./edges.js";
 import { Samples } from "./growth.js";
 import { KeyWriter } from "./keys.js";
-import { Alphabet } from "./letters.js";
-import { type Ints, Table } from "./packed.js";
+import { Alphabet } from "./alphabet.js";
+import { type Ints, KeyTable } from "./packed.js";
 
 /** What the formulas need of the graph. */
 interface Needs {
-  readonly claim: Present;
-  readonly assumption: Present;
+  readonly claim: Atoms;
+  readonly assumption: Atoms;
   /** The input with `dt`, if a window is in seconds. */
   readonly clock: string | undefined;
   readonly keepsEdges: boolean;
@@ -27,7 +27,7 @@ interface Needs {
 /** One record of inputs. */
 interface Choice {
   readonly inputs: Values;
-  readonly run: ReturnType<Subject["prepare"]>;
+  readonly run: ReturnType<System["prepare"]>;
   /** The index of its `dt` among those listed. */
   readonly step: number;
   readonly now: Instant;
@@ -37,8 +37,8 @@ interface Choice {
 interface Waiting {
   /** Once the program has thrown there are none, and only the assumption goes on. */
   readonly cells: State | undefined;
-  readonly claimed: Memory;
-  readonly assumed: Memory;
+  readonly claimed: PastState;
+  readonly assumed: PastState;
   readonly hasObjects: boolean;
 }
 
@@ -48,16 +48,16 @@ const STEPPED_TWICE = 64;
 /** A guess, on the high side, at the heap that a waiting state takes. */
 const weightOf = (words: number) => 100 + 40 * words;
 
-export class Graph {
+export class StateGraph {
   readonly choices: readonly Choice[];
   readonly alphabet: Alphabet;
   readonly samples: Samples;
   readonly edges: Edges;
   /** The key of a cell that has held something that cannot be compared by value. */
   opaque: string | undefined;
-  private readonly claim: Present;
-  private readonly assumption: Present;
-  private readonly table: Table;
+  private readonly claim: Atoms;
+  private readonly assumption: Atoms;
+  private readonly table: KeyTable;
   private readonly writer: KeyWriter;
   private readonly waiting: (Waiting | undefined)[] = [];
   private readonly canonicalise: ((cells: State) => State) | undefined;
@@ -66,7 +66,7 @@ export class Graph {
   private letter = 0;
 
   constructor(
-    private readonly subject: Subject,
+    private readonly system: System,
     lists: Lists,
     { claim, assumption, clock, keepsEdges }: Needs,
     private readonly budget: Budget,
@@ -75,22 +75,22 @@ export class Graph {
     this.assumption = assumption;
     const steps = (lists.find(([name]) => name === clock)?.[1] ?? [0]) as readonly number[];
     this.choices = combinations(lists).map((inputs) => {
-      const run = subject.prepare(inputs);
+      const run = system.prepare(inputs);
       const step = clock === undefined ? 0 : steps.indexOf(inputs[clock] as number);
       return { inputs, run, step, now: following(ORIGIN, steps[step]!) };
     });
     this.edges = new Edges(this.choices.length, keepsEdges, budget);
     this.alphabet = new Alphabet(budget, steps, this.edges.maxLetters);
-    this.samples = new Samples(subject.cells);
-    this.table = new Table(budget);
+    this.samples = new Samples(system.cells);
+    this.table = new KeyTable(budget);
     this.writer = new KeyWriter(
       budget,
       lists.flatMap(([, values]) => values),
     );
-    this.canonicalise = subject.cells.some(({ ref }) => ref.timing)
-      ? timingsFor(subject.cells).canonicalise
+    this.canonicalise = system.cells.some(({ ref }) => ref.timing)
+      ? timingsFor(system.cells).canonicalise
       : undefined;
-    this.numberOf(initialValues(subject.cells), claim.blank(), assumption.blank());
+    this.numberOf(initialValues(system.cells), claim.initialPast(), assumption.initialPast());
   }
 
   get size(): number {
@@ -107,11 +107,17 @@ export class Graph {
       const target = this.follow(from, choices[index]!);
       const { letter } = this;
       if (id < STEPPED_TWICE && !this.repeats(from, choices[index]!, target, letter))
-        throw new Stop("the same tick gave two different results: keep callbacks and predicates pure", false);
+        throw new Inconclusive(
+          "the same tick gave two different results: keep callbacks and predicates pure",
+          false,
+        );
       edges.add(target, letter, index);
     }
     if (from.hasObjects && !this.table.holds(id, this.keyOf(from.cells, from.claimed, from.assumed)))
-      throw new Stop("a callback changed its state in place: give a new value, and leave the old one", false);
+      throw new Inconclusive(
+        "a callback changed its state in place: give a new value, and leave the old one",
+        false,
+      );
     edges.close(id);
     this.waiting[id] = undefined;
     this.budget.spend(-weightOf(this.table.lengthOf(id)));
@@ -134,19 +140,19 @@ export class Graph {
     const { claim, assumption } = this;
     const { now } = choice;
     const tick = result[0];
-    const claimed = claim.sense(from.claimed, tick, now);
-    const assumed = assumption.sense(from.assumed, tick, now);
+    const claimed = claim.evaluate(from.claimed, tick, now);
+    const assumed = assumption.evaluate(from.assumed, tick, now);
     this.letter = this.alphabet.numberOf(choice.step, claim.truths, assumption.truths);
     return this.numberOf(result[1], claim.rebased(claimed, now), assumption.rebased(assumed, now));
   }
 
   private followBlind(from: Waiting, { inputs, step, now }: Choice): number {
-    const { truths, memory } = senseBlind(this.assumption, from.assumed, inputs, now);
+    const { truths, past } = evaluateOnInputs(this.assumption, from.assumed, inputs, now);
     this.letter = this.alphabet.numberOf(step, undefined, truths);
-    return this.numberOf(undefined, [], this.assumption.rebased(memory, now));
+    return this.numberOf(undefined, [], this.assumption.rebased(past, now));
   }
 
-  private numberOf(raw: State | undefined, claimed: Memory, assumed: Memory): number {
+  private numberOf(raw: State | undefined, claimed: PastState, assumed: PastState): number {
     const cells = raw && this.canonicalise ? this.canonicalise(raw) : raw;
     const id = this.table.numberOf(this.keyOf(cells, claimed, assumed));
     if (id === this.waiting.length) {
@@ -157,7 +163,7 @@ export class Graph {
     return id;
   }
 
-  private keyOf(cells: State | undefined, claimed: Memory, assumed: Memory): Ints {
+  private keyOf(cells: State | undefined, claimed: PastState, assumed: PastState): Ints {
     const { writer } = this;
     writer.clear();
     // No value starts with this word.
@@ -165,18 +171,18 @@ export class Graph {
     else
       for (let index = 0; index < cells.length; index++) {
         // Looking over the lists that a structure keeps its state in would take most of the search.
-        const { fields } = this.subject.cells[index]!;
+        const { fields } = this.system.cells[index]!;
         if (fields) fields.each(cells[index], this.write);
         else writer.write(cells[index]);
-        if (writer.opaque > 0) this.opaque ??= this.subject.cells[index]!.key;
+        if (writer.opaque > 0) this.opaque ??= this.system.cells[index]!.key;
       }
     if (claimed.length > 0) this.writeMemory(claimed);
     if (assumed.length > 0) this.writeMemory(assumed);
     return writer.key;
   }
 
-  private writeMemory(memory: Memory): void {
-    for (const marks of memory) {
+  private writeMemory(past: PastState): void {
+    for (const marks of past) {
       this.writer.write(marks.size);
       for (const { tick, time, error } of listOf(marks)) {
         // A rebased instant has either ticks or seconds.

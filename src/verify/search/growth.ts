@@ -1,10 +1,10 @@
 // Which piece of state keeps growing, for a search that does not end.
 import { isObject } from "../../support/values.js";
 import type { Cell } from "../../runtime/lowering/cells.js";
-import type { State } from "../subject/subject.js";
+import type { State } from "../model/system.js";
 import { Budget } from "./budget.js";
 import { KeyWriter } from "./keys.js";
-import { Table } from "./packed.js";
+import { KeyTable } from "./packed.js";
 
 const MOST = 512;
 
@@ -47,14 +47,14 @@ export class Samples {
   mostVaried(): { key: string; value: unknown } | undefined {
     const budget = new Budget(Infinity);
     const writer = new KeyWriter(budget, []);
-    const tables = new Map<string, Table>();
+    const tables = new Map<string, KeyTable>();
     const newest = new Map<string, unknown>();
     for (const state of this.states)
       this.cells.forEach(({ key, ref: { codec } }, index) => {
         for (const [name, value, shown] of codec
           ? piecesOf(key, codec.save(state[index]))
           : [[key, state[index], state[index]] as const]) {
-          if (!tables.has(name)) tables.set(name, new Table(budget));
+          if (!tables.has(name)) tables.set(name, new KeyTable(budget));
           writer.clear();
           writer.write(value);
           const table = tables.get(name)!;

@@ -2,7 +2,7 @@
 // apart. So the order of fields, the sign of zero and which parts are the same object all count, unlike in `same`.
 import { denseItemsOf, prototypeOf } from "../../support/built-ins.js";
 import { isObject } from "../../support/values.js";
-import { type Budget, Stop } from "./budget.js";
+import { type Budget, Inconclusive } from "./budget.js";
 import { Ints } from "./packed.js";
 import { visiblePartsOf } from "./visible-parts.js";
 
@@ -82,12 +82,13 @@ export class KeyWriter {
       const parts = isKnown ? undefined : (items ?? visiblePartsOf(value));
       if (!parts) {
         if (!isKnown && ++this.opaque > MAX_OPAQUE)
-          throw new Stop("too many states hold functions or class instances");
+          throw new Inconclusive("too many states hold functions or class instances");
         this.known.add(value);
         key.push((this.atom(value) << 3) | ATOM);
         continue;
       }
-      if (key.length + parts.length > MAX_PARTS) throw new Stop("one state has more than 16 million parts");
+      if (key.length + parts.length > MAX_PARTS)
+        throw new Inconclusive("one state has more than 16 million parts");
       seen.set(value, seen.size);
       key.push((parts.length << 3) | OBJECT);
       // An object among the parts gets only a placeholder here, and is written when its turn comes.
@@ -108,7 +109,8 @@ export class KeyWriter {
       const length =
         typeof value === "string" ? value.length : typeof value === "bigint" ? value.toString(16).length : 0;
       this.budget.spend(100 + 2 * length);
-      if (this.atoms.size >= MAX_PARTS - 1) throw new Stop("the states hold more than 16 million strings");
+      if (this.atoms.size >= MAX_PARTS - 1)
+        throw new Inconclusive("the states hold more than 16 million strings");
       this.atoms.set(value, (id = this.atoms.size));
     }
     return id;

@@ -67,7 +67,7 @@ function hashOf({ items, length }: Ints): number {
 }
 
 /** Numbers keys from 0, in the order in which it meets them. Keys are kept and compared whole. */
-export class Table {
+export class KeyTable {
   size = 0;
   private readonly words: Ints;
   private readonly starts: Ints;

@@ -1,9 +1,9 @@
 // The graph and the automaton in step, explored breadth first. So nodes are numbered by their distance from
 // the start, and the path to each is a shortest one.
-import type { Automaton } from "./automaton.js";
-import { type Budget, Stop } from "./budget.js";
-import type { Graph } from "./graph.js";
-import { Column, Ints, Table } from "./packed.js";
+import type { BuchiAutomaton } from "./buchi.js";
+import { type Budget, Inconclusive } from "./budget.js";
+import type { StateGraph } from "./graph.js";
+import { Column, Ints, KeyTable } from "./packed.js";
 
 /** How far a search has come. */
 export interface Progress {
@@ -18,7 +18,7 @@ export interface Hop {
   readonly choice: number;
 }
 
-type Visit = (target: number, promises: bigint, choice: number) => void;
+type Visit = (target: number, marks: bigint, choice: number) => void;
 
 /** Progress is reported after about this many ticks. */
 const REPORT_EVERY = 100_000;
@@ -29,7 +29,7 @@ export class Product {
   depth = 0;
   /** The first node at which the goal is met whatever follows. */
   found: number | undefined;
-  stop: Stop | undefined;
+  stop: Inconclusive | undefined;
   // For each node.
   private readonly states: Column;
   private readonly debts: Column;
@@ -38,13 +38,13 @@ export class Product {
   private readonly arrivals: Column;
   /** For each state of the graph, its first node plus 1. Most have no other. */
   private readonly firsts: Column;
-  private readonly pairs: Table;
+  private readonly pairs: KeyTable;
   private readonly others: Column;
   private readonly pair = new Ints();
 
   constructor(
-    readonly graph: Graph,
-    readonly automaton: Automaton,
+    readonly graph: StateGraph,
+    readonly automaton: BuchiAutomaton,
     private readonly maxStates: number,
     budget: Budget,
   ) {
@@ -54,7 +54,7 @@ export class Product {
     this.arrivals = new Column(budget);
     this.firsts = new Column(budget);
     this.others = new Column(budget);
-    this.pairs = new Table(budget);
+    this.pairs = new KeyTable(budget);
     this.nodeOf(0, 0, -1, -1);
   }
 
@@ -84,7 +84,7 @@ export class Product {
         this.follow(this.expanded, undefined);
       }
     } catch (error) {
-      if (!(error instanceof Stop)) throw error;
+      if (!(error instanceof Inconclusive)) throw error;
       this.stop = error;
     }
   }
@@ -114,9 +114,9 @@ export class Product {
       const moves = automaton.movesOf(debt, edges.letterOf(edge));
       const choice = edges.choiceOf(edge);
       for (let index = 0; index < moves.length; index++) {
-        const { target, promises } = moves[index]!;
+        const { target, marks } = moves[index]!;
         const next = this.nodeOf(edges.targetOf(edge), target, node, choice);
-        visit?.(next, promises, choice);
+        visit?.(next, marks, choice);
       }
     }
   }
@@ -140,7 +140,7 @@ export class Product {
 
   private add(state: number, debt: number, parent: number, choice: number): number {
     const node = this.size;
-    if (node >= this.maxStates) throw new Stop(`the search reached maxStates, ${this.maxStates}`);
+    if (node >= this.maxStates) throw new Inconclusive(`the search reached maxStates, ${this.maxStates}`);
     this.states.push(state);
     this.debts.push(debt);
     this.parents.push(parent);

@@ -1,14 +1,14 @@
 // A claim is true if no run that meets the assumption also meets the claim's negation, or throws.
-import { type Goal, goalOf, type Until } from "../../logic/goals.js";
-import { Present } from "../../logic/present.js";
+import { type Nnf, toNnf, type Until } from "../../logic/nnf.js";
+import { Atoms } from "../../logic/atoms.js";
 import type { Syntax } from "../../logic/syntax.js";
 import type { Values } from "../../support/values.js";
-import { clockOf, type Subject } from "../subject/subject.js";
-import { Automaton, isEventually } from "./automaton.js";
-import { Budget, type Stop } from "./budget.js";
+import { clockOf, type System } from "../model/system.js";
+import { BuchiAutomaton, isEventually } from "./buchi.js";
+import { Budget, type Inconclusive } from "./budget.js";
 import type { Lists } from "./choices.js";
 import { type Cycles, cyclesOf, loopOf } from "./cycles.js";
-import { Graph } from "./graph.js";
+import { StateGraph } from "./graph.js";
 import { type Hop, Product, type Progress } from "./product.js";
 import { conditionsIn } from "./vacuity.js";
 
@@ -17,7 +17,7 @@ export const MAX_STATES = 5_000_000;
 /** With the default `maxStates`, a gigabyte. A larger one is taken as leave to use more. */
 const BYTES_PER_STATE = 2 ** 30 / MAX_STATES;
 
-/** Past this, an index might not fit in 32 bits. */
+/** PastOperator this, an index might not fit in 32 bits. */
 const MAX_BYTES = 2 ** 33;
 
 /** The inputs of a run. With no `loop`, it is a counterexample whatever follows. */
@@ -29,36 +29,36 @@ export interface Witness {
 const isSameHop = (a: Hop, b: Hop) => a.state === b.state && a.choice === b.choice;
 
 export class Search {
-  readonly graph: Graph;
+  readonly graph: StateGraph;
   /** Of the claim's negation. */
   readonly product: Product;
   private readonly untils: Until[] = [];
-  private readonly assumed: Goal | undefined;
-  private readonly conditions: readonly { text: string; goal: Goal }[];
-  /** An `always` of a fact, with no assumption. One pass settles it, so the graph need keep no edges. */
+  private readonly assumed: Nnf | undefined;
+  private readonly conditions: readonly { text: string; goal: Nnf }[];
+  /** An `always` of a atom, with no assumption. One pass settles it, so the graph need keep no edges. */
   private readonly isInvariant: boolean;
   private readonly ceiling: number;
 
   constructor(
-    subject: Subject,
+    system: System,
     lists: Lists,
     claim: Syntax,
     assumption: Syntax | undefined,
     maxStates: number,
   ) {
-    // The graph notes the value of every fact, so all the goals are made first.
-    const facts = { claim: new Present(), assumption: new Present() };
-    this.assumed = assumption && goalOf(assumption, true, facts.assumption, this.untils);
-    const negation = goalOf(claim, false, facts.claim, this.untils);
+    // The graph notes the value of every atom, so all the goals are made first.
+    const formulas = { claim: new Atoms(), assumption: new Atoms() };
+    this.assumed = assumption && toNnf(assumption, true, formulas.assumption, this.untils);
+    const negation = toNnf(claim, false, formulas.claim, this.untils);
     this.conditions = conditionsIn(claim).map(({ text, occurs }) => ({
       text,
-      goal: goalOf(occurs, true, facts.claim, this.untils),
+      goal: toNnf(occurs, true, formulas.claim, this.untils),
     }));
-    this.isInvariant = !assumption && isEventually(negation) && negation.goal.kind === "fact";
+    this.isInvariant = !assumption && isEventually(negation) && negation.goal.kind === "atom";
     this.ceiling = Math.max(maxStates, MAX_STATES);
-    const clock = claim.needsClock || assumption?.needsClock ? clockOf(subject) : undefined;
+    const clock = claim.needsClock || assumption?.needsClock ? clockOf(system) : undefined;
     const budget = this.newBudget();
-    this.graph = new Graph(subject, lists, { ...facts, clock, keepsEdges: !this.isInvariant }, budget);
+    this.graph = new StateGraph(system, lists, { ...formulas, clock, keepsEdges: !this.isInvariant }, budget);
     this.product = this.productFor(negation, maxStates, budget);
   }
 
@@ -81,7 +81,7 @@ export class Search {
   }
 
   /** Whether no run meets the assumption and a goal. After a whole search, it steps the program no more. */
-  isImpossible(sought?: Goal): boolean | Stop {
+  isImpossible(sought?: Nnf): boolean | Inconclusive {
     const product = this.productFor(sought, this.ceiling, this.newBudget());
     const cycles = this.explore(product);
     return cycles || (!this.assumed && product.found !== undefined) ? false : (product.stop ?? true);
@@ -90,9 +90,9 @@ export class Search {
   /** The text of each `implies` whose condition never occurs. */
   vacuous(): string[] {
     const { letters } = this.graph.alphabet;
-    const isAbsent = (goal: Goal) => {
-      const fact = this.isInvariant && isEventually(goal) && goal.goal.kind === "fact" && goal.goal;
-      return fact ? letters.every(({ claimed }) => !claimed![fact.index]) : this.isImpossible(goal) === true;
+    const isAbsent = (goal: Nnf) => {
+      const atom = this.isInvariant && isEventually(goal) && goal.goal.kind === "atom" && goal.goal;
+      return atom ? letters.every(({ claimed }) => !claimed![atom.index]) : this.isImpossible(goal) === true;
     };
     return this.conditions.filter(({ goal }) => isAbsent(goal)).map(({ text }) => text);
   }
@@ -103,9 +103,9 @@ export class Search {
     return isSettled ? undefined : cyclesOf(product);
   }
 
-  private productFor(sought: Goal | undefined, maxStates: number, budget: Budget): Product {
+  private productFor(sought: Nnf | undefined, maxStates: number, budget: Budget): Product {
     const { assumed, untils, graph } = this;
-    const automaton = new Automaton({ assumed, sought, untils }, graph.alphabet.letters, budget);
+    const automaton = new BuchiAutomaton({ assumed, sought, untils }, graph.alphabet.letters, budget);
     return new Product(graph, automaton, maxStates, budget);
   }
 

@@ -24,7 +24,7 @@ export function conditionsIn(formula: Syntax): Condition[] {
     for (const operand of operands) {
       visit(operand, f.name === undefined ? names : [...names, f.name], inner, isFirstTick && isSameTick);
       // A sibling that has conditions of its own is a rule beside this one, and no guard.
-      if (isSameTick && !operand.looksAhead && (operator === "implies" || !hasImplies(operand)))
+      if (isSameTick && !operand.hasFuture && (operator === "implies" || !hasImplies(operand)))
         inner.push(operator === "or" ? not(operand) : operand);
     }
   }

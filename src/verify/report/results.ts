@@ -1,6 +1,6 @@
-import { MolholesError } from "../support/errors.js";
-import { throwInvalidArgument } from "../support/arguments.js";
-import { describe, isObject } from "../support/values.js";
+import { MolholesError } from "../../support/errors.js";
+import { throwInvalidArgument } from "../../support/arguments.js";
+import { describe, isObject } from "../../support/values.js";
 
 /** The part of a formula that is to blame. */
 export interface Blame {

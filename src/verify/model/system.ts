@@ -13,7 +13,7 @@ import { type Layout, layoutOf } from "../../runtime/lowering/layout.js";
 export type State = readonly unknown[];
 
 /** What is put to the test: a program, or two side by side. */
-export interface Subject {
+export interface System {
   readonly inputs: readonly Ref[];
   readonly outputs: readonly string[];
   readonly cells: readonly Cell[];
@@ -31,7 +31,7 @@ function mergeFor({ inputs, outputs }: Layout): Merge {
   return evaluateSource(`return(i,o)=>({${fields(inputs, "i")}${fields(outputs, "o")}})`, []) as Merge;
 }
 
-export function subjectOf(where: string, program: unknown): Subject {
+export function systemOf(where: string, program: unknown): System {
   const layout = layoutOf(programOf(where, program));
   const { inputs, cells } = layout;
   const [step, merge] = [pureStepOf(layout), mergeFor(layout)];
@@ -52,25 +52,20 @@ export function subjectOf(where: string, program: unknown): Subject {
   };
 }
 
-export const clockOf = ({ inputs }: Subject) => inputs.find(({ kind }) => kind === "clock")?.name;
+export const clockOf = ({ inputs }: System) => inputs.find(({ kind }) => kind === "clock")?.name;
 
-/** Refuses a formula that would give false comfort, or that cannot be judged on this subject's ticks. */
-export function requireFit(
-  where: string,
-  subject: Subject,
-  claim: Syntax,
-  assumed: Syntax | undefined,
-): void {
-  if (!claim.looksAhead && !claim.looksBack)
+/** Refuses a formula that would give false comfort, or that cannot be judged on this system's ticks. */
+export function requireFit(where: string, system: System, claim: Syntax, assumed: Syntax | undefined): void {
+  if (!claim.hasFuture && !claim.hasPast)
     throwUsageError(
       `${where} got a formula with no temporal operator, which speaks of the first tick alone: wrap it in always()`,
     );
-  if ((claim.needsClock || assumed?.needsClock) && clockOf(subject) === undefined)
+  if ((claim.needsClock || assumed?.needsClock) && clockOf(system) === undefined)
     throwUsageError(
       `${where} got a window in seconds, but the program has no clock: add dt: clock() to its resources`,
     );
-  for (const { name } of subject.inputs)
-    if (subject.outputs.includes(name))
+  for (const { name } of system.inputs)
+    if (system.outputs.includes(name))
       throwUsageError(
         `${where} sees a tick as one record, but '${name}' is both an input and an output: rename one`,
       );
@@ -79,7 +74,7 @@ export function requireFit(
 /** The entry of the option `inputs` for each input. */
 export function entriesFor(
   where: string,
-  { inputs }: Subject,
+  { inputs }: System,
   given: unknown,
 ): [name: string, entry: unknown][] {
   if (!isObject(given))

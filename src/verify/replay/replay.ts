@@ -1,23 +1,23 @@
 // Runs of the real program, with nothing settled. Every counterexample is made here.
-import { goalOf } from "../logic/goals.js";
-import { Present } from "../logic/present.js";
-import type { Syntax } from "../logic/syntax.js";
-import { type Watch, Watcher } from "../logic/watcher.js";
-import { following, ORIGIN } from "../logic/window.js";
-import type { Values } from "../support/values.js";
-import { initialValues } from "../runtime/lowering/cells.js";
-import { blameFor, blameLines } from "./blame.js";
-import { senseBlind } from "./subject/blind.js";
+import { toNnf } from "../../logic/nnf.js";
+import { Atoms } from "../../logic/atoms.js";
+import type { Syntax } from "../../logic/syntax.js";
+import { type MonitorState, TraceMonitor } from "../../logic/trace-monitor.js";
+import { following, ORIGIN } from "../../logic/window.js";
+import type { Values } from "../../support/values.js";
+import { initialValues } from "../../runtime/lowering/cells.js";
+import { blameFor, blameLines } from "../report/blame.js";
+import { evaluateOnInputs } from "../../logic/three-valued.js";
 import { Lasso } from "./lasso.js";
-import type { Blame, Refutation } from "./results.js";
-import { clockOf, type State, type Subject } from "./subject/subject.js";
-import { brief, tableOf } from "./table.js";
+import type { Blame, Refutation } from "../report/results.js";
+import { clockOf, type State, type System } from "../model/system.js";
+import { brief, tableOf } from "../report/table.js";
 
 /** A run so far. */
 export interface Run {
   readonly state: State;
-  readonly claimed: Watch;
-  readonly assumed: Watch | undefined;
+  readonly claimed: MonitorState;
+  readonly assumed: MonitorState | undefined;
   readonly tick: Values | undefined;
   readonly thrown?: { readonly error: unknown };
 }
@@ -25,38 +25,40 @@ export interface Run {
 /** The laps of a loop that are run, to see that they repeat. */
 const LAPS = 3;
 
-export class Trial {
+export class Replayer {
   readonly start: Run;
-  private readonly claim: Watcher;
-  private readonly assumption: Watcher | undefined;
+  private readonly claim: TraceMonitor;
+  private readonly assumption: TraceMonitor | undefined;
   private readonly clock: string | undefined;
 
   constructor(
-    private readonly subject: Subject,
+    private readonly system: System,
     claim: Syntax,
     assumed: Syntax | undefined,
   ) {
-    this.claim = new Watcher(claim, false);
-    this.assumption = assumed && new Watcher(assumed, false);
-    this.clock = clockOf(subject);
-    const state = initialValues(subject.cells);
+    this.claim = new TraceMonitor(claim, false);
+    this.assumption = assumed && new TraceMonitor(assumed, false);
+    this.clock = clockOf(system);
+    const state = initialValues(system.cells);
     this.start = { state, claimed: this.claim.initial, assumed: this.assumption?.initial, tick: undefined };
   }
 
   /** The run after one more tick, or `undefined` if that fails the assumption. */
   extend(run: Run, inputs: Values): Run | undefined {
-    const step = this.subject.prepare(inputs);
+    const step = this.system.prepare(inputs);
     const dt = this.stepIn(inputs);
     let result: ReturnType<typeof step>;
     try {
       result = step(run.state);
     } catch (error) {
-      return this.isExcused(run, inputs) ? undefined : { ...run, tick: { ...inputs }, thrown: { error } };
+      return this.hasAlternative(run, inputs)
+        ? undefined
+        : { ...run, tick: { ...inputs }, thrown: { error } };
     }
     const tick = result[0];
     const assumed = this.assumption?.step(run.assumed!, tick, dt);
-    if (assumed?.breach) return undefined;
-    const claimed = run.claimed.breach ? run.claimed : this.claim.step(run.claimed, tick, dt);
+    if (assumed?.violation) return undefined;
+    const claimed = run.claimed.violation ? run.claimed : this.claim.step(run.claimed, tick, dt);
     return { state: result[1], claimed, assumed, tick };
   }
 
@@ -75,8 +77,8 @@ export class Trial {
       const report = [title, ...tableOf(trace, { last: "throws" })].join("\n");
       return { verdict: "refuted", trace, ...run.thrown, report };
     }
-    const { breach } = run.claimed;
-    const broken = breach && blameFor(breach, this.claim.present, run.tick);
+    const { violation } = run.claimed;
+    const broken = violation && blameFor(violation, this.claim.atoms, run.tick);
     return broken && this.refutation(`Refuted: the rule fails on tick ${last}.`, trace, broken);
   }
 
@@ -87,7 +89,7 @@ export class Trial {
     let { state } = this.start;
     for (const record of [...inputs, ...laps]) {
       try {
-        const result = this.subject.prepare(record)(state);
+        const result = this.system.prepare(record)(state);
         ticks.push(result[0]);
         state = result[1];
       } catch {
@@ -96,16 +98,16 @@ export class Trial {
     }
     const steps = inputs.map((record) => this.stepIn(record));
 
-    /** A formula's goal and its lasso, if its facts repeat with the loop. */
+    /** A formula's goal and its lasso, if its formulas repeat with the loop. */
     const judged = (formula: Syntax) => {
-      const present = new Present();
-      const goal = goalOf(formula, true, present, []);
-      const truths = this.sensed(present, ticks);
+      const atoms = new Atoms();
+      const goal = toNnf(formula, true, atoms, []);
+      const truths = this.sensed(atoms, ticks);
       const lap = inputs.length - loop;
       const repeats = truths.every(
         (row, tick) => tick < inputs.length || row.join() === truths[tick - lap]!.join(),
       );
-      return repeats ? { present, goal, lasso: new Lasso(truths, steps, loop) } : undefined;
+      return repeats ? { atoms, goal, lasso: new Lasso(truths, steps, loop) } : undefined;
     };
 
     if (this.assumption) {
@@ -114,13 +116,13 @@ export class Trial {
     }
     const claimed = judged(this.claim.formula);
     if (!claimed || claimed.lasso.meets(claimed.goal, 0)) return undefined;
-    const [breach, tick] = claimed.lasso.blame(claimed.goal, 0, 0);
-    this.sensed(claimed.present, ticks.slice(0, tick + 1));
+    const [violation, tick] = claimed.lasso.blame(claimed.goal, 0, 0);
+    this.sensed(claimed.atoms, ticks.slice(0, tick + 1));
     const title = `Refuted: the rule is false if the run repeats from tick ${loop} for ever.`;
     return this.refutation(
       title,
       ticks.slice(0, inputs.length),
-      blameFor(breach, claimed.present, ticks[tick]),
+      blameFor(violation, claimed.atoms, ticks[tick]),
       loop,
     );
   }
@@ -135,21 +137,21 @@ export class Trial {
     return { verdict: "refuted", trace, ...(loop !== undefined && { loop }), broken, report };
   }
 
-  private sensed(present: Present, ticks: readonly Values[]): boolean[][] {
-    let [memory, now] = [present.blank(), ORIGIN];
+  private sensed(atoms: Atoms, ticks: readonly Values[]): boolean[][] {
+    let [past, now] = [atoms.initialPast(), ORIGIN];
     return ticks.map((tick, index) => {
       if (index > 0) now = following(now, this.stepIn(tick));
-      memory = present.sense(memory, tick, now);
-      return present.truths.slice();
+      past = atoms.evaluate(past, tick, now);
+      return atoms.truths.slice();
     });
   }
 
   /** Whether the inputs of a tick that threw fail the assumption by themselves. */
-  private isExcused({ assumed }: Run, inputs: Values): boolean {
+  private hasAlternative({ assumed }: Run, inputs: Values): boolean {
     if (!assumed || !this.assumption) return false;
     const now = assumed.now ? following(assumed.now, this.stepIn(inputs)) : ORIGIN;
-    const { truths } = senseBlind(this.assumption.present, assumed.memory, inputs, now);
-    return this.assumption.judge(assumed, assumed.memory, truths, now).breach !== undefined;
+    const { truths } = evaluateOnInputs(this.assumption.atoms, assumed.past, inputs, now);
+    return this.assumption.advance(assumed, assumed.past, truths, now).violation !== undefined;
   }
 
   private stepIn(inputs: Values): number {
@@ -157,4 +159,5 @@ export class Trial {
   }
 }
 
-export const hasFailed = ({ thrown, claimed }: Run) => thrown !== undefined || claimed.breach !== undefined;
+export const hasFailed = ({ thrown, claimed }: Run) =>
+  thrown !== undefined || claimed.violation !== undefined;

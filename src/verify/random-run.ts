@@ -1,6 +1,6 @@
 // What `falsify` does with one random run.
 import type { Values } from "../support/values.js";
-import { hasFailed, type Run, type Trial } from "./trial.js";
+import { hasFailed, type Run, type Replayer } from "./replay/replay.js";
 
 /** A record of inputs, and for how many ticks it is held. */
 export type Stretch = readonly [inputs: Values, ticks: number];
@@ -8,13 +8,13 @@ export type Stretch = readonly [inputs: Values, ticks: number];
 /** How long a run that has failed must be able to go on under the assumption. */
 const GRACE = 100;
 
-function goesOn(trial: Trial, from: Run, spares: readonly Values[]): boolean {
+function goesOn(replayer: Replayer, from: Run, spares: readonly Values[]): boolean {
   let run: Run | undefined = from;
   for (let count = 0; count < GRACE && !run.thrown; count++) {
     const before: Run = run;
     run = undefined;
     for (let index = 0; index < spares.length && !run; index++)
-      run = trial.extend(before, spares[(count + index) % spares.length]!);
+      run = replayer.extend(before, spares[(count + index) % spares.length]!);
     if (!run) return false;
   }
   return true;
@@ -25,20 +25,20 @@ function goesOn(trial: Trial, from: Run, spares: readonly Values[]): boolean {
  * is left out, since few random runs would get far otherwise. `spares` are inputs to go on with, if there is one.
  */
 export function attempt(
-  trial: Trial,
+  replayer: Replayer,
   stretches: readonly Stretch[],
   maxTicks: number,
   spares?: readonly Values[],
 ) {
   const inputs: Values[] = [];
-  let run = trial.start;
+  let run = replayer.start;
   for (const [record, ticks] of stretches)
     for (let count = 0; count < ticks && inputs.length < maxTicks; count++) {
-      const longer = trial.extend(run, record);
+      const longer = replayer.extend(run, record);
       if (!longer) break;
       inputs.push(record);
       run = longer;
-      if (hasFailed(run)) return { inputs, fails: !spares || goesOn(trial, run, spares) };
+      if (hasFailed(run)) return { inputs, fails: !spares || goesOn(replayer, run, spares) };
     }
   return { inputs, fails: false };
 }

@@ -1,51 +1,56 @@
-// Formulas with their negations pushed down to the facts, and how one tick unfolds them. The monitor and
-// the verifier both take their meaning from here.
-import type { Present, Truth } from "./present.js";
+// Formulas in negation normal form (NNF), where negation applies only to atoms, and the expansion laws that
+// split a formula into what this tick must satisfy and what is left for later. The monitor and the verifier
+// share these laws.
+import type { Atoms, Truth } from "./atoms.js";
 import type { Syntax } from "./syntax.js";
-import { ageOf, ENDLESS, hasClosed, hasOpened, type Instant, isLastTick, type Span } from "./window.js";
+import { ageOf, UNBOUNDED, hasClosed, hasOpened, type Instant, isLastTick, type Span } from "./window.js";
 
-export type Goal = Fact | Junction | Until;
+export type Nnf = Atom | Junction | Until;
 
-interface Sourced {
+interface NnfNode {
   readonly source: Syntax;
   /** Whether the source has to be true, or false. */
   readonly wanted: boolean;
-  /** Of the rules around it, outermost first. */
+  /** The names of the rules around it, outermost first. */
   readonly names: readonly string[];
 }
 
-export interface Fact extends Sourced {
-  readonly kind: "fact";
+export interface Atom extends NnfNode {
+  readonly kind: "atom";
   readonly index: number;
 }
 
-interface Junction extends Sourced {
+interface Junction extends NnfNode {
   readonly kind: "all" | "any";
-  readonly parts: readonly Goal[];
+  readonly parts: readonly Nnf[];
 }
 
 /**
- * If `strong`, `goal` is met on some tick in the window, and `hold` on each tick before. Otherwise it is the
- * dual: `goal` is met on every tick in the window, unless `hold` was on a tick before.
+ * Every future operator. If `strong`, it is "until": `goal` is true on some tick in the window, and `hold` on
+ * each tick before. Otherwise it is the dual, "release": `goal` is true on every tick in the window, unless
+ * `hold` was true on an earlier tick.
  */
-export interface Until extends Sourced {
+export interface Until extends NnfNode {
   readonly kind: "until";
-  /** Its index in the list of all. */
+  /** Its index in the list of all future operators. */
   readonly id: number;
   readonly strong: boolean;
   readonly span: Span;
-  readonly hold: Goal | undefined;
-  readonly goal: Goal;
-  /** An outermost `always`, which starts its goal anew on each tick. */
-  readonly standing: boolean;
+  readonly hold: Nnf | undefined;
+  readonly goal: Nnf;
+  /** Such an `always` starts its operand again on each tick, so a failure is blamed on that tick. */
+  readonly isOutermostAlways: boolean;
 }
 
-/** Adds the formula's facts to `present`, and its future operators to `untils`. */
-export function goalOf(formula: Syntax, truth: boolean, present: Present, untils: Until[]): Goal {
-  function visit(source: Syntax, wanted: boolean, names: readonly string[], isOutermost: boolean): Goal {
+/**
+ * Converts a formula, or its negation if `truth` is false. Adds its atoms to `atoms`, and its future operators
+ * to `untils`.
+ */
+export function toNnf(formula: Syntax, truth: boolean, atoms: Atoms, untils: Until[]): Nnf {
+  function visit(source: Syntax, wanted: boolean, names: readonly string[], isOutermost: boolean): Nnf {
     const { operator, operands, span } = source;
     const common = { source, wanted, names };
-    if (!source.looksAhead) return { kind: "fact", index: present.add(source), ...common };
+    if (!source.hasFuture) return { kind: "atom", index: atoms.add(source), ...common };
     if (operator === "rule") return visit(operands[0]!, wanted, [...names, source.name!], isOutermost);
     if (operator === "not") return visit(operands[0]!, !wanted, names, isOutermost);
     if (operator === "and" || operator === "or" || operator === "implies") {
@@ -57,22 +62,34 @@ export function goalOf(formula: Syntax, truth: boolean, present: Present, untils
     const hold = operator === "until" ? visit(operands[0]!, wanted, names, false) : undefined;
     const goal = visit(operands.at(-1)!, wanted, names, false);
     const strong = (operator !== "always") === wanted;
-    const standing = isOutermost && !strong && !hold && span === ENDLESS;
-    const until: Until = { kind: "until", id: untils.length, strong, span, hold, goal, standing, ...common };
+    const isOutermostAlways = isOutermost && !strong && !hold && span === UNBOUNDED;
+    const until: Until = {
+      kind: "until",
+      id: untils.length,
+      strong,
+      span,
+      hold,
+      goal,
+      isOutermostAlways,
+      ...common,
+    };
     untils.push(until);
     return until;
   }
   return visit(formula, truth, [], true);
 }
 
-/** Of two obligations of one `Until` whose windows have opened, whether that begun at `a` implies the other. */
+/** Whether the obligation that began at `a` implies the one that began at `b`. Both windows must have opened. */
 export function isStricter({ strong, span }: Until, a: Instant, b: Instant): boolean {
   const lead = ageOf(span, a, b);
   return span.high === Infinity || (strong ? lead >= 0 : lead <= 0);
 }
 
-/** Unfolds goals on one tick, into some form of what is `Left` to do. */
-export abstract class Unfolding<Left> {
+/**
+ * Applies the expansion laws for one tick. A subclass chooses the type `Left`, which represents what is left
+ * for later ticks.
+ */
+export abstract class Expansion<Left> {
   constructor(
     protected readonly untils: readonly Until[],
     protected readonly truths: readonly Truth[],
@@ -81,15 +98,15 @@ export abstract class Unfolding<Left> {
 
   protected abstract met(): Left;
   /** `setAt` is the tick that set the obligation. */
-  protected abstract broken(goal: Goal, setAt: number): Left;
+  protected abstract broken(goal: Nnf, setAt: number): Left;
   protected abstract both(a: Left, b: Left): Left;
   protected abstract either(a: Left, b: Left): Left;
   protected abstract postponed(until: Until, at: Instant, before: Left | undefined): Left;
 
-  /** A goal that starts on this tick. */
-  begin(goal: Goal, setAt: number): Left {
+  /** Expands a formula that starts on this tick. */
+  begin(goal: Nnf, setAt: number): Left {
     if (goal.kind === "until") return this.carry(goal, this.now);
-    if (goal.kind === "fact")
+    if (goal.kind === "atom")
       return this.truths[goal.index] === !goal.wanted ? this.broken(goal, setAt) : this.met();
     const { kind, parts } = goal;
     let left = this.begin(parts[0]!, setAt);
@@ -100,11 +117,14 @@ export abstract class Unfolding<Left> {
     return left;
   }
 
-  /** An obligation: an `Until` that began at `at`. `before` is the form that it had until this tick. */
+  /**
+   * Expands an obligation, which is an `Until` that began at `at`. `before` is its representation from the
+   * previous tick.
+   */
   carry(until: Until, at: Instant, before?: Left): Left {
     const { now } = this;
     const { strong, span, hold, goal } = until;
-    const setAt = until.standing ? now.tick : at.tick;
+    const setAt = until.isOutermostAlways ? now.tick : at.tick;
     if (hasClosed(span, at, now)) return strong ? this.broken(until, setAt) : this.met();
 
     let rest: Left;

@@ -1,25 +1,25 @@
 // One tick of the Büchi automaton of a goal, built as it is needed, after Couvreur (1999). A state is a set
 // of obligations that must all be met. An obligation that could be put off for ever makes a promise each
 // time that it is, and a run is accepted if no promise is made on every tick from some point on.
-import { Unfolding, type Until } from "../../logic/goals.js";
-import { entails, type Owed, owedOf, slotOf } from "../../logic/residue.js";
+import { Expansion, type Until } from "../../logic/nnf.js";
+import { entails, type Obligation, obligationOf, subsumptionKey } from "../../logic/progression.js";
 import { hasOpened, type Instant } from "../../logic/window.js";
-import { Stop } from "./budget.js";
+import { Inconclusive } from "./budget.js";
 
 /** One way to go on. */
 export interface Branch {
-  readonly owed: ReadonlyMap<string | number, Owed>;
+  readonly obligation: ReadonlyMap<string | number, Obligation>;
   /** Two bits for each `Until`. */
-  readonly promises: bigint;
+  readonly marks: bigint;
 }
 
-const FREE: readonly Branch[] = [{ owed: new Map(), promises: 0n }];
+const FREE: readonly Branch[] = [{ obligation: new Map(), marks: 0n }];
 
 const MAX_BRANCHES = 4096;
 
-export class Branching extends Unfolding<readonly Branch[]> {
+export class Tableau extends Expansion<readonly Branch[]> {
   /** Every way to meet these obligations. */
-  resume(state: readonly Owed[]): readonly Branch[] {
+  resume(state: readonly Obligation[]): readonly Branch[] {
     return state.reduce((all, { until, at }) => this.both(all, this.carry(this.untils[until]!, at)), FREE);
   }
 
@@ -33,7 +33,7 @@ export class Branching extends Unfolding<readonly Branch[]> {
 
   protected both(a: readonly Branch[], b: readonly Branch[]) {
     if (a.length * b.length > MAX_BRANCHES)
-      throw new Stop("the formula can be met in too many ways: split it", false);
+      throw new Inconclusive("the formula can be met in too many ways: split it", false);
     return this.either(
       [],
       a.flatMap((left) => b.map((right) => this.joined(left, right))),
@@ -55,25 +55,25 @@ export class Branching extends Unfolding<readonly Branch[]> {
     const isEndless = span.high === Infinity && hasOpened(span, at, now);
     // Any other window moves on, unless it is in seconds and time stands still.
     const isStalled = span.inSeconds && now.time === 0;
-    const promises = strong && (isEndless || isStalled) ? 1n << BigInt(2 * id + Number(isEndless)) : 0n;
-    const owed = owedOf(until, at, now);
-    return [{ owed: new Map([[slotOf(owed, this.untils, now), owed]]), promises }];
+    const marks = strong && (isEndless || isStalled) ? 1n << BigInt(2 * id + Number(isEndless)) : 0n;
+    const obligation = obligationOf(until, at, now);
+    return [{ obligation: new Map([[subsumptionKey(obligation, this.untils, now), obligation]]), marks }];
   }
 
   private joined(a: Branch, b: Branch): Branch {
-    const owed = new Map(a.owed);
-    for (const [slot, other] of b.owed) if (!this.covers(a, slot, other)) owed.set(slot, other);
-    return { owed, promises: a.promises | b.promises };
+    const obligation = new Map(a.obligation);
+    for (const [slot, other] of b.obligation) if (!this.covers(a, slot, other)) obligation.set(slot, other);
+    return { obligation, marks: a.marks | b.marks };
   }
 
-  private covers({ owed }: Branch, slot: string | number, other: Owed): boolean {
-    const own = owed.get(slot);
+  private covers({ obligation }: Branch, slot: string | number, other: Obligation): boolean {
+    const own = obligation.get(slot);
     return own !== undefined && entails(own, other, this.untils);
   }
 
   private asksNoMore(a: Branch, b: Branch): boolean {
-    if (a.owed.size > b.owed.size || (a.promises & b.promises) !== a.promises) return false;
-    for (const [slot, owed] of a.owed) if (!this.covers(b, slot, owed)) return false;
+    if (a.obligation.size > b.obligation.size || (a.marks & b.marks) !== a.marks) return false;
+    for (const [slot, obligation] of a.obligation) if (!this.covers(b, slot, obligation)) return false;
     return true;
   }
 }

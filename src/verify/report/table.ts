@@ -1,10 +1,10 @@
 // Ticks as a table of text, for reports.
-import { describe, isObject } from "../support/values.js";
+import { describe, isObject } from "../../support/values.js";
 
 const MAX_ROWS = 40;
 const MAX_CELL = 32;
 
-/** A value in brief. Events that are absent stay blank. */
+/** A value in brief. Events that are absent stay initialPast. */
 export function brief(value: unknown, depth = 0): string {
   if (value === undefined && depth === 0) return "";
   if (typeof value === "number") return Object.is(value, -0) ? "-0" : String(value);

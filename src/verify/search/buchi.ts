@@ -1,46 +1,46 @@
-import type { Goal, Until } from "../../logic/goals.js";
-import type { Truth } from "../../logic/present.js";
-import { type Owed, owedOf } from "../../logic/residue.js";
-import { ENDLESS, following, ORIGIN, rebased } from "../../logic/window.js";
-import { Branching } from "./branches.js";
+import type { Nnf, Until } from "../../logic/nnf.js";
+import type { Truth } from "../../logic/atoms.js";
+import { type Obligation, obligationOf } from "../../logic/progression.js";
+import { UNBOUNDED, following, ORIGIN, rebased } from "../../logic/window.js";
+import { Tableau } from "./tableau.js";
 import type { Budget } from "./budget.js";
-import type { Letter } from "./letters.js";
+import type { Letter } from "./alphabet.js";
 
-/** What is owed after some ticks: nothing yet but the goal itself, obligations, or what can no longer be met. */
-type Debt = "unstarted" | readonly Owed[] | "lost";
+/** What is obligation after some ticks: nothing yet but the goal itself, obligations, or what can no longer be met. */
+type Debt = "unstarted" | readonly Obligation[] | "lost";
 
 interface Step {
   readonly debt: Debt;
-  readonly promises: bigint;
+  readonly marks: bigint;
 }
 
 export interface Move {
   readonly target: number;
-  readonly promises: bigint;
+  readonly marks: bigint;
 }
 
-export const ALL_PROMISES = -1n;
+export const ALL_MARKS = -1n;
 
-const PAID: readonly Step[] = [{ debt: [], promises: 0n }];
-const LOST: readonly Step[] = [{ debt: "lost", promises: ALL_PROMISES }];
+const PAID: readonly Step[] = [{ debt: [], marks: 0n }];
+const LOST: readonly Step[] = [{ debt: "lost", marks: ALL_MARKS }];
 
 const keyOf = (debt: Debt) => (typeof debt === "string" ? debt : debt.map(({ key }) => key).join());
 
-export const isEventually = (goal: Goal | undefined): goal is Until =>
-  goal?.kind === "until" && goal.strong && goal.span === ENDLESS && !goal.hold;
+export const isEventually = (goal: Nnf | undefined): goal is Until =>
+  goal?.kind === "until" && goal.strong && goal.span === UNBOUNDED && !goal.hold;
 
 /** A goal that is left out is met at once. */
-export interface Quest {
-  readonly assumed: Goal | undefined;
-  readonly sought: Goal | undefined;
+export interface Query {
+  readonly assumed: Nnf | undefined;
+  readonly sought: Nnf | undefined;
   /** Of both goals. */
   readonly untils: readonly Until[];
 }
 
 /** Accepts the runs that meet the assumption, and either meet the goal that is sought or throw. */
-export class Automaton {
-  /** The promises that every move so far has made. If there are any, no run is accepted. */
-  unkept = ALL_PROMISES;
+export class BuchiAutomaton {
+  /** The marks that every move so far has made. If there are any, no run is accepted. */
+  commonMarks = ALL_MARKS;
   /** For each state, whether the goal is met whatever follows. */
   readonly isFound: boolean[] = [];
   private readonly states: (readonly [assumed: Debt, sought: Debt])[] = [];
@@ -50,11 +50,11 @@ export class Automaton {
   private readonly deadEnd: readonly Step[];
 
   constructor(
-    private readonly quest: Quest,
+    private readonly query: Query,
     private readonly letters: readonly Letter[],
     private readonly budget: Budget,
   ) {
-    this.deadEnd = isEventually(quest.sought) ? [] : LOST;
+    this.deadEnd = isEventually(query.sought) ? [] : LOST;
     this.numberOf("unstarted", "unstarted");
   }
 
@@ -68,37 +68,37 @@ export class Automaton {
 
   private build(state: number, { dt, claimed, assumed }: Letter): Move[] {
     const [left, right] = this.states[state]!;
-    const steps = claimed ? this.stepsOf(right, this.quest.sought, claimed, dt) : PAID;
-    const moves = this.stepsOf(left, this.quest.assumed, assumed, dt).flatMap((a) =>
+    const steps = claimed ? this.stepsOf(right, this.query.sought, claimed, dt) : PAID;
+    const moves = this.stepsOf(left, this.query.assumed, assumed, dt).flatMap((a) =>
       (steps.length > 0 ? steps : this.deadEnd).map((b) => ({
         target: this.numberOf(a.debt, b.debt),
-        promises: a.promises | b.promises,
+        marks: a.marks | b.marks,
       })),
     );
-    for (const { promises } of moves) this.unkept &= promises;
+    for (const { marks } of moves) this.commonMarks &= marks;
     this.budget.spend(100 + 80 * moves.length);
     return moves;
   }
 
-  private stepsOf(debt: Debt, goal: Goal | undefined, truths: readonly Truth[], dt: number): readonly Step[] {
+  private stepsOf(debt: Debt, goal: Nnf | undefined, truths: readonly Truth[], dt: number): readonly Step[] {
     if (!goal) return PAID;
     if (debt === "lost") return LOST;
-    const { untils } = this.quest;
+    const { untils } = this.query;
     const now = following(ORIGIN, dt);
-    const branching = new Branching(untils, truths, now);
-    const branches = debt === "unstarted" ? branching.begin(goal, 0) : branching.resume(debt);
-    return branches.map(({ owed, promises }) => ({
-      debt: [...owed.values()]
-        .map(({ until, at }) => owedOf(untils[until]!, rebased(untils[until]!.span, at, now), ORIGIN))
+    const tableau = new Tableau(untils, truths, now);
+    const branches = debt === "unstarted" ? tableau.begin(goal, 0) : tableau.resume(debt);
+    return branches.map(({ obligation, marks }) => ({
+      debt: [...obligation.values()]
+        .map(({ until, at }) => obligationOf(untils[until]!, rebased(untils[until]!.span, at, now), ORIGIN))
         .sort((a, b) => (a.key < b.key ? -1 : 1)),
-      promises,
+      marks,
     }));
   }
 
   private numberOf(assumed: Debt, sought: Debt): number {
     // An `eventually` that has not started owes just what it owes later, so the two need not be told apart.
-    const isAsAtFirst = isEventually(this.quest.sought) && keyOf(sought) === `${this.quest.sought.id}`;
-    const key = `${this.quest.assumed ? keyOf(assumed) : ""}|${isAsAtFirst ? "unstarted" : keyOf(sought)}`;
+    const isAsAtFirst = isEventually(this.query.sought) && keyOf(sought) === `${this.query.sought.id}`;
+    const key = `${this.query.assumed ? keyOf(assumed) : ""}|${isAsAtFirst ? "unstarted" : keyOf(sought)}`;
     let number = this.numbers.get(key);
     if (number === undefined) {
       this.budget.spend(400 + 30 * key.length);

@@ -1,13 +1,13 @@
-import type { Present } from "../logic/present.js";
-import type { Breach } from "../logic/residue.js";
-import type { Syntax } from "../logic/syntax.js";
+import type { Atoms } from "../../logic/atoms.js";
+import type { Violation } from "../../logic/progression.js";
+import type { Syntax } from "../../logic/syntax.js";
 import type { Blame } from "./results.js";
 
-/** Narrows a breach down to its smallest part. If that is a fact, `present` must last have sensed `tick`. */
-export function blameFor({ goal, setAt }: Breach, present: Present, tick: unknown): Blame {
+/** Narrows a violation down to its smallest part. If that is a atom, `atoms` must last have sensed `tick`. */
+export function blameFor({ goal, setAt }: Violation, atoms: Atoms, tick: unknown): Blame {
   const names = [...goal.names];
   let { source, wanted } = goal;
-  while (goal.kind === "fact") {
+  while (goal.kind === "atom") {
     const { operator, operands } = source;
     let inner: Syntax | undefined;
     if (operator === "rule") names.push(source.name!);
@@ -15,7 +15,7 @@ export function blameFor({ goal, setAt }: Breach, present: Present, tick: unknow
     if (operator === "rule" || operator === "not" || (operator === "implies" && wanted))
       inner = operands.at(-1);
     else if (operator === (wanted ? "and" : "or"))
-      inner = operands.find((operand) => present.readerOf(operand)(tick) !== wanted);
+      inner = operands.find((operand) => atoms.evaluatorOf(operand)(tick) !== wanted);
     if (!inner) break;
     source = inner;
   }

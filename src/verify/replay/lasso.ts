@@ -1,13 +1,13 @@
 // The meaning of a goal on a run that repeats for ever, straight from the definition. It confirms what the
 // automaton found, and says which part is to blame.
-import type { Goal, Until } from "../logic/goals.js";
-import { type Breach, breachOf } from "../logic/residue.js";
-import { ENDLESS, following, hasClosed, hasOpened, ORIGIN } from "../logic/window.js";
+import type { Nnf, Until } from "../../logic/nnf.js";
+import { type Violation, violationOf } from "../../logic/progression.js";
+import { UNBOUNDED, following, hasClosed, hasOpened, ORIGIN } from "../../logic/window.js";
 
 /** How an `Until` came out, and the operand that settled it on which tick, if one did. */
 interface Decision {
   readonly isMet: boolean;
-  readonly by?: Goal;
+  readonly by?: Nnf;
   readonly tick: number;
 }
 
@@ -15,7 +15,7 @@ export class Lasso {
   private readonly decisions = new Map<Until, (Decision | undefined)[]>();
   private readonly isTimeless: boolean;
 
-  /** `truths` and `steps` have the facts and the `dt` of each tick. After the last comes the tick `loop`. */
+  /** `truths` and `steps` have the formulas and the `dt` of each tick. After the last comes the tick `loop`. */
   constructor(
     private readonly truths: readonly (readonly boolean[])[],
     private readonly steps: readonly number[],
@@ -24,22 +24,22 @@ export class Lasso {
     this.isTimeless = steps.slice(loop).every((dt) => dt === 0);
   }
 
-  meets(goal: Goal, tick: number): boolean {
-    if (goal.kind === "fact") return this.truths[tick]![goal.index] === goal.wanted;
+  meets(goal: Nnf, tick: number): boolean {
+    if (goal.kind === "atom") return this.truths[tick]![goal.index] === goal.wanted;
     if (goal.kind === "until") return this.decide(goal, tick).isMet;
     return goal.parts[goal.kind === "all" ? "every" : "some"]((part) => this.meets(part, tick));
   }
 
   /** The part that breaks a goal that is not met, and the tick at which that part is judged. */
-  blame(goal: Goal, tick: number, setAt: number): [Breach, number] {
-    if (goal.kind === "fact") return [breachOf(goal, setAt), tick];
+  blame(goal: Nnf, tick: number, setAt: number): [Violation, number] {
+    if (goal.kind === "atom") return [violationOf(goal, setAt), tick];
     if (goal.kind !== "until") {
       const part =
         goal.kind === "all" ? goal.parts.find((part) => !this.meets(part, tick)) : goal.parts.at(-1);
       return this.blame(part!, tick, setAt);
     }
     const { by, tick: then } = this.decide(goal, tick);
-    return by ? this.blame(by, then, goal.standing ? then : tick) : [breachOf(goal, tick), tick];
+    return by ? this.blame(by, then, goal.isOutermostAlways ? then : tick) : [violationOf(goal, tick), tick];
   }
 
   private decide(until: Until, from: number): Decision {
@@ -62,11 +62,11 @@ export class Lasso {
       else if (isOpen && this.meets(goal, tick) === strong) decision = { isMet: strong, by: goal, tick };
       else if (hold && this.meets(hold, tick) !== strong) decision = { isMet: !strong, by: hold, tick };
       else {
-        if (span === ENDLESS) passed.push(tick);
+        if (span === UNBOUNDED) passed.push(tick);
         tick = tick + 1 < this.steps.length ? tick + 1 : this.loop;
         now = following(now, this.steps[tick]!);
         // With no window, it comes out the same from each tick that it passes.
-        if (span === ENDLESS) decision = known[tick];
+        if (span === UNBOUNDED) decision = known[tick];
       }
     }
     for (const each of passed) known[each] = decision;

@@ -1,11 +1,11 @@
-import type { Truth } from "../../logic/present.js";
-import { type Budget, Stop } from "./budget.js";
+import type { Truth } from "../../logic/atoms.js";
+import { type Budget, Inconclusive } from "./budget.js";
 import { Ints } from "./packed.js";
 
 /** All that the formulas see of a tick. */
 export interface Letter {
   readonly dt: number;
-  /** The truths of the claim's facts, or `undefined` if the program has thrown. */
+  /** The truths of the claim's formulas, or `undefined` if the program has thrown. */
   readonly claimed: readonly Truth[] | undefined;
   readonly assumed: readonly Truth[];
 }
@@ -31,7 +31,8 @@ export class Alphabet {
     if (claimed) for (let index = 0; index < claimed.length; index++) node = this.child(node, claimed[index]);
     for (let index = 0; index < assumed.length; index++) node = this.child(node, assumed[index]);
     if (this.trie.at(node) === 0) {
-      if (this.letters.length === this.most) throw new Stop("the predicates combine in too many ways");
+      if (this.letters.length === this.most)
+        throw new Inconclusive("the predicates combine in too many ways");
       this.budget.spend(200 + 8 * (assumed.length + (claimed?.length ?? 0)));
       const letter = { dt: this.steps[step]!, claimed: claimed?.slice(), assumed: assumed.slice() };
       this.trie.items[node] = this.letters.push(letter);
