@@ -1,9 +1,11 @@
+export { type Domain, integer, number, oneOf } from "./logic/domain.js";
 export {
   always,
   and,
   eventually,
   historically,
   implies,
+  inside,
   next,
   not,
   once,
@@ -20,4 +22,5 @@ export type { TimeWindow } from "./logic/window.js";
 export { check, type Judgement } from "./verify/check.js";
 export { equivalent } from "./verify/equivalent.js";
 export { assertVerdict, type Blame, type Refutation, type Verification } from "./verify/report/results.js";
-export { verify, type TickOf, type VerifyOptions } from "./verify/verify.js";
+export type { VerifyOptions } from "./verify/explore.js";
+export { verify, type TickOf } from "./verify/verify.js";

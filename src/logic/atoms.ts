@@ -4,7 +4,7 @@ import { TickError } from "../support/errors.js";
 import { describe, isObject } from "../support/values.js";
 import { type InstantQueue, NO_INSTANTS } from "./instant-queue.js";
 import { asSince, sinceHolds, rebasedWitnesses, advanceSince } from "./past.js";
-import { Syntax } from "./syntax.js";
+import { BOUND_NAMES, Syntax } from "./syntax.js";
 import type { Instant, Span } from "./window.js";
 
 /** The value of an atom on a tick. It is `undefined` if it needs the outputs of a tick that threw. */
@@ -96,6 +96,8 @@ export class Atoms {
           return typeof result === "boolean" ? result : truthOf(result);
         };
       }
+      case "inside":
+        return (tick) => truthOf(f.predicate!(Reflect.get(tick as object, BOUND_NAMES), tick));
       case "rule":
         return a;
       case "not":

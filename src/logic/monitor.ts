@@ -4,9 +4,10 @@ import { anyClock } from "../dsl/resources.js";
 import { type Term, termOf } from "../dsl/term.js";
 import type { Timing } from "../dsl/timing.js";
 import type { Wire } from "../dsl/wiring.js";
+import { refuseExtraArguments } from "../support/arguments.js";
 import type { Formula } from "./formula.js";
 import { codecFor, canonicalState } from "./stored.js";
-import { syntaxOf } from "./syntax.js";
+import { refuseInside, syntaxOf } from "./syntax.js";
 import { type MonitorState, TraceMonitor } from "./trace-monitor.js";
 
 /**
@@ -15,7 +16,9 @@ import { type MonitorState, TraceMonitor } from "./trace-monitor.js";
  * @example proc().from(io.temperature).pipe(monitor(always((degrees) => degrees < 90))).as("ok")
  */
 export function monitor<Tick>(formula: Formula<Tick>): Term<Tick, boolean> {
+  refuseExtraArguments("monitor()", arguments, 1);
   const syntax = syntaxOf("monitor()", formula);
+  refuseInside("monitor()", syntax);
   const traceMonitor = new TraceMonitor(syntax, true);
   const step = (state: MonitorState, tick: unknown, dt: number) => traceMonitor.step(state, tick, dt);
   const timing: Timing = {

@@ -138,3 +138,15 @@ export abstract class Expansion<Left> {
     return strong ? this.either(this.begin(goal, setAt), rest) : this.both(this.begin(goal, setAt), rest);
   }
 }
+
+/**
+ * Whether a formula is true once a run has ended for good. An `eventually` or `until` is then false, and an `always`
+ * is true. A `next` has the value of its operand, in which an atom has the value `atomValue`: true for a rule, which
+ * says nothing of a tick that never comes, and false for the negation of a rule.
+ */
+export function holdsInSilence(formula: Nnf, atomValue: boolean): boolean {
+  if (formula.kind === "atom") return atomValue;
+  if (formula.kind === "until")
+    return formula.source.operator === "next" ? holdsInSilence(formula.goal, atomValue) : !formula.strong;
+  return formula.parts[formula.kind === "all" ? "every" : "some"]((part) => holdsInSilence(part, atomValue));
+}

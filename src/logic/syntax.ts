@@ -7,9 +7,24 @@ const FUTURE = ["next", "eventually", "always", "until"] as const;
 const PAST = ["previously", "once", "historically", "since"] as const;
 
 export type Operator =
-  "predicate" | "rule" | "not" | "and" | "or" | "implies" | (typeof FUTURE)[number] | (typeof PAST)[number];
+  | "predicate"
+  | "inside"
+  | "rule"
+  | "not"
+  | "and"
+  | "or"
+  | "implies"
+  | (typeof FUTURE)[number]
+  | (typeof PAST)[number];
 
-export type Predicate = (tick: unknown) => unknown;
+/** The operators whose operands are all judged on the same tick. */
+export const CONNECTIVES: ReadonlySet<Operator> = new Set(["rule", "not", "and", "or", "implies"]);
+
+/** The user's function. It takes a tick, or for "inside" the bound names and then the tick. */
+export type Predicate = (first: unknown, second?: unknown) => unknown;
+
+/** The key under which a tick holds the names that it bound, if a formula uses `inside`. */
+export const BOUND_NAMES = Symbol("bound names");
 
 interface Details {
   readonly span?: Span;
@@ -34,6 +49,7 @@ export class Syntax extends Branded {
   readonly hasFuture: boolean;
   readonly hasPast: boolean;
   readonly needsClock: boolean;
+  readonly usesNames: boolean;
   /**
    * The largest finite bound of any window in seconds. The formula cannot tell apart gaps between ticks that
    * are longer than this.
@@ -55,6 +71,7 @@ export class Syntax extends Branded {
     this.hasFuture = FUTURE.some((future) => future === operator) || operands.some((f) => f.hasFuture);
     this.hasPast = isPast || operands.some((f) => f.hasPast);
     this.needsClock = span.inSeconds || operands.some((f) => f.needsClock);
+    this.usesNames = operator === "inside" || operands.some((f) => f.usesNames);
     const end = span.high < Infinity ? span.high : span.low;
     this.horizon = operands.reduce((latest, f) => Math.max(latest, f.horizon), span.inSeconds ? end : 0);
     this.depth = operands.reduce((deepest, f) => Math.max(deepest, f.depth + 1), 0);
@@ -89,7 +106,10 @@ export class Syntax extends Branded {
 
   private fullText(): string {
     const { operator, operands, name, predicate, span } = this;
-    if (predicate) return predicate.name || String(predicate).replaceAll(/\s+/g, " ");
+    if (predicate) {
+      const text = predicate.name || String(predicate).replaceAll(/\s+/g, " ");
+      return operator === "inside" ? `inside(${text})` : text;
+    }
     if (name !== undefined) return JSON.stringify(name);
     const parts = operands.map(String);
     if (span !== UNBOUNDED && operator !== "next" && operator !== "previously") {
@@ -105,6 +125,27 @@ export function syntaxOf(where: string, formula: unknown): Syntax {
   if (typeof formula !== "function") throwInvalidArgument(where, "a formula or a predicate", formula);
   return new Syntax("predicate", [], { predicate: formula as Predicate });
 }
+
+/** For the functions that see only a tick's inputs and outputs. */
+export function refuseInside(where: string, formula: Syntax): void {
+  if (formula.usesNames)
+    throwUsageError(
+      `${where} cannot see the names that inside() reads: write the value to an output, or use verify(), falsify() or prove()`,
+    );
+}
+
+/** The leaves of a formula that call a function of the user's, each once. */
+export function predicatesIn(formula: Syntax): Syntax[] {
+  const parts = new Set([formula]);
+  for (const part of parts) for (const operand of part.operands) parts.add(operand);
+  return [...parts].filter(({ predicate }) => predicate);
+}
+
+/** The source of all the predicates of a formula. */
+export const predicateText = (formula: Syntax) =>
+  predicatesIn(formula)
+    .map(({ predicate }) => String(predicate))
+    .join("\n");
 
 /** The formula without the `rule` names around it. */
 export const unnamed = (f: Syntax): Syntax => (f.operator === "rule" ? unnamed(f.operands[0]!) : f);

@@ -34,6 +34,7 @@ export function evaluateOnInputs(
   }
 
   function read(f: Syntax): Truth {
+    if (f.operator === "inside") return undefined;
     if (f.predicate) {
       readsOutput = false;
       try {

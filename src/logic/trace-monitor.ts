@@ -1,4 +1,4 @@
-import { type Nnf, toNnf, type Until } from "./nnf.js";
+import { holdsInSilence, type Nnf, toNnf, type Until } from "./nnf.js";
 import { type InstantQueue, NO_INSTANTS, throwTooManyObligations } from "./instant-queue.js";
 import { type PastState, Atoms, type Truth } from "./atoms.js";
 import {
@@ -34,10 +34,10 @@ const MAX_OPEN = 5000;
 const sizeOf = (residual: Residual): number =>
   residual.kind === "obligation" ? 1 : residual.parts.reduce((sum, part) => sum + sizeOf(part), 0);
 
-/** The obligation that keeps a residual from being true if the trace ends here. */
-function unmetIn(residual: Residual, untils: readonly Until[]): Obligation | undefined {
-  if (residual.kind === "obligation") return untils[residual.until]!.strong ? residual : undefined;
-  const each = residual.parts.map((part) => unmetIn(part, untils));
+/** The obligation that keeps a residual from being true, given which obligations are unmet. */
+function unmetIn(residual: Residual, isUnmet: (obligation: Obligation) => boolean): Obligation | undefined {
+  if (residual.kind === "obligation") return isUnmet(residual) ? residual : undefined;
+  const each = residual.parts.map((part) => unmetIn(part, isUnmet));
   return residual.kind === "any" && each.includes(undefined) ? undefined : each.find(Boolean);
 }
 
@@ -119,11 +119,18 @@ export class TraceMonitor {
    * An `eventually`, `until` or `next` that is still waiting, and that keeps the formula from being true if
    * the trace ends here.
    */
-  unmet({ starts, open }: MonitorState): Violation | undefined {
+  unmet({ starts, open }: MonitorState, isUnmet = (until: Until) => until.strong): Violation | undefined {
     const until = this.responseMonitor?.response.until;
-    if (until?.strong && starts.first) return violationOf(until, starts.first.tick);
-    const obligation = open.map((residual) => unmetIn(residual, this.untils)).find(Boolean);
+    if (until && starts.first && isUnmet(until)) return violationOf(until, starts.first.tick);
+    const obligation = open
+      .map((residual) => unmetIn(residual, ({ until }) => isUnmet(this.untils[until]!)))
+      .find(Boolean);
     return obligation && violationOf(this.untils[obligation.until]!, obligation.at.tick);
+  }
+
+  /** The same for a run that ends because no further tick comes, where a `next` alone does not fail. */
+  unmetInSilence(state: MonitorState): Violation | undefined {
+    return this.unmet(state, (until) => !holdsInSilence(until, true));
   }
 
   /** The seconds until a window closes that may make the formula fail. */

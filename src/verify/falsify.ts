@@ -1,32 +1,44 @@
-// The only module that loads fast-check, which is an optional peer.
 import fc, { type Arbitrary } from "fast-check";
-import { throwInvalidArgument, requireNumber } from "../support/arguments.js";
-import { requireOptions } from "../support/options.js";
-import { isObject } from "../support/values.js";
+import { type AProgram, programOf } from "../dsl/program.js";
+import type { Ref } from "../dsl/resources.js";
 import type { Formula } from "../logic/formula.js";
-import { syntaxOf } from "../logic/syntax.js";
-import type { AProgram } from "../dsl/program.js";
-import type { Values } from "../support/values.js";
-import { attempt, type Stretch } from "./random-run.js";
-import type { Refutation } from "./report/results.js";
-import { entriesFor, requireFit, systemOf } from "./model/system.js";
-import { Replayer } from "./replay/replay.js";
-import type { NoFields } from "./verify.js";
+import { refuseExtraArguments, requireNumber, throwInvalidArgument } from "../support/arguments.js";
+import { isObject, type Values } from "../support/values.js";
 import type { Flat } from "../typelevel/values.js";
+import { type GivenArbitrary, recordsOf, runsOf } from "./arbitraries.js";
+import { Inconclusive } from "./model/inconclusive.js";
+import { type InputEntry, isNeverAbsent } from "./model/inputs.js";
+import {
+  type DrivenInputs,
+  type NoFields,
+  parseProblem,
+  type Problem,
+  type RunOptions,
+} from "./model/problem.js";
+import { systemOf } from "./model/system.js";
+import { RandomRunner } from "./random-run.js";
+import { counted } from "./report/format.js";
+import { ProgressTimer } from "./report/progress.js";
+import type { Refutation } from "./report/results.js";
+import { UnknownFields } from "./report/unknown-fields.js";
+import { firstTickWarnings, withWarnings } from "./report/warnings.js";
 
-/** The options of `falsify`. */
-interface FalsifyOptions<Inputs, Tick> {
-  /** A fast-check arbitrary, or a list of values, for each input. */
-  readonly inputs: { readonly [Name in keyof Inputs]-?: Arbitrary<Inputs[Name]> | readonly Inputs[Name][] };
-  /** Ticks that would fail this are left out. */
-  readonly assume?: Formula<Tick> | undefined;
+type FalsifyLimits = {
   /** By default fast-check's global seed, or else a new one. */
   readonly seed?: number | undefined;
   /** How many runs to try. By default 1,000. */
   readonly runs?: number | undefined;
   /** The most ticks in a run. By default 500. */
   readonly maxTicks?: number | undefined;
-}
+};
+
+/** The options of `falsify`. Each input has a fast-check arbitrary, a domain or a list. */
+type FalsifyOptions<Inputs, Tick, Clock extends string> = FalsifyLimits &
+  RunOptions<Tick> &
+  DrivenInputs<
+    { readonly [Name in keyof Inputs]-?: Arbitrary<Inputs[Name]> | InputEntry<Inputs[Name]> },
+    Clock
+  >;
 
 /** What `falsify` found. With the same `seed` it finds the same again. */
 export type Falsification<Tick> = (
@@ -35,77 +47,119 @@ export type Falsification<Tick> = (
   readonly seed: number;
 };
 
-function arbitraryOf(name: string, entry: unknown): Arbitrary<unknown> {
-  if (Array.isArray(entry)) return fc.nat(entry.length - 1).map((index): unknown => entry[index]);
-  if (isObject(entry) && typeof entry.generate === "function") return entry as unknown as Arbitrary<unknown>;
-  return throwInvalidArgument(`falsify(), for input '${name}',`, "an arbitrary or a list of values", entry);
+const WHERE = "falsify()";
+
+function parseArbitrary({ name }: Ref, entry: unknown): GivenArbitrary | undefined {
+  if (entry === undefined || Array.isArray(entry)) return undefined;
+  if (!isObject(entry) || typeof entry.generate !== "function")
+    throwInvalidArgument(`${WHERE}, for input '${name}',`, "an arbitrary or a list of values", entry);
+  return { kind: "arbitrary", arbitrary: entry as unknown as Arbitrary<unknown> };
 }
 
-/** Noise seldom drives a controller anywhere, so two runs in three hold their inputs for a while. */
-const runsOf = (record: Arbitrary<Values>, maxTicks: number): Arbitrary<Stretch[]> =>
-  fc.oneof(
-    ...[1, Math.ceil(Math.sqrt(maxTicks) / 2), Math.ceil(maxTicks / 2)].map((longest) =>
-      fc.array(fc.tuple(record, fc.integer({ min: 1, max: longest })), {
-        minLength: 1,
-        maxLength: Math.ceil((2 * maxTicks) / (longest + 1)),
-        size: "max",
-      }),
+/** Returns a refutation, or else the reason for the verdict "unknown". */
+function searchAtRandom(
+  problem: Problem<GivenArbitrary>,
+  { seed, runs, maxTicks }: Record<keyof FalsifyLimits, number>,
+  fields: UnknownFields,
+): Refutation<Values> | string {
+  const { assumption, driver, inputs, timeLimit } = problem;
+  let [runCount, tickCount] = [0, 0];
+  const timer = new ProgressTimer({
+    timeLimit,
+    describe: () => `${WHERE}: ${counted(runCount, "run")}, ${counted(tickCount, "tick")}`,
+  });
+  const records = recordsOf(problem);
+  const runner = new RandomRunner(problem, {
+    maxTicks,
+    continuations: assumption && fc.sample(records, { seed, numRuns: 50, examples: [] }),
+    mayBeQuiet: !inputs.some(
+      ({ ref, values }) => values.kind !== "arbitrary" && isNeverAbsent({ ref, values }),
     ),
-  );
+    onTick(tick) {
+      tickCount++;
+      fields.observe(tick);
+      timer.poll();
+    },
+  });
+
+  /** The inputs of the last run that failed, which is the furthest shrunk. */
+  let failed: Values[] | undefined;
+  /** An input that is refused, a predicate that throws, or the time limit. None is a failure of the program. */
+  let interruption: { error: unknown } | undefined;
+  const property = fc.property(runsOf(records, maxTicks, driver?.name === "onDemand"), (stretches) => {
+    if (interruption) return true;
+    try {
+      timer.poll();
+      const result = runner.run(stretches);
+      runCount++;
+      if (result.fails) failed = result.inputs;
+      return !result.fails;
+    } catch (error) {
+      interruption = { error };
+      return false;
+    }
+  });
+  fc.check(property, { seed, numRuns: runs, examples: [] });
+  timer.close();
+
+  const noFailure = `no failure in ${runCount} runs, with ${tickCount} ticks in all`;
+  try {
+    const { error } = interruption ?? {};
+    // If the time ran out while a failure was being shrunk, that failure still counts.
+    if (interruption && !(failed && error instanceof Inconclusive && error.isSizeLimit)) throw error;
+    if (!failed) return noFailure;
+    return (
+      runner.replayer.finite(failed) ??
+      "a run failed, but not when it was run again: keep callbacks and predicates pure"
+    );
+  } catch (error) {
+    if (error instanceof Inconclusive)
+      return error.isSizeLimit ? `${error.reason}, after ${noFailure}` : error.reason;
+    throw error;
+  }
+}
 
 /**
  * Tries random runs, and shrinks one that fails the formula or throws. It proves nothing, but takes programs
  * and inputs that are too large for `verify`.
  * @example falsify(thermostat, always((t) => !t.heater), { inputs: { temperature: [18, 22], target: [20] } }).verdict
  */
-export function falsify<Inputs = NoFields, Outputs = NoFields>(
-  program: AProgram<Inputs, Outputs>,
+export function falsify<Inputs = NoFields, Outputs = NoFields, Clock extends string = string>(
+  program: AProgram<Inputs, Outputs, Clock>,
   formula: Formula<NoInfer<Flat<Inputs & Outputs>>>,
-  options: NoInfer<FalsifyOptions<Inputs, Flat<Inputs & Outputs>>>,
+  options: NoInfer<FalsifyOptions<Inputs, Flat<Inputs & Outputs>, Clock>>,
 ): Falsification<Flat<Inputs & Outputs>> {
-  const system = systemOf("falsify()", program);
-  const claim = syntaxOf("falsify()", formula);
-  requireOptions("falsify()", options, ["inputs", "assume", "seed", "runs", "maxTicks"]);
+  refuseExtraArguments(WHERE, arguments, 3);
+  const value = programOf(WHERE, program);
+  const problem = parseProblem(
+    {
+      where: WHERE,
+      ownOptions: ["seed", "runs", "maxTicks"],
+      systemWith: (probes) => systemOf(value, probes),
+      parseOther: parseArbitrary,
+    },
+    formula,
+    options,
+  );
   const {
     seed = fc.readConfigureGlobal().seed ?? Math.floor(Math.random() * 2 ** 31),
     runs = 1000,
     maxTicks = 500,
   } = options;
-  const assumed =
-    options.assume === undefined ? undefined : syntaxOf("falsify(), for assume,", options.assume);
-  requireNumber("falsify(), for seed,", seed, "a finite number");
-  requireNumber("falsify(), for runs,", runs, "a whole number, 1 or more");
-  requireNumber("falsify(), for maxTicks,", maxTicks, "a whole number, 1 or more");
-  requireFit("falsify()", system, claim, assumed);
-  const entries = entriesFor("falsify()", system, options.inputs);
-  const record = fc
-    .tuple(...entries.map(([name, entry]) => arbitraryOf(name, entry)))
-    .map((values) => Object.fromEntries(values.map((value, index) => [entries[index]![0], value])));
+  requireNumber(`${WHERE}, for seed,`, seed, "a finite number");
+  requireNumber(`${WHERE}, for runs,`, runs, "a whole number, 1 or more");
+  requireNumber(`${WHERE}, for maxTicks,`, maxTicks, "a whole number, 1 or more");
 
-  const replayer = new Replayer(system, claim, assumed);
-  const spares = assumed && fc.sample(record, { seed, numRuns: 50, examples: [] });
-  let ticks = 0;
-  let mistake: { error: unknown } | undefined;
-  const property = fc.property(runsOf(record, maxTicks), (stretches) => {
-    try {
-      const { inputs, fails } = mistake
-        ? { inputs: [], fails: false }
-        : attempt(replayer, stretches, maxTicks, spares);
-      ticks += inputs.length;
-      return !fails;
-    } catch (error) {
-      // An input that is refused, or a predicate that throws, says nothing of the program.
-      mistake = { error };
-      return false;
-    }
-  });
-  const { counterexample, numRuns } = fc.check(property, { seed, numRuns: runs, examples: [] });
-  if (mistake) throw mistake.error;
-
-  const refutation = counterexample && replayer.finite(attempt(replayer, counterexample[0], maxTicks).inputs);
-  if (refutation) return { ...refutation, seed, report: `${refutation.report}\n\nSeed: ${seed}` } as never;
-  const outcome = counterexample
-    ? "a run failed, but not when it was run again: keep callbacks and predicates pure"
-    : `no failure in ${numRuns} runs, with ${ticks} ticks in all`;
-  return { verdict: "unknown", seed, report: `Unknown: ${outcome}.\nRule: ${claim.title}\nSeed: ${seed}` };
+  const fields = UnknownFields.of(problem);
+  const outcome = searchAtRandom(problem, { seed, runs, maxTicks }, fields);
+  if (typeof outcome !== "string")
+    return withWarnings(
+      { ...outcome, seed, report: `${outcome.report}\n\nSeed: ${seed}` },
+      fields.warnings(),
+    ) as never;
+  const report = `Unknown: ${outcome}.\nRule: ${problem.claim.title}\nSeed: ${seed}`;
+  return withWarnings({ verdict: "unknown" as const, seed, report }, [
+    ...firstTickWarnings(problem.claim),
+    ...fields.warnings(),
+  ]);
 }

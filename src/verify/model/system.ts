@@ -1,29 +1,54 @@
-import { throwInvalidArgument, throwUsageError } from "../../support/arguments.js";
-import { isObject, type Values } from "../../support/values.js";
-import type { Syntax } from "../../logic/syntax.js";
-import { programOf } from "../../dsl/program.js";
+// A program as a transition system: a pure function from a state and inputs to a tick and the next state.
+import { ProgramValue } from "../../dsl/program.js";
 import type { Ref } from "../../dsl/resources.js";
+import { BOUND_NAMES } from "../../logic/syntax.js";
 import { canGenerateCode } from "../../runtime/compiler/compiled.js";
 import { pureStepOf } from "../../runtime/compiler/pure.js";
 import { evaluateSource, quote } from "../../runtime/compiler/source.js";
 import { acceptAll } from "../../runtime/interpreters/inputs.js";
-import type { Cell } from "../../runtime/lowering/cells.js";
+import { type Cell, timingsFor } from "../../runtime/lowering/cells.js";
 import { type Layout, layoutOf } from "../../runtime/lowering/layout.js";
+import { isObject, type Values } from "../../support/values.js";
+import { roundedWait } from "./driver.js";
+import { MutationGuard } from "./listed-objects.js";
+import type { ModeRecorder } from "./modes.js";
+import { NameRecorder } from "./names.js";
 
-export type State = readonly unknown[];
+/** One value for each cell. */
+export type ProgramState = readonly unknown[];
 
-/** What is put to the test: a program, or two side by side. */
+/** Runs a tick on which the clock, if there is one, reads `dt`. The tick has the inputs as they were given. */
+export type Transition = (state: ProgramState, dt: number) => readonly [tick: Values, state: ProgramState];
+
+/** One program, or for `equivalent` two side by side. */
 export interface System {
   readonly inputs: readonly Ref[];
+  /** The name of the input that is the clock. */
+  readonly clock: string | undefined;
   readonly outputs: readonly string[];
   readonly cells: readonly Cell[];
-  /** Checks a record of inputs, and gives what they make of any state. A tick has the inputs as given. */
-  prepare(inputs: Values): (state: State) => readonly [tick: Values, state: State];
+  /** The paths that `inside` has read so far. */
+  readonly pathsRead: ReadonlySet<string>;
+  /**
+   * Validates a record of inputs. The transition puts its `dt` in the input `clock`, and throws `Inconclusive` if a
+   * callback changes an input in place.
+   */
+  prepare(inputs: Values, clock?: string): Transition;
+  /** The seconds until the next deadline, or `Infinity`. */
+  dueIn(state: ProgramState): number;
+  /** Why the ticks so far are not enough for a proof, if they are not. */
+  doubt?(): string | undefined;
+}
+
+/** What to record beside the outputs. Each slows a tick down. */
+export interface Probes {
+  readonly names?: boolean;
+  readonly modes?: ModeRecorder | undefined;
 }
 
 type Merge = (inputs: Values, outputs: Values) => Values;
 
-/** Spreading two records takes longer than all the rest of a step in a search. */
+/** Spreading two records would take longer than all the rest of a step in a search. */
 function mergeFor({ inputs, outputs }: Layout): Merge {
   if (!canGenerateCode()) return (given, results) => Object.assign({}, given, results);
   const fields = (refs: readonly Ref[], from: string) =>
@@ -31,63 +56,54 @@ function mergeFor({ inputs, outputs }: Layout): Merge {
   return evaluateSource(`return(i,o)=>({${fields(inputs, "i")}${fields(outputs, "o")}})`, []) as Merge;
 }
 
-export function systemOf(where: string, program: unknown): System {
-  const layout = layoutOf(programOf(where, program));
-  const { inputs, cells } = layout;
-  const [step, merge] = [pureStepOf(layout), mergeFor(layout)];
-  return {
-    inputs,
-    cells,
-    outputs: layout.outputs.map(({ name }) => name),
-    prepare(given) {
-      const accepted = acceptAll(inputs, given);
-      // A schema that makes an object makes a new one on each tick of a real run.
-      const isRemade = inputs.some(({ name }) => isObject(accepted[name]) && accepted[name] !== given[name]);
-      return (state) => {
-        const result = step(isRemade ? acceptAll(inputs, given) : accepted, state);
-        result[0] = merge(given, result[0]);
-        return result;
-      };
-    },
+function guarded(transition: Transition, requireUnchanged: (() => void) | undefined): Transition {
+  if (!requireUnchanged) return transition;
+  return (state, dt) => {
+    try {
+      return transition(state, dt);
+    } finally {
+      requireUnchanged();
+    }
   };
 }
 
-export const clockOf = ({ inputs }: System) => inputs.find(({ kind }) => kind === "clock")?.name;
+export function systemOf(program: ProgramValue, probes: Probes = {}): System {
+  const { modes } = probes;
+  const names = probes.names ? new NameRecorder(program.body) : undefined;
+  const body = modes?.probed(names?.body ?? program.body) ?? names?.body ?? program.body;
+  const layout = layoutOf(
+    body === program.body
+      ? program
+      : new ProgramValue(program.inputs, program.outputs, program.internals, body),
+  );
+  const { inputs, cells } = layout;
+  const [step, merge, guard] = [pureStepOf(layout), mergeFor(layout), new MutationGuard()];
+  const ownClock = inputs.find(({ kind }) => kind === "clock")?.name;
+  const { due } = timingsFor(cells);
 
-/** Refuses a formula that would give false comfort, or that cannot be judged on this system's ticks. */
-export function requireFit(where: string, system: System, claim: Syntax, assumed: Syntax | undefined): void {
-  if (!claim.hasFuture && !claim.hasPast)
-    throwUsageError(
-      `${where} got a formula with no temporal operator, which speaks of the first tick alone: wrap it in always()`,
-    );
-  if ((claim.needsClock || assumed?.needsClock) && clockOf(system) === undefined)
-    throwUsageError(
-      `${where} got a window in seconds, but the program has no clock: add dt: clock() to its resources`,
-    );
-  for (const { name } of system.inputs)
-    if (system.outputs.includes(name))
-      throwUsageError(
-        `${where} sees a tick as one record, but '${name}' is both an input and an output: rename one`,
-      );
-}
+  function prepare(record: Values, clock = ownClock): Transition {
+    const given = { ...record };
+    const accepted = acceptAll(inputs, given);
+    // A schema that makes an object makes a new one on each tick of a real run.
+    const isRemade = inputs.some(({ name }) => isObject(accepted[name]) && accepted[name] !== given[name]);
+    let lastDt: number | undefined;
+    return guarded((state, dt) => {
+      if (clock !== undefined && dt !== lastDt) given[clock] = accepted[clock] = lastDt = dt;
+      names?.startTick();
+      const result = step(isRemade ? acceptAll(inputs, given) : accepted, state);
+      result[0] = merge(given, result[0]);
+      if (names) Object.defineProperty(result[0], BOUND_NAMES, { value: names.names() });
+      return result;
+    }, guard.watch(record));
+  }
 
-/** The entry of the option `inputs` for each input. */
-export function entriesFor(
-  where: string,
-  { inputs }: System,
-  given: unknown,
-): [name: string, entry: unknown][] {
-  if (!isObject(given))
-    throwInvalidArgument(`${where}, for inputs,`, "a record with the values of each input", given);
-  for (const name of Object.keys(given))
-    if (!inputs.some((ref) => ref.name === name))
-      throwUsageError(`${where} got values for '${name}', which is not an input`);
-  return inputs.map(({ name, optional }) => {
-    const entry = Object.hasOwn(given, name) ? given[name] : undefined;
-    if (entry === undefined || (Array.isArray(entry) && entry.length === 0))
-      throwUsageError(
-        `${where} has no values for input '${name}': list those that it can take${optional ? ", with undefined for no event" : ""}`,
-      );
-    return [name, entry];
-  });
+  return {
+    inputs,
+    clock: ownClock,
+    cells,
+    outputs: layout.outputs.map(({ name }) => name),
+    pathsRead: names?.pathsRead ?? new Set(),
+    prepare,
+    dueIn: (state) => roundedWait(due(state)),
+  };
 }

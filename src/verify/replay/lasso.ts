@@ -1,10 +1,10 @@
-// The meaning of a goal on a run that repeats for ever, straight from the definition. It confirms what the
-// automaton found, and says which part is to blame.
+// Evaluates a formula on a lasso, which is a run that ends in a loop, straight from the definition. It confirms
+// what the Büchi automaton found, and says which part is to blame.
 import type { Nnf, Until } from "../../logic/nnf.js";
 import { type Violation, violationOf } from "../../logic/progression.js";
 import { UNBOUNDED, following, hasClosed, hasOpened, ORIGIN } from "../../logic/window.js";
 
-/** How an `Until` came out, and the operand that settled it on which tick, if one did. */
+/** Whether an `Until` is true, and the operand and tick that decided it, if one did. */
 interface Decision {
   readonly isMet: boolean;
   readonly by?: Nnf;
@@ -15,7 +15,10 @@ export class Lasso {
   private readonly decisions = new Map<Until, (Decision | undefined)[]>();
   private readonly isTimeless: boolean;
 
-  /** `truths` and `steps` have the formulas and the `dt` of each tick. After the last comes the tick `loop`. */
+  /**
+   * `truths` and `steps` have the atoms and the `dt` of each tick. The last tick is followed by the tick
+   * `loop`.
+   */
   constructor(
     private readonly truths: readonly (readonly boolean[])[],
     private readonly steps: readonly number[],
@@ -30,7 +33,7 @@ export class Lasso {
     return goal.parts[goal.kind === "all" ? "every" : "some"]((part) => this.meets(part, tick));
   }
 
-  /** The part that breaks a goal that is not met, and the tick at which that part is judged. */
+  /** The part of a false formula that is to blame, and the tick on which that part is evaluated. */
   blame(goal: Nnf, tick: number, setAt: number): [Violation, number] {
     if (goal.kind === "atom") return [violationOf(goal, setAt), tick];
     if (goal.kind !== "until") {

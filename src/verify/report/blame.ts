@@ -3,7 +3,7 @@ import type { Violation } from "../../logic/progression.js";
 import type { Syntax } from "../../logic/syntax.js";
 import type { Blame } from "./results.js";
 
-/** Narrows a violation down to its smallest part. If that is a atom, `atoms` must last have sensed `tick`. */
+/** Narrows a violation down to its smallest part. If that is an atom, `atoms` must have evaluated `tick` last. */
 export function blameFor({ goal, setAt }: Violation, atoms: Atoms, tick: unknown): Blame {
   const names = [...goal.names];
   let { source, wanted } = goal;

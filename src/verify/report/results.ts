@@ -1,14 +1,14 @@
 import { MolholesError } from "../../support/errors.js";
-import { throwInvalidArgument } from "../../support/arguments.js";
+import { refuseExtraArguments, throwInvalidArgument } from "../../support/arguments.js";
 import { describe, isObject } from "../../support/values.js";
 
 /** The part of a formula that is to blame. */
 export interface Blame {
-  /** Of the rules around it, outermost first. */
+  /** The names of the rules around it, outermost first. */
   readonly names: readonly string[];
   /** Its text. */
   readonly part: string;
-  /** The tick that set the obligation. */
+  /** The tick on which this part was required to hold. */
   readonly setAt: number;
 }
 
@@ -19,19 +19,27 @@ export interface Refutation<Tick> {
   readonly report: string;
   /** The inputs and outputs of each tick. A tick that threw has only its inputs. */
   readonly trace: Tick[];
-  /** The run repeats from this index for ever. Without it, the last tick fails the formula or throws. */
+  /** The run repeats from this index for ever. Without it, the run fails on its last tick. */
   readonly loop?: number;
   /** What the last tick threw, if it did. */
   readonly error?: unknown;
-  /** Absent if the last tick threw. */
+  /** Absent if the last tick threw, or the program is restless. */
   readonly broken?: Blame;
+  /**
+   * Only under `onDemand()`. `"silent"`: the rule is still waiting after the last tick, and nothing is due.
+   * `"restless"`: the program keeps asking for a tick at once, though its inputs are at rest.
+   */
+  readonly cause?: "silent" | "restless";
 }
 
-// These two are not exported, so they must be types that users' declaration files can spell out.
+// These two are not exported, so they are aliases, which the compiler can spell out in users' declaration
+// files.
 type Proof = {
   readonly verdict: "proved";
   /** The text of each `implies` whose condition never occurs. */
   readonly vacuous: readonly string[];
+  /** The path of each mode that no run enters. */
+  readonly unreached: readonly string[];
 };
 
 type Unfinished = {
@@ -58,6 +66,7 @@ export function assertVerdict<
   Result extends { readonly verdict: string; readonly report: string },
   Verdict extends Result["verdict"],
 >(result: Result, verdict: Verdict): Result & { readonly verdict: Verdict } {
+  refuseExtraArguments("assertVerdict()", arguments, 2);
   if (!isObject(result as unknown) || typeof result.verdict !== "string")
     throwInvalidArgument("assertVerdict()", "a result with a verdict, and not a promise of one", result);
   if (result.verdict === verdict) return result as Result & { verdict: Verdict };

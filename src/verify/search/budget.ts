@@ -1,11 +1,4 @@
-/** Ends a search with the verdict "unknown". It never reaches the user. */
-export class Inconclusive {
-  /** `isFull` tells a limit on size from a program that cannot be searched. */
-  constructor(
-    readonly reason: string,
-    readonly isFull = true,
-  ) {}
-}
+import { Inconclusive } from "../model/inconclusive.js";
 
 /** An estimate of the past that a search holds, since states can be of any size. */
 export class Budget {

@@ -1,8 +1,8 @@
-// The endless runs that the automaton accepts. Each ends up in a strongly connected component in which no
-// promise is made by every edge.
+// Finds the endless runs that the Büchi automaton accepts. Each ends up in a strongly connected component that
+// has no acceptance mark on all of its edges.
 import { ALL_MARKS } from "./buchi.js";
 import { Ints } from "./packed.js";
-import type { Hop, Product } from "./product.js";
+import type { PathStep, Product } from "./product.js";
 
 export interface Cycles {
   /** For each node, the number of its component. */
@@ -19,15 +19,18 @@ export function cyclesOf(product: Product): Cycles | undefined {
   const { size } = product;
   const [order, low, components] = [new Int32Array(size), new Int32Array(size), new Int32Array(size)];
   const live = new Uint8Array(size + 1);
-  /** `calls` has the nodes being visited, and `work` their edges that are left, above a -1 for each. */
-  const [calls, work, unplaced] = [new Ints(), new Ints(), new Ints()];
+  /**
+   * `calls` has the nodes being visited, and `work` the edges that each has left, above a -1. `stack` has the
+   * nodes that are in no component yet.
+   */
+  const [calls, work, stack] = [new Ints(), new Ints(), new Ints()];
   const schedule = (target: number) => work.push(target);
   let [visited, count, entry] = [0, 0, size];
 
   function enter(node: number) {
     order[node] = low[node] = ++visited;
     calls.push(node);
-    unplaced.push(node);
+    stack.push(node);
     work.push(-1);
     product.edgesOf(node, schedule);
   }
@@ -35,17 +38,17 @@ export function cyclesOf(product: Product): Cycles | undefined {
   /** Components are completed after all those that they lead to. */
   function complete(root: number) {
     const component = ++count;
-    const end = unplaced.length;
-    do components[unplaced.pop()] = component;
+    const end = stack.length;
+    do components[stack.pop()] = component;
     while (components[root] === 0);
     let [commonMarks, nearest] = [ALL_MARKS, size];
     const inspect = (target: number, marks: bigint) => {
       if (components[target] !== component) live[component] ||= live[components[target]!]!;
       else if (commonMarks !== marks && commonMarks !== 0n) commonMarks &= marks;
     };
-    for (let index = unplaced.length; index < end; index++) {
-      nearest = Math.min(nearest, unplaced.at(index));
-      product.edgesOf(unplaced.at(index), inspect);
+    for (let index = stack.length; index < end; index++) {
+      nearest = Math.min(nearest, stack.at(index));
+      product.edgesOf(stack.at(index), inspect);
     }
     if (commonMarks !== 0n) return;
     live[component] = 1;
@@ -68,32 +71,37 @@ export function cyclesOf(product: Product): Cycles | undefined {
   return entry < size ? { components, entry, isLive: (node) => live[components[node]!] === 1 } : undefined;
 }
 
-/** The ticks of an accepted cycle from the entry: to each promise in turn, and back. */
-export function loopOf(product: Product, { components, entry }: Cycles): Hop[] {
-  const loop: Hop[] = [];
+/** The ticks of an accepted cycle from the entry: for each mark, to an edge that lacks it, and then back. */
+export function loopOf(product: Product, { components, entry }: Cycles): PathStep[] {
+  const loop: PathStep[] = [];
   let [at, commonMarks] = [entry, ALL_MARKS];
 
-  /** Takes a shortest way within the component that ends in such an edge. */
+  /** Takes a shortest path within the component that ends in such an edge. */
   function walk(isWanted: (target: number, marks: bigint) => boolean) {
-    type Way = { node: number; marks: bigint; hop: Hop; before: Way } | undefined;
-    const ways = new Map<number, Way>([[at, undefined]]);
-    let best: Way;
-    for (const [from, before] of ways) {
-      product.edgesOf(from, (node, marks, choice) => {
+    type Path = { node: number; marks: bigint; step: PathStep; before: Path } | undefined;
+    const paths = new Map<number, Path>([[at, undefined]]);
+    let best: Path;
+    for (const [from, before] of paths) {
+      product.edgesOf(from, (node, marks, edge) => {
         if (components[node] !== components[entry]) return;
-        const way = { node, marks, hop: product.hopFrom(from, choice), before };
-        if (isWanted(node, marks) && (!best || node === entry)) best = way;
-        if (!ways.has(node)) ways.set(node, way);
+        const path = {
+          node,
+          marks,
+          step: product.stepFrom(from, product.graph.edges.choiceOf(edge)),
+          before,
+        };
+        if (isWanted(node, marks) && (!best || node === entry)) best = path;
+        if (!paths.has(node)) paths.set(node, path);
       });
       if (best) break;
     }
-    const hops = [];
+    const steps = [];
     at = best!.node;
-    for (let way: Way = best; way; way = way.before) {
-      hops.push(way.hop);
-      commonMarks &= way.marks;
+    for (let path: Path = best; path; path = path.before) {
+      steps.push(path.step);
+      commonMarks &= path.marks;
     }
-    for (const hop of hops.reverse()) loop.push(hop);
+    for (const step of steps.reverse()) loop.push(step);
   }
 
   while (commonMarks !== 0n) walk((_, marks) => (commonMarks & marks) !== commonMarks);

@@ -8,16 +8,16 @@ export class Edges {
   /** How many letters there is room for. */
   readonly maxLetters: number;
   private readonly targets: Column;
-  /** A letter's number, and below it `bits` for a choice. */
+  /** A letter's number, with the number of a choice in its lowest `bits`. */
   private readonly labels: Column;
   private readonly bits: number;
   /** Two for each state: where its edges start, and where they end, which is 0 until it has them. */
   private readonly ranges: Column;
-  /** Edges by a hash, to leave out most of those that repeat an earlier edge of their state. */
+  /** A cache of edges by hash, which filters out most of those that repeat an earlier edge of the same state. */
   private readonly recent = new Int32Array(RECENT);
   private start = 0;
 
-  /** Unless they `areKept`, there are only those of the state last added. */
+  /** Unless they `areKept`, only the edges of the last state are stored. */
   constructor(
     choices: number,
     private readonly areKept: boolean,

@@ -1,194 +1,230 @@
-// The states of a program, with what the past operators remember, and the ticks between them. Each state is
-// stepped once, when it is first asked for, however many searches then pass through it.
-import { listOf } from "../../logic/instant-queue.js";
-import type { PastState, Atoms } from "../../logic/atoms.js";
-import { following, type Instant, ORIGIN } from "../../logic/window.js";
-import type { Values } from "../../support/values.js";
-import { initialValues, timingsFor } from "../../runtime/lowering/cells.js";
+// The state graph: the states of a program, and the ticks between them. Each state is expanded once, when it is
+// first needed, however many queries then pass through it.
+import type { Atoms } from "../../logic/atoms.js";
 import { evaluateOnInputs } from "../../logic/three-valued.js";
-import type { State, System } from "../model/system.js";
-import { type Budget, Inconclusive } from "./budget.js";
-import { combinations, type Lists } from "./choices.js";
+import { initialValues, timingsFor } from "../../runtime/lowering/cells.js";
+import { RESTLESS_TICKS } from "../../support/driver.js";
+import { UNTIL_DEADLINE } from "../model/driver.js";
+import { Inconclusive } from "../model/inconclusive.js";
+import { isPlainRecord, MutationGuard, objectsIn } from "../model/listed-objects.js";
+import type { ModeRecorder } from "../model/modes.js";
+import type { Problem } from "../model/problem.js";
+import type { ProgramState, Transition } from "../model/system.js";
+import type { ProgressTimer } from "../report/progress.js";
+import type { UnknownFields } from "../report/unknown-fields.js";
+import { Alphabet, SILENCE, type TimeStep } from "./alphabet.js";
+import type { Budget } from "./budget.js";
+import type { Choices } from "./choices.js";
 import { Edges } from "./edges.js";
-import { Samples } from "./growth.js";
-import { KeyWriter } from "./keys.js";
-import { Alphabet } from "./alphabet.js";
-import { type Ints, KeyTable } from "./packed.js";
+import { type GraphState, StateStore } from "./states.js";
 
-/** What the formulas need of the graph. */
-interface Needs {
+/** What a search does beside searching. */
+export interface Observers {
+  readonly timer: ProgressTimer;
+  readonly modes: ModeRecorder;
+  readonly fields: UnknownFields;
+}
+
+interface GraphOptions {
   readonly claim: Atoms;
   readonly assumption: Atoms;
-  /** The input with `dt`, if a window is in seconds. */
-  readonly clock: string | undefined;
-  readonly keepsEdges: boolean;
+  /** With an invariant, no state is visited twice, and no run can fail by ending. */
+  readonly isInvariant: boolean;
 }
 
-/** One record of inputs. */
-interface Choice {
-  readonly inputs: Values;
-  readonly run: ReturnType<System["prepare"]>;
-  /** The index of its `dt` among those listed. */
-  readonly step: number;
-  readonly now: Instant;
-}
+// The phase of a state says what the driver does next. A positive phase is a state on the way to a restless
+// failure, where only one choice is tried: see `quietPhase`.
+const RUNNING = 0;
+const STARTING = -1;
+const ENDED = -2;
 
-/** A state that has yet to be stepped. It is the value that the program made, and never a rebuilt one. */
-interface Waiting {
-  /** Once the program has thrown there are none, and only the assumption goes on. */
-  readonly cells: State | undefined;
-  readonly claimed: PastState;
-  readonly assumed: PastState;
-  readonly hasObjects: boolean;
-}
+/** The phase in which `count` ticks of the quiet choice have run. */
+const quietPhase = (choice: number, count: number) => 1 + choice * RESTLESS_TICKS + count;
 
 /** The first states are stepped twice, which shows up callbacks that are not pure. */
 const STEPPED_TWICE = 64;
 
-/** A guess, on the high side, at the heap that a waiting state takes. */
-const weightOf = (words: number) => 100 + 40 * words;
+/** With at most this many listed objects, all are checked for changes on each tick of a state that has objects. */
+const FEW_OBJECTS = 32;
 
 export class StateGraph {
-  readonly choices: readonly Choice[];
   readonly alphabet: Alphabet;
-  readonly samples: Samples;
   readonly edges: Edges;
-  /** The key of a cell that has held something that cannot be compared by value. */
-  opaque: string | undefined;
-  private readonly claim: Atoms;
-  private readonly assumption: Atoms;
-  private readonly table: KeyTable;
-  private readonly writer: KeyWriter;
-  private readonly waiting: (Waiting | undefined)[] = [];
-  private readonly canonicalise: ((cells: State) => State) | undefined;
-  private readonly write = (value: unknown) => this.writer.write(value);
-  /** Of the tick last followed. */
+  readonly states: StateStore;
+  /** Throws if a callback has changed a listed value in place. */
+  readonly requireInputsUnchanged: (() => void) | undefined;
+  private readonly hasFewObjects: boolean;
+  private readonly isOnDemand: boolean;
+  private readonly transitions: readonly Transition[];
+  private readonly timeSteps: readonly TimeStep[];
+  private readonly canonicalise: ((cells: ProgramState) => ProgramState) | undefined;
+  /** The letter of the last call of `follow`, and the program's state after it. */
   private letter = 0;
+  private cells: ProgramState | undefined;
 
   constructor(
-    private readonly system: System,
-    lists: Lists,
-    { claim, assumption, clock, keepsEdges }: Needs,
-    private readonly budget: Budget,
+    private readonly problem: Problem,
+    readonly choices: Choices,
+    private readonly options: GraphOptions,
+    private readonly observers: Observers,
+    budget: Budget,
   ) {
-    this.claim = claim;
-    this.assumption = assumption;
-    const steps = (lists.find(([name]) => name === clock)?.[1] ?? [0]) as readonly number[];
-    this.choices = combinations(lists).map((inputs) => {
-      const run = system.prepare(inputs);
-      const step = clock === undefined ? 0 : steps.indexOf(inputs[clock] as number);
-      return { inputs, run, step, now: following(ORIGIN, steps[step]!) };
-    });
-    this.edges = new Edges(this.choices.length, keepsEdges, budget);
-    this.alphabet = new Alphabet(budget, steps, this.edges.maxLetters);
-    this.samples = new Samples(system.cells);
-    this.table = new KeyTable(budget);
-    this.writer = new KeyWriter(
+    const { system, driver, claim, assumption } = problem;
+    const listed = Object.values(choices.lists).flat();
+    const parts = listed.flatMap((value) => [...objectsIn(value)]);
+    this.requireInputsUnchanged = new MutationGuard().watch(choices.lists);
+    this.hasFewObjects = parts.length > 0 && parts.length <= FEW_OBJECTS;
+    this.isOnDemand = driver?.name === "onDemand";
+    this.transitions = choices.all.map(({ inputs }) => (observers.timer.poll(), system.prepare(inputs)));
+    // One more choice stands for silence.
+    this.edges = new Edges(choices.all.length + 1, !options.isInvariant, budget);
+    this.alphabet = new Alphabet(
       budget,
-      lists.flatMap(([, values]) => values),
+      claim.needsClock || assumption?.needsClock === true,
+      this.edges.maxLetters,
     );
+    this.timeSteps = choices.steps.map((dt) => this.alphabet.stepOf(dt));
     this.canonicalise = system.cells.some(({ ref }) => ref.timing)
       ? timingsFor(system.cells).canonicalise
       : undefined;
-    this.numberOf(initialValues(system.cells), claim.initialPast(), assumption.initialPast());
-  }
 
-  get size(): number {
-    return this.table.size;
+    // A callback can tell the parts of listed values apart by `===`, so the states must too.
+    const constants = [...listed, ...parts.filter((part) => Array.isArray(part) || isPlainRecord(part))];
+    this.states = new StateStore(system.cells, constants, driver !== undefined, budget);
+    const cells = initialValues(system.cells);
+    const [claimed, assumed] = [options.claim.initialPast(), options.assumption.initialPast()];
+    this.states.numberOf(this.canonicalise?.(cells) ?? cells, claimed, assumed, driver ? STARTING : RUNNING);
   }
 
   /** Gives a state its edges, if it has none yet. */
   expand(id: number): void {
-    const { choices, edges } = this;
-    const from = this.waiting[id];
+    const from = this.states.get(id);
     if (!from) return;
-    edges.open();
-    for (let index = 0; index < choices.length; index++) {
-      const target = this.follow(from, choices[index]!);
-      const { letter } = this;
-      if (id < STEPPED_TWICE && !this.repeats(from, choices[index]!, target, letter))
+    this.edges.open();
+    if (from.phase === ENDED) this.addSilence();
+    else if (from.phase > RUNNING) this.addQuietTick(from);
+    else this.addTicks(from, id < STEPPED_TWICE, from.hasObjects && this.hasFewObjects);
+    this.states.release(id);
+    this.edges.close(id);
+  }
+
+  private addTicks(from: GraphState, stepsTwice: boolean, checksInputs: boolean): void {
+    const { all, steps } = this.choices;
+    const maxStep = this.maxStepFrom(from);
+    if (this.isOnDemand && maxStep === Infinity && !this.options.isInvariant) this.addSilence();
+    // All steps that are cut short come to the same, so only the first of them is tried.
+    const firstCut = maxStep < Infinity ? steps.findIndex((dt) => dt >= maxStep) : -1;
+
+    for (let index = 0; index < all.length; index++) {
+      const choice = all[index]!;
+      let { dt } = choice;
+      let step = this.timeSteps[choice.stepIndex]!;
+      if (dt >= maxStep) {
+        if (choice.stepIndex !== firstCut) continue;
+        dt = maxStep;
+        step = this.alphabet.stepOf(dt, this.isOnDemand && dt === 0 && choice.quiet >= 0);
+      } else if (dt === UNTIL_DEADLINE && this.isOnDemand) {
+        // There is no deadline. But a program that has thrown might have had one, even at once.
+        if (from.cells) continue;
+        step = this.alphabet.stepOf((dt = 0));
+      }
+      const target = this.follow(from, index, dt, step);
+      const { letter, cells } = this;
+      if (checksInputs) this.requireInputsUnchanged?.();
+      // A new class instance never equals the last, and that has a message of its own.
+      const mustRepeat = stepsTwice && this.states.opaque === undefined;
+      if (mustRepeat && (this.follow(from, index, dt, step) !== target || this.letter !== letter))
         throw new Inconclusive(
           "the same tick gave two different results: keep callbacks and predicates pure",
           false,
         );
-      edges.add(target, letter, index);
+      this.edges.add(target, letter, index);
+      if (this.isOnDemand && cells && this.isRestless(cells, choice.quiet))
+        this.edges.add(this.follow(from, index, dt, step, quietPhase(choice.quiet, 0)), letter, index);
     }
-    if (from.hasObjects && !this.table.holds(id, this.keyOf(from.cells, from.claimed, from.assumed)))
-      throw new Inconclusive(
-        "a callback changed its state in place: give a new value, and leave the old one",
-        false,
-      );
-    edges.close(id);
-    this.waiting[id] = undefined;
-    this.budget.spend(-weightOf(this.table.lengthOf(id)));
   }
 
-  /** A new class instance never equals the last, and that is reported in its own words. */
-  private repeats(from: Waiting, choice: Choice, target: number, letter: number): boolean {
-    return this.opaque !== undefined || (this.follow(from, choice) === target && this.letter === letter);
+  private maxStepFrom({ cells, phase }: GraphState): number {
+    if (phase === STARTING) return 0;
+    return this.isOnDemand && cells ? this.problem.system.dueIn(cells) : Infinity;
   }
 
-  /** Runs one tick. Gives the number of the state after it, and sets `letter`. */
-  private follow(from: Waiting, choice: Choice): number {
-    if (!from.cells) return this.followBlind(from, choice);
-    let result: ReturnType<Choice["run"]>;
+  /** The edge on which no tick comes, now or later. */
+  private addSilence(): void {
+    this.edges.add(this.states.numberOf(undefined, [], [], ENDED), SILENCE, this.choices.all.length);
+  }
+
+  /**
+   * Whether quiet ticks from this state make the program restless. Looking ahead like this means that the states
+   * of other programs need not count quiet ticks, nor remember the last inputs.
+   */
+  private isRestless(start: ProgramState, quiet: number): boolean {
+    if (quiet < 0) return false;
     try {
-      result = choice.run(from.cells);
+      for (let [cells, count] = [start, 0]; count < RESTLESS_TICKS; count++) {
+        if (this.problem.system.dueIn(cells) > 0) return false;
+        cells = this.transitions[quiet]!(cells, 0)[1];
+      }
+      return true;
     } catch {
-      return this.followBlind(from, choice);
+      // The ordinary edges lead to the same error.
+      return false;
     }
-    const { claim, assumption } = this;
-    const { now } = choice;
+  }
+
+  /** The next of the quiet ticks that `isRestless` foresaw. The last of them is a failure. */
+  private addQuietTick(from: GraphState): void {
+    const choice = Math.floor((from.phase - 1) / RESTLESS_TICKS);
+    const isLast = from.phase === quietPhase(choice, RESTLESS_TICKS - 1);
+    const step = this.alphabet.stepOf(0, true);
+    const target = this.follow(from, choice, 0, step, isLast ? RUNNING : from.phase + 1);
+    const { assumed } = this.alphabet.letters[this.letter]!;
+    this.edges.add(
+      target,
+      isLast ? this.alphabet.numberOf(step, 0, undefined, assumed) : this.letter,
+      choice,
+    );
+  }
+
+  /** Runs one tick. Returns the number of the state after it, and sets `letter` and `cells`. */
+  private follow(from: GraphState, choice: number, dt: number, step: TimeStep, phase = RUNNING): number {
+    const { timer, modes, fields } = this.observers;
+    timer.poll();
+    if (!from.cells) return this.followWithoutOutputs(from, choice, dt, step);
+    let result: ReturnType<Transition>;
+    try {
+      modes.startTick();
+      result = this.transitions[choice]!(from.cells, dt);
+    } catch (error) {
+      if (error instanceof Inconclusive) throw error;
+      return this.followWithoutOutputs(from, choice, dt, step);
+    }
+    const { claim, assumption } = this.options;
+    const { now } = step;
     const tick = result[0];
     const claimed = claim.evaluate(from.claimed, tick, now);
     const assumed = assumption.evaluate(from.assumed, tick, now);
-    this.letter = this.alphabet.numberOf(choice.step, claim.truths, assumption.truths);
-    return this.numberOf(result[1], claim.rebased(claimed, now), assumption.rebased(assumed, now));
+    fields.observe(tick);
+    // Under an assumption, a mode counts as entered only on some ticks, so the letter has to say which ran.
+    const modeSet = this.problem.assumption ? modes.current.id : 0;
+    this.letter = this.alphabet.numberOf(step, modeSet, claim.truths, assumption.truths);
+    this.cells = this.canonicalise ? this.canonicalise(result[1]) : result[1];
+    return this.states.numberOf(
+      this.cells,
+      claim.rebased(claimed, now),
+      assumption.rebased(assumed, now),
+      phase,
+    );
   }
 
-  private followBlind(from: Waiting, { inputs, step, now }: Choice): number {
-    const { truths, past } = evaluateOnInputs(this.assumption, from.assumed, inputs, now);
-    this.letter = this.alphabet.numberOf(step, undefined, truths);
-    return this.numberOf(undefined, [], this.assumption.rebased(past, now));
-  }
-
-  private numberOf(raw: State | undefined, claimed: PastState, assumed: PastState): number {
-    const cells = raw && this.canonicalise ? this.canonicalise(raw) : raw;
-    const id = this.table.numberOf(this.keyOf(cells, claimed, assumed));
-    if (id === this.waiting.length) {
-      this.waiting.push({ cells, claimed, assumed, hasObjects: this.writer.hasObjects });
-      if (cells) this.samples.offer(cells);
-      this.budget.spend(8 + weightOf(this.writer.key.length));
-    }
-    return id;
-  }
-
-  private keyOf(cells: State | undefined, claimed: PastState, assumed: PastState): Ints {
-    const { writer } = this;
-    writer.clear();
-    // No value starts with this word.
-    if (!cells) writer.key.push(-1);
-    else
-      for (let index = 0; index < cells.length; index++) {
-        // Looking over the lists that a structure keeps its state in would take most of the search.
-        const { fields } = this.system.cells[index]!;
-        if (fields) fields.each(cells[index], this.write);
-        else writer.write(cells[index]);
-        if (writer.opaque > 0) this.opaque ??= this.system.cells[index]!.key;
-      }
-    if (claimed.length > 0) this.writeMemory(claimed);
-    if (assumed.length > 0) this.writeMemory(assumed);
-    return writer.key;
-  }
-
-  private writeMemory(past: PastState): void {
-    for (const marks of past) {
-      this.writer.write(marks.size);
-      for (const { tick, time, error } of listOf(marks)) {
-        // A rebased instant has either ticks or seconds.
-        this.writer.write(tick + time);
-        this.writer.write(error);
-      }
-    }
+  /** Once the program has thrown, only the assumption goes on, to see whether it allows the run. */
+  private followWithoutOutputs(from: GraphState, choice: number, dt: number, step: TimeStep): number {
+    const { assumption } = this.options;
+    const { clock } = this.problem.system;
+    const inputs = { ...this.choices.all[choice]!.inputs, ...(clock !== undefined && { [clock]: dt }) };
+    const { truths, past } = evaluateOnInputs(assumption, from.assumed, inputs, step.now);
+    this.letter = this.alphabet.numberOf(step, 0, undefined, truths);
+    this.cells = undefined;
+    return this.states.numberOf(undefined, [], assumption.rebased(past, step.now), RUNNING);
   }
 }

@@ -1,14 +1,14 @@
-// Which piece of state keeps growing, for a search that does not end.
+// Finds the piece of state that keeps growing, for the report of a search that does not end.
 import { isObject } from "../../support/values.js";
 import type { Cell } from "../../runtime/lowering/cells.js";
-import type { State } from "../model/system.js";
+import type { ProgramState } from "../model/system.js";
 import { Budget } from "./budget.js";
 import { KeyWriter } from "./keys.js";
 import { KeyTable } from "./packed.js";
 
-const MOST = 512;
+const MAX_SAMPLES = 512;
 
-/** `shown` is for a report, where `own` leaves out the pieces inside. */
+/** `own` is what is compared, and leaves out the pieces inside. `shown` is the whole value, for the report. */
 type Piece = readonly [key: string, own: unknown, shown: unknown];
 
 /** The pieces of state inside the stored form of a structure, or else the value itself. */
@@ -27,23 +27,23 @@ function piecesOf(key: string, stored: unknown): Piece[] {
   return pieces.length > 0 ? [...pieces, [key, others, stored]] : [[key, stored, stored]];
 }
 
-/** States at even spaces through a search. */
-export class Samples {
-  private states: State[] = [];
+/** An evenly spaced sample of the states of a search. */
+export class GrowthSamples {
+  private states: ProgramState[] = [];
   private stride = 1;
   private skipped = 0;
 
   constructor(private readonly cells: readonly Cell[]) {}
 
-  offer(state: State): void {
+  offer(state: ProgramState): void {
     if (++this.skipped < this.stride) return;
     this.skipped = 0;
-    if (this.states.push(state) < MOST) return;
+    if (this.states.push(state) < MAX_SAMPLES) return;
     this.states = this.states.filter((_, index) => index % 2 === 1);
     this.stride *= 2;
   }
 
-  /** The state that takes the most values, if any takes several, with a late one. */
+  /** The piece of state that takes the most values, if any takes several, and one of its latest values. */
   mostVaried(): { key: string; value: unknown } | undefined {
     const budget = new Budget(Infinity);
     const writer = new KeyWriter(budget, []);

@@ -2,7 +2,8 @@
 // apart. So the order of fields, the sign of zero and which parts are the same object all count, unlike in `same`.
 import { denseItemsOf, prototypeOf } from "../../support/built-ins.js";
 import { isObject } from "../../support/values.js";
-import { type Budget, Inconclusive } from "./budget.js";
+import { Inconclusive } from "../model/inconclusive.js";
+import type { Budget } from "./budget.js";
 import { Ints } from "./packed.js";
 import { visiblePartsOf } from "./visible-parts.js";
 

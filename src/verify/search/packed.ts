@@ -33,7 +33,10 @@ export class Ints {
 const PAGE_BITS = 14;
 const PAGE_MASK = 2 ** PAGE_BITS - 1;
 
-/** The same in pages, for a list with an item for each state or edge. Growing copies nothing, and wastes little. */
+/**
+ * A list of 32-bit integers in pages, with an item for each state or edge. Growing it copies nothing, and
+ * wastes little.
+ */
 export class Column {
   length = 0;
   private readonly pages: Int32Array[] = [];

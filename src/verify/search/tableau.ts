@@ -1,30 +1,49 @@
-// One tick of the Büchi automaton of a goal, built as it is needed, after Couvreur (1999). A state is a set
-// of obligations that must all be met. An obligation that could be put off for ever makes a promise each
-// time that it is, and a run is accepted if no promise is made on every tick from some point on.
+// The transitions of a Büchi state, by the tableau construction of Couvreur (1999). A state is a set of
+// obligations that must all be met. A transition that postpones an obligation which could be postponed for ever
+// carries that obligation's acceptance mark. A run is rejected if, from some point on, one mark is on every one of
+// its transitions.
+import type { Truth } from "../../logic/atoms.js";
 import { Expansion, type Until } from "../../logic/nnf.js";
 import { entails, type Obligation, obligationOf, subsumptionKey } from "../../logic/progression.js";
 import { hasOpened, type Instant } from "../../logic/window.js";
-import { Inconclusive } from "./budget.js";
+import { Inconclusive } from "../model/inconclusive.js";
 
-/** One way to go on. */
+/** One way to satisfy a formula from the next tick on. */
 export interface Branch {
-  readonly obligation: ReadonlyMap<string | number, Obligation>;
-  /** Two bits for each `Until`. */
+  /** By subsumption key. */
+  readonly obligations: ReadonlyMap<string | number, Obligation>;
+  /** Two bits for each `Until`: one for a window in which time stands still, and one for an unbounded wait. */
   readonly marks: bigint;
 }
 
-const FREE: readonly Branch[] = [{ obligation: new Map(), marks: 0n }];
+const NO_OBLIGATIONS: readonly Branch[] = [{ obligations: new Map(), marks: 0n }];
 
 const MAX_BRANCHES = 4096;
 
 export class Tableau extends Expansion<readonly Branch[]> {
+  /**
+   * `isForced` is for the negation of a claim, on a tick that `onDemand()` gives at once. Endless events could keep
+   * such ticks coming, but real time would pass, so a run of only those must not count as missing a deadline.
+   */
+  constructor(
+    untils: readonly Until[],
+    truths: readonly Truth[],
+    now: Instant,
+    private readonly isForced: boolean,
+  ) {
+    super(untils, truths, now);
+  }
+
   /** Every way to meet these obligations. */
   resume(state: readonly Obligation[]): readonly Branch[] {
-    return state.reduce((all, { until, at }) => this.both(all, this.carry(this.untils[until]!, at)), FREE);
+    return state.reduce(
+      (all, { until, at }) => this.both(all, this.carry(this.untils[until]!, at)),
+      NO_OBLIGATIONS,
+    );
   }
 
   protected met() {
-    return FREE;
+    return NO_OBLIGATIONS;
   }
 
   protected broken() {
@@ -40,40 +59,46 @@ export class Tableau extends Expansion<readonly Branch[]> {
     );
   }
 
-  /** Leaves out each branch that asks no less than another. */
+  /** Leaves out each branch that another subsumes. */
   protected either(a: readonly Branch[], b: readonly Branch[]) {
     let kept = a;
     for (const branch of b)
-      if (!kept.some((other) => this.asksNoMore(other, branch)))
-        kept = [...kept.filter((other) => !this.asksNoMore(branch, other)), branch];
+      if (!kept.some((other) => this.subsumes(other, branch)))
+        kept = [...kept.filter((other) => !this.subsumes(branch, other)), branch];
     return kept;
   }
 
   protected postponed(until: Until, at: Instant) {
     const { id, strong, span } = until;
     const { now } = this;
-    const isEndless = span.high === Infinity && hasOpened(span, at, now);
-    // Any other window moves on, unless it is in seconds and time stands still.
+    const isUnbounded = span.high === Infinity && hasOpened(span, at, now);
+    // Any other window comes closer to its end, unless it is in seconds and no time passes.
     const isStalled = span.inSeconds && now.time === 0;
-    const marks = strong && (isEndless || isStalled) ? 1n << BigInt(2 * id + Number(isEndless)) : 0n;
+    const isMarked = strong ? isUnbounded || isStalled : isStalled && this.isForced && span.high < Infinity;
     const obligation = obligationOf(until, at, now);
-    return [{ obligation: new Map([[subsumptionKey(obligation, this.untils, now), obligation]]), marks }];
+    return [
+      {
+        obligations: new Map([[subsumptionKey(obligation, this.untils, now), obligation]]),
+        marks: isMarked ? 1n << BigInt(2 * id + Number(isUnbounded)) : 0n,
+      },
+    ];
   }
 
   private joined(a: Branch, b: Branch): Branch {
-    const obligation = new Map(a.obligation);
-    for (const [slot, other] of b.obligation) if (!this.covers(a, slot, other)) obligation.set(slot, other);
-    return { obligation, marks: a.marks | b.marks };
+    const obligations = new Map(a.obligations);
+    for (const [key, other] of b.obligations) if (!this.implies(a, key, other)) obligations.set(key, other);
+    return { obligations, marks: a.marks | b.marks };
   }
 
-  private covers({ obligation }: Branch, slot: string | number, other: Obligation): boolean {
-    const own = obligation.get(slot);
+  private implies({ obligations }: Branch, key: string | number, other: Obligation): boolean {
+    const own = obligations.get(key);
     return own !== undefined && entails(own, other, this.untils);
   }
 
-  private asksNoMore(a: Branch, b: Branch): boolean {
-    if (a.obligation.size > b.obligation.size || (a.marks & b.marks) !== a.marks) return false;
-    for (const [slot, obligation] of a.obligation) if (!this.covers(b, slot, obligation)) return false;
+  /** Whether `a` accepts every run that `b` accepts. */
+  private subsumes(a: Branch, b: Branch): boolean {
+    if (a.obligations.size > b.obligations.size || (a.marks & b.marks) !== a.marks) return false;
+    for (const [key, obligation] of a.obligations) if (!this.implies(b, key, obligation)) return false;
     return true;
   }
 }

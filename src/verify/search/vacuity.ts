@@ -1,4 +1,5 @@
-import { Syntax } from "../../logic/syntax.js";
+// A rule is vacuously true if its condition never occurs, which is usually a mistake.
+import { CONNECTIVES, Syntax } from "../../logic/syntax.js";
 
 /** An `implies`, and the formula of the runs on which its condition occurs. */
 export interface Condition {
@@ -11,7 +12,7 @@ const not = (f: Syntax) => new Syntax("not", [f]);
 export function conditionsIn(formula: Syntax): Condition[] {
   const conditions: Condition[] = [];
 
-  /** `guards` are what the same tick must have for `f` to be looked at. */
+  /** `guards` are the atoms that must be true on the same tick for `f` to matter. */
   function visit(f: Syntax, names: readonly string[], guards: readonly Syntax[], isFirstTick: boolean): void {
     const { operator, operands } = f;
     if (operator === "implies") {
@@ -19,11 +20,11 @@ export function conditionsIn(formula: Syntax): Condition[] {
       const text = [...names, String(f)].join(" > ");
       conditions.push({ text, occurs: isFirstTick ? met : new Syntax("eventually", [met]) });
     }
-    const isSameTick = ["rule", "not", "and", "or", "implies"].includes(operator);
+    const isSameTick = CONNECTIVES.has(operator);
     const inner = isSameTick ? [...guards] : [];
     for (const operand of operands) {
       visit(operand, f.name === undefined ? names : [...names, f.name], inner, isFirstTick && isSameTick);
-      // A sibling that has conditions of its own is a rule beside this one, and no guard.
+      // An operand that has conditions of its own is a separate rule, and does not guard its siblings.
       if (isSameTick && !operand.hasFuture && (operator === "implies" || !hasImplies(operand)))
         inner.push(operator === "or" ? not(operand) : operand);
     }
