@@ -1,1 +1,2 @@
-export {};
+export type { RestateOptions } from "./durable/restate/options.js";
+export { restate } from "./durable/restate/restate.js";

@@ -24,6 +24,12 @@ export interface PendingOutput {
   readonly value: string;
 }
 
+/** The outputs of a send that had an id, kept so that a repeat can be given them. */
+export interface Receipt {
+  readonly expiresAt: number;
+  readonly reply: string;
+}
+
 export type KeyRequest = { readonly now: number } & (
   | { readonly kind: "send"; readonly inputs: string; readonly id: string | undefined }
   | { readonly kind: "snapshot" | "remove" | "wake" }

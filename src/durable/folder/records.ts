@@ -1,5 +1,5 @@
 // The keys and values in a folder's database. docs/durable-format.md defines them, and they are kept for good.
-import type { PendingOutput, StoredInstance } from "../store.js";
+import type { PendingOutput, Receipt, StoredInstance } from "../store.js";
 
 /** The first character of a database key says what kind of record it is. */
 export const Prefix = {
@@ -61,12 +61,6 @@ export function parseInstance(value: string, layouts: readonly string[]): Stored
     wakeAt: Number.isSafeInteger(Number(wakeAt)) ? Number(wakeAt) : null,
     failures: Number(failures) || 0,
   };
-}
-
-/** The outputs of a send that had an id, kept so that a repeat can be given them. */
-export interface Receipt {
-  readonly expiresAt: number;
-  readonly reply: string;
 }
 
 export const receiptValue = ({ expiresAt, reply }: Receipt) => `${expiresAt} ${reply}`;

@@ -1,0 +1,4 @@
+import { folderHarness } from "./helpers/harness.js";
+import { storeSuite } from "./helpers/suite.js";
+
+storeSuite(() => folderHarness());
