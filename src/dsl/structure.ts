@@ -84,7 +84,7 @@ export interface Structure<Value = unknown> {
   readonly dueNeedsCallbacks?: boolean;
   canonicalise(state: Value, children: readonly Timings[]): Value;
   /** Prepares the state for a machine, which never goes back more than one tick, so that it can keep less history. */
-  own?(state: Value): Value;
+  forMachine?(state: Value): Value;
   /** Where it starts and how it moves, if that is known before it runs. */
   readonly chart?: { readonly start: number; readonly arrows: readonly Arrow[] };
 }

@@ -1,6 +1,6 @@
 // What a term's state says about time. These questions are asked between ticks, so a tick does not pay for them.
 //
-// Hosts, `perKey` and the verifiers rely on four laws, which tests/signals/laws.test.ts checks on random terms.
+// Hosts, `perKey` and the verifiers rely on four laws, which tests/signals/laws.slow.test.ts checks on random terms.
 // "The same" allows for rounding in the last digits of a time.
 //
 // 1. Deadline. A tick with a `dt` of `due` fires the timer, and no shorter tick with unchanged inputs does.

@@ -104,7 +104,7 @@ const lower: LowerNest = function* (node, context) {
   const dryRuns = children.map((child) => dryRunOf(child, clock));
   const codec = structure.codec(children.map(instanceCodec), timings, dryRuns);
   const cell = context.addCell({ name: structure.name, initial: structure.initial, codec, timing });
-  cell.own = structure.own?.bind(structure);
+  cell.own = structure.forMachine?.bind(structure);
   if (fitsInPlace(node)) cell.fields = fieldsOf(structure, children);
 
   const placed = { node, children, timings, cell, clock };

@@ -3,23 +3,17 @@ import type { ArgumentError } from "../../typelevel/argument-errors.js";
 import type { NotOnEvents } from "../../typelevel/sentences.js";
 import { refuseExtraArguments, requireFunction, requireNumber } from "../../support/arguments.js";
 import { requireOptions } from "../../support/options.js";
-import { type Node, nodesIn } from "../../dsl/node.js";
 import { nodeOf, type Term, termOf } from "../../dsl/term.js";
 import { nest } from "../../runtime/nesting/nest.js";
-import { fleetStructure, type FleetOptions } from "./structure.js";
-
-function horizonOf(term: Node): number {
-  let horizon = 0;
-  for (const node of nodesIn(term))
-    if (node.kind === "get" && node.ref.kind === "clock")
-      horizon = Math.max(horizon, node.horizon ?? Infinity);
-  return horizon;
-}
+import { timeSensitivityOf } from "./canonical.js";
+import { fleetStructure } from "./structure.js";
+import type { FleetOptions } from "./tick.js";
 
 /**
  * Runs an instance of a term for each key that has had an event. An instance ticks only when it has an
- * event or a timer is due, and then sees all the time since its last tick. `retire` frees it after a result,
- * and past `maxKeys`, by default 1,000,000, the tick fails. The term uses no inputs or outputs.
+ * event or a timer is due, and then sees all the time since its last tick. It is freed after a result for which
+ * `retire` is true. More than `maxKeys` instances, by default 1,000,000, make the tick fail.
+ * The term uses no inputs or outputs.
  * @example const silent = perKey(timeout(30), { retire: () => true });
  */
 export function perKey<
@@ -43,5 +37,5 @@ export function perKey<
   const { retire, maxKeys = 1_000_000 } = options as Partial<FleetOptions>;
   if (retire !== undefined) requireFunction("perKey(), for retire,", retire);
   requireNumber("perKey(), for maxKeys,", maxKeys, "a whole number, 1 or more");
-  return termOf(nest(fleetStructure({ retire, maxKeys, horizon: horizonOf(node) }), [node]));
+  return termOf(nest(fleetStructure({ retire, maxKeys }, timeSensitivityOf(node)), [node]));
 }

@@ -92,6 +92,17 @@ export class KeyTable {
     return undo;
   }
 
+  /** Adds a key that the table does not have. */
+  add({ key, instance, time, error, due }: KeyState): void {
+    const entry = new KeyEntry(key, this.arrivals++);
+    entry.instance = instance;
+    entry.time = time;
+    entry.error = error;
+    entry.due = due;
+    this.entries.set(key, entry);
+    this.deadlines.update(entry);
+  }
+
   entryFor(key: Key): KeyEntry {
     return this.entries.get(key) ?? new KeyEntry(key, this.arrivals++);
   }
@@ -110,8 +121,7 @@ export class FleetVersion {
 
   static from({ time, error, rows }: PlainFleet, isOwned = false): FleetVersion {
     const table = new KeyTable(isOwned);
-    for (const row of rows)
-      table.set(table.entryFor(row.key), row.instance, row.time, row.error, row.due, undefined);
+    for (const state of rows) table.add(state);
     return new FleetVersion(table, time, error);
   }
 
