@@ -55,15 +55,23 @@ function automaton(maker, depth) {
       maker.pick([0.2, 1, 0, maker.reader((...args) => (f(...args) % 4) / 4)]),
       maker.pick(names),
       maker.pick([7, maker.reader(number())]),
+      { resume: maker.roll(2) === 1 },
+    );
+  const condition = (open, f = number()) =>
+    open.if(
+      maker.reader((...args) => f(...args) % 4 === 0),
+      maker.pick(names),
+      maker.pick([7, maker.reader(number())]),
+      { resume: maker.roll(2) === 1 },
     );
   const some = (open, kinds) => range(maker.roll(3)).reduce((last) => maker.pick(kinds)(last), open);
   const defined = names.reduce(
     (open, name) =>
       some(
         open.mode(name, (body) => maker.extend(body, depth)[0]),
-        [when, after],
+        [when, condition, after],
       ),
-    some(S.automaton(), [when]),
+    some(S.automaton(), [when, condition]),
   );
   return defined.start("a", 0).pipe(arr((result) => digest(Object.entries(result))));
 }

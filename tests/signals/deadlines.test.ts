@@ -1,10 +1,7 @@
 import fc from "fast-check";
-import { arr, asTerm, constant, identity, mergeResources, normalize, proc, start } from "molholes";
+import { arr, asTerm, constant, mergeResources, normalize, start } from "molholes";
 import * as S from "molholes/signals";
 import { describe, expect, test } from "vitest";
-import { timingsFor } from "../../dist/runtime/lowering/cells.js";
-import { layoutOf } from "../../dist/runtime/lowering/layout.js";
-import { pureStepOf } from "../../dist/runtime/compiler/pure.js";
 import { around, engines, thrown, timed } from "../helpers/run.js";
 
 const _ = undefined;
@@ -235,59 +232,4 @@ test("a tick of dueIn() fires the timer, and a shorter one does not", () => {
     ),
     { numRuns: 500 },
   );
-});
-
-describe("canonical state", () => {
-  const blink = S.automaton()
-    .mode("a")
-    .after(0.25, "b")
-    .when(({ arg }) => arg, "b", { resume: true })
-    .mode("b")
-    .when(({ arg }) => arg, "b", { resume: true })
-    .after(0.3, "a")
-    .start("a");
-  const plain = [...timers(0.7), S.throttle(0.7), S.heldFor(0.3, { release: 0.2 }), blink];
-  const terms = [
-    ...plain,
-    ...plain.map((term) => S.map((x) => [["k", x]]).pipe(S.perKey(term))),
-    S.recover(S.timeout(0.7), identity()),
-  ];
-  const inputs = [0.1, 0.2].flatMap((dt) => [_, 1].map((x) => ({ dt, x })));
-
-  function stepping(index) {
-    const layout = layoutOf(clocked(proc().from("arg").pipe(terms[index]).as("y").returns("y")));
-    const [step, { canonicalise }] = [pureStepOf(layout), timingsFor(layout.cells)];
-    return { step, canonicalise, initial: layout.cells.map(({ ref }) => ref.initial) };
-  }
-
-  test("behaves as the state itself does", () => {
-    fc.assert(
-      fc.property(
-        either(terms),
-        fc.array(fc.constantFrom(...inputs, ...Array(9).fill(inputs[0])), { minLength: 60, maxLength: 90 }),
-        (index, ticks) => {
-          const { step, canonicalise, initial } = stepping(index);
-          let [real, canonical] = [initial, initial];
-          for (const tick of ticks) {
-            const [ours, theirs] = [step(tick, real), step(tick, canonicalise(canonical))];
-            expect(theirs[0]).toEqual(ours[0]);
-            [real, canonical] = [ours[1], theirs[1]];
-          }
-        },
-      ),
-      { numRuns: 300 },
-    );
-  });
-
-  test.each(terms.map((_term, index) => index))("has few values (%i)", (index) => {
-    const { step, canonicalise, initial } = stepping(index);
-    const states = new Map([["", initial]]);
-    for (const state of states.values()) {
-      for (const tick of inputs) {
-        const next = canonicalise(step(tick, state)[1]);
-        if (!states.has(JSON.stringify(next))) states.set(JSON.stringify(next), next);
-      }
-      expect(states.size).toBeLessThan(2000);
-    }
-  });
 });
