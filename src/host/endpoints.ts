@@ -6,7 +6,7 @@ import type { Values } from "../support/values.js";
 import { type Source, SourceValue } from "./sources.js";
 
 /** The name of the clock, if the program's type still has it. */
-type ClockName<Clock> = string extends Clock ? never : Clock;
+export type ClockName<Clock> = string extends Clock ? never : Clock;
 
 /** A source for each input. The driver supplies the clock, unless it is given a source too. */
 export type Sources<Inputs, Clock> = {

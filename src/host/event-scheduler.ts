@@ -18,8 +18,8 @@ export function eventScheduler(target: TickTarget, policy: EventPolicy): Schedul
   const timer = createTimer();
   const slice = createTimeSlice();
   const dtAt = dtMeter(policy.maxCatchUp, target.dropTime);
-  let state: "idle" | "busy" | "yielding" = "idle";
-  let [lastTickAt, planned, isDue] = [0, Infinity, policy.ticksAtStart];
+  let state: "idle" | "scheduled" | "running" | "yielding" = "idle";
+  let [lastTickAt, planned, isDue] = [timer.now(), Infinity, policy.ticksAtStart];
   let wasWokenInThisRun = false;
 
   /** Runs a tick, and gives its cost. */
@@ -43,7 +43,7 @@ export function eventScheduler(target: TickTarget, policy: EventPolicy): Schedul
 
   /** Ticks until nothing is pending or due, and then sleeps until the next deadline. */
   function drain() {
-    state = "busy";
+    state = "running";
     for (let cost = 0; !target.isStopped() && (isDue || target.hasPendingInput()); cost += tick())
       if (cost >= SLICE_BUDGET) return postpone();
     state = "idle";
@@ -64,8 +64,8 @@ export function eventScheduler(target: TickTarget, policy: EventPolicy): Schedul
     wake() {
       if (state !== "idle") return;
       if (policy.coalesces) {
-        state = "busy";
-        return deferOrAdvance(drainOrPostpone);
+        state = "scheduled";
+        return deferOrAdvance(() => state === "scheduled" && drainOrPostpone());
       }
       // Many wakes in one synchronous run come from a loop of the caller's, which yielding would not interrupt.
       if (wasWokenInThisRun) return drain();
@@ -75,10 +75,14 @@ export function eventScheduler(target: TickTarget, policy: EventPolicy): Schedul
     },
     isYielding: () => state === "yielding",
     forceTick() {
-      state = "busy";
+      state = "running";
       tick();
       state = "yielding";
     },
+    flush() {
+      if (state === "idle" || state === "scheduled") drain();
+    },
+    secondsSinceTick: () => Math.max(0, timer.now() - lastTickAt) / 1000,
     stop() {
       timer.clear();
       slice.stop();

@@ -29,6 +29,10 @@ export interface Scheduler {
   isYielding?(): boolean;
   /** Runs one postponed tick now. Only for a scheduler that is yielding. */
   forceTick?(): void;
+  /** Runs the ticks that `wake` would leave to a microtask, now. It does nothing inside a tick, or while yielding. */
+  flush?(): void;
+  /** The time since the latest tick, for a scheduler that may sleep for long. */
+  secondsSinceTick?(): number;
   stop(): void;
 }
 
