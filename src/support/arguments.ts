@@ -36,7 +36,8 @@ export function requireIterable(where: string, value: unknown): void {
 
 const ranges = {
   "a number": (n: number) => !Number.isNaN(n),
-  "a finite number": Number.isFinite,
+  // Reading `Number.isFinite` here would keep the whole table in bundles that do not use it.
+  "a finite number": (n: number) => Number.isFinite(n),
   "a number, 0 or more": (n: number) => n >= 0,
   "a finite number of seconds, 0 or more": (n: number) => n >= 0 && n < Infinity,
   "a finite number of seconds, above 0": (n: number) => n > 0 && n < Infinity,
