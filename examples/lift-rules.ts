@@ -1,3 +1,4 @@
+import { onDemand } from "molholes/host";
 import { always, and, eventually, implies, next, rule, type TickOf } from "molholes/logic";
 import type { lift } from "./lift.js";
 
@@ -5,7 +6,10 @@ type Tick = TickOf<typeof lift>;
 
 const floors = [0, 1, 2, 3] as const;
 
-/** On each tick of a second, anything can happen. */
+/** The lift sleeps until a button, a switch or one of its timers wakes it. */
+export const driver = onDemand();
+
+/** Any input can take any of these values on any tick. */
 export const inputs = {
   dt: [1],
   call: [undefined, ...floors],
@@ -70,7 +74,7 @@ export const servesCalls = rule<Tick>(
   always(and(...floors.map(served))),
 );
 
-/** Again and again, it is left alone for as long as the doors take to close. */
+/** Again and again, nobody blocks or stops it for as long as the doors take to close. */
 export const assume = rule<Tick>(
   "it is not blocked or stopped for ever",
   always(eventually(always((t) => !t.blocked && !t.stop, { seconds: 3 }))),

@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { fixedStep } from "molholes/host";
 import { always, and, next, rule, type TickOf } from "molholes/logic";
 import { falsify } from "molholes/testing";
 import { cruiseControl } from "../cruise-control.js";
@@ -18,12 +19,12 @@ export const overshoot = (margin: number) =>
     ),
     {
       inputs: {
-        dt: [0.5],
         pedal: [0],
         command: [undefined, "set"],
         // From the flat to a climb that takes nearly all of the throttle.
         slope: fc.nat(25).map((tenths) => tenths / 10),
       },
+      driver: fixedStep(0.5),
       assume: setAndForget,
       seed: 1,
       runs: 200,

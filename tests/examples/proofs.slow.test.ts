@@ -7,6 +7,7 @@ import { cruiseControl } from "../../examples/cruise-control.js";
 import {
   assume,
   doorsShut,
+  driver,
   inputs,
   inShaft,
   noCrush,
@@ -36,21 +37,25 @@ function expectStarved(program, result) {
 }
 
 describe("the lift", () => {
-  test("is safe, and every condition occurs", () => {
-    expect(assertVerdict(verify(lift, safe, { inputs }), "proved").vacuous).toEqual([]);
+  test("is safe, and every condition and mode occurs", () => {
+    expect(verify(lift, safe, { inputs, driver })).toMatchObject({
+      verdict: "proved",
+      vacuous: [],
+      unreached: [],
+    });
   });
 
   test("serves every call, unless it is blocked or stopped for ever", () => {
-    assertVerdict(verify(lift, servesCalls, { inputs, assume }), "proved");
-    const result = assertVerdict(verify(lift, servesCalls, { inputs }), "refuted");
-    expect(result.trace.slice(result.loop).some((t) => t.blocked || t.stop)).toBe(true);
+    assertVerdict(verify(lift, servesCalls, { inputs, driver, assume }), "proved");
+    const result = assertVerdict(verify(lift, servesCalls, { inputs, driver }), "refuted");
+    expect(result.trace.slice(result.loop ?? -1).some((t) => t.blocked || t.stop)).toBe(true);
     expectStarved(lift, result);
   });
 
   test("starves a floor if it goes to the nearest call", () => {
     expectStarved(
       nearestFirst,
-      assertVerdict(verify(nearestFirst, servesCalls, { inputs, assume }), "refuted"),
+      assertVerdict(verify(nearestFirst, servesCalls, { inputs, driver, assume }), "refuted"),
     );
   });
 
@@ -59,11 +64,11 @@ describe("the lift", () => {
       equivalent(
         lift,
         liftWith(([first]) => first),
-        { inputs },
+        { inputs, driver },
       ),
       "proved",
     );
-    assertVerdict(equivalent(lift, nearestFirst, { inputs }), "refuted");
+    assertVerdict(equivalent(lift, nearestFirst, { inputs, driver }), "refuted");
   });
 });
 
@@ -94,8 +99,8 @@ describe("a bug that is planted in the lift is found", () => {
     const { lift: faulty } = await import(join(folder, `${index}.ts`));
     const isLive = name === "it serves every call";
     const result = isLive
-      ? verify(faulty, servesCalls, { inputs, assume })
-      : verify(faulty, safe, { inputs });
+      ? verify(faulty, servesCalls, { inputs, driver, assume })
+      : verify(faulty, safe, { inputs, driver });
     expect(result.broken.names[0]).toBe(name);
     if (isLive) expectStarved(faulty, result);
     else
