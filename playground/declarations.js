@@ -6,7 +6,7 @@ import ts from "typescript";
 
 const ID = "virtual:declarations";
 const root = fileURLToPath(new URL("..", import.meta.url));
-const entries = ["index", "logic", "signals", "wormholes", "yampa", "host"];
+const entries = ["index", "logic", "signals", "wormholes", "yampa", "host", "prove"];
 
 /** Follows the imports, so that of a dependency only the files that are used are bundled. */
 function reachable() {

@@ -3,7 +3,7 @@ import type { thermostat } from "../../examples/thermostat.js";
 
 type Tick = TickOf<typeof thermostat>;
 
-// Each exported rule is proved for every endless run over the exported inputs.
+// Each exported rule is proved for every run in which the inputs take these values.
 export const inputs = { temperature: [18, 19.8, 20.2, 22], target: [20, 21] };
 
 export const heats = rule<Tick>(

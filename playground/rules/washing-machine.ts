@@ -1,9 +1,12 @@
+import { fixedStep } from "molholes/host";
 import { always, implies, previously, rule, type TickOf } from "molholes/logic";
 import type { washingMachine } from "../../examples/washing-machine.js";
 
 type Tick = TickOf<typeof washingMachine>;
 
-export const inputs = { dt: [1], button: [undefined, true], level: [0, 0.5, 1] };
+// The rules are proved for the ticks that this driver gives.
+export const driver = fixedStep(0.1);
+export const inputs = { button: [undefined, true], level: [0, 0.5, 1] };
 
 export const fillsAtRest = rule<Tick>(
   "it never fills while the drum turns",

@@ -59,12 +59,17 @@ export function createEditor(checker: Remote<Checker>, onEdit: (text: string) =>
   });
 
   async function complete(context: CompletionContext) {
-    if (!context.explicit && !context.matchBefore(/[\w$.]/)) return null;
+    if (!context.explicit && !context.matchBefore(/[\w$."']/)) return null;
     const entries = await checker.completions(context.state.doc.toString(), context.pos);
     const options = entries.map(({ name, kind }) => ({
       label: name,
-      type: kind === "const" ? "constant" : kind,
+      type: kind === "const" || kind === "string" ? "constant" : kind,
     }));
+    // A name or a mode in quotes may hold spaces, so it starts after its quote and not at the last word.
+    if (entries[0]?.kind === "string")
+      return { from: context.matchBefore(/[^"']*/)!.from, options, validFor: /^[^"']*$/ };
+    // Nothing is offered after a closing quote.
+    if (!context.explicit && context.matchBefore(/["']/)) return null;
     return { from: context.matchBefore(/[\w$]*/)!.from, options, validFor: /^[\w$]*$/ };
   }
 

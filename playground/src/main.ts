@@ -97,7 +97,11 @@ async function check(mine: number): Promise<void> {
   const fail = (error: unknown, tick: number) => say("bad", `Tick ${tick} failed: ${messageOf(error)}`);
   document.body.classList.remove("stale");
   play({ sandbox: fresh, readInputs: controls.read, draw, fail });
-  const searched = showRules(compiled, structure.rules);
+  const searched = showRules(
+    compiled,
+    compiled.inputs.map(({ name }) => name),
+    structure.rules,
+  );
   void showSpeed(compiled, compiled.inputs, example, searched);
 }
 

@@ -38,6 +38,12 @@ function createRow({ name, title }: Rules["list"][number]) {
 
 type Row = ReturnType<typeof createRow>;
 
+/** All rules share their options, so every proof covers the same runs. */
+function showCoverage(lines: readonly string[]): void {
+  byId("coverage").hidden = false;
+  byId("covered").replaceChildren(...lines.map((line) => element("li", {}, line)));
+}
+
 /** The proofs for one version of the code. */
 class Search {
   private readonly waiting: Row[] = [];
@@ -46,6 +52,7 @@ class Search {
 
   constructor(
     private readonly code: Code,
+    private readonly inputs: readonly string[],
     private readonly onIdle: () => void,
   ) {}
 
@@ -69,7 +76,7 @@ class Search {
     void this.next();
   }
 
-  private hire() {
+  private startWorker() {
     const thread = new Worker(new URL("./workers/prover.worker.ts", import.meta.url), { type: "module" });
     thread.onerror = (event) => {
       event.preventDefault();
@@ -84,7 +91,7 @@ class Search {
       this.stop();
       return this.onIdle();
     }
-    const worker = (this.worker ??= this.hire());
+    const worker = (this.worker ??= this.startWorker());
     // Progress has a channel of its own, so it may arrive after the verdict.
     const isCurrent = () => worker === this.worker && row === this.running;
     const onProgress = proxy(({ states, depth }: { states: number; depth: number }) => {
@@ -93,12 +100,14 @@ class Search {
     row.show("searching", "searching…");
     row.offer("Cancel", () => this.abandon(row, "cancelled", "cancelled"));
     try {
-      const { verdict, states, report, isVacuous, run } = await worker.prover.prove(
+      const { verdict, states, report, coverage, isVacuous, run } = await worker.prover.prove(
         this.code,
         row.name,
+        this.inputs,
         onProgress,
       );
       if (!isCurrent()) return;
+      if (verdict === "proved") showCoverage(coverage);
       const text = run ? verdict : `${verdict}, ${counted(states, "state")}`;
       row.show(verdict, isVacuous ? `${text}, but a condition never occurs` : text, report);
       row.offer(run && "Show the run", run && (() => replay({ rule: row.title, ...run })));
@@ -119,18 +128,19 @@ export function clearRules(): void {
   search = undefined;
   byId("rules").replaceChildren();
   byId("assumption").replaceChildren();
+  byId("coverage").hidden = true;
   byId("no-rules").hidden = true;
 }
 
 /** Resolves once no rule is left to search. */
-export function showRules(code: Code, { list, assumption }: Rules): Promise<void> {
+export function showRules(code: Code, inputs: readonly string[], { list, assumption }: Rules): Promise<void> {
   clearRules();
   byId("no-rules").hidden = list.length > 0;
   if (list.length > 0 && assumption !== undefined)
-    byId("assumption").textContent = `All assume: ${assumption}.`;
+    byId("assumption").textContent = `Every rule assumes: ${assumption}.`;
   return new Promise((resolve) => {
     if (list.length === 0) return resolve();
-    search = new Search(code, resolve);
+    search = new Search(code, inputs, resolve);
     for (const row of list.map(createRow)) {
       byId("rules").append(row.item);
       search.add(row);

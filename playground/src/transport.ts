@@ -8,10 +8,15 @@ export interface Counterexample {
   readonly rule: string;
   readonly ticks: readonly Values[];
   readonly loop: number | undefined;
+  readonly cause: "silent" | "restless" | undefined;
 }
 
-function endingOf({ ticks, loop }: Counterexample): string {
+function endingOf({ ticks, loop, cause }: Counterexample): string {
   const last = ticks.length - 1;
+  if (cause === "silent")
+    return `After tick ${last} nothing is due, so the tick that it needs may never come.`;
+  if (cause === "restless")
+    return "The program keeps asking for another tick at once, though nothing changes.";
   if (loop === undefined) return `It fails on tick ${last}.`;
   return loop === last ? `Tick ${last} repeats for ever.` : `Ticks ${loop} to ${last} repeat for ever.`;
 }

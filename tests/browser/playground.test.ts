@@ -1,10 +1,22 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { button, choose, open, page, passes, programWith, reading, step, text, write } from "./page.js";
+import {
+  button,
+  choose,
+  open,
+  page,
+  passes,
+  programWith,
+  reading,
+  step,
+  text,
+  texts,
+  write,
+} from "./page.js";
 
 test("a second read is underlined as it is typed, and hovers and completion work", async () => {
   await open();
-  await page.locator(".cm-line", { hasText: ".read(io.target)" }).click();
+  await page.locator(".cm-line", { hasText: ".readAll(io)" }).click();
   await page.keyboard.press("End");
   await page.keyboard.type(".read(io.");
   await expect
@@ -21,6 +33,22 @@ test("a second read is underlined as it is typed, and hovers and completion work
   await passes();
   await page.locator(".cm-line", { hasText: "export const thermostat" }).getByText("program").hover();
   await text(".hover").toContain("reads each input and writes each output exactly once");
+});
+
+test("completion offers the bound names and the modes inside a string", async () => {
+  const offered = () => texts(".cm-completionLabel");
+  async function typeAfter(line, keys) {
+    await page.locator(".cm-line", { hasText: line }).first().click();
+    await page.keyboard.press("End");
+    await page.keyboard.type(keys);
+  }
+  await open();
+  await typeAfter(".readAll(io)", '.from("');
+  await offered().toEqual(["arg", "target", "temperature"]);
+  await button("Restore").click();
+  await choose("washing-machine");
+  await typeAfter('.mode("wash")', '.after(1, "d');
+  await offered().toEqual(["done", "drain"]);
 });
 
 test("the types that the library takes from ts-toolbelt resolve, and are not `any`", async () => {

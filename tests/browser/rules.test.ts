@@ -12,12 +12,19 @@ ${rules}`;
 test("the lift is proved, its bug is refuted, and the run can be stepped round its loop", async () => {
   await open();
   await verdicts().toEqual([proved, proved]);
+  await texts("#covered li").toEqual([
+    "Input temperature: 18, 19.8, 20.2, 22",
+    "Input target: 20, 21",
+    expect.stringMatching(/^Driver: none/),
+  ]);
+  await text("#coverage").toContain("needs Node");
   await text("#speed").toMatch(/^A tick takes [\d.]+ [nµm]s /);
 
   await button("break the lift").click();
   const verdict = () => text("#rules li:has-text('every call') .verdict");
   await verdict().toEqual(proved);
   await text("#assumption").toContain("blocked");
+  await text("#covered").toContain("Driver: onDemand()");
   await page.getByLabel("Switch on a bug").check();
   await text(".cm-activeLine").toContain("calls.at(-1)");
   await verdict().toBe("refuted");
@@ -88,6 +95,27 @@ export const timeless = rule<Tick>("timeless", (t) => t.y >= 0);`,
 
   await write("export const broken: number = '';");
   await verdicts().toEqual([]);
+});
+
+test("an exported driver decides the ticks, and prove is said to need Node", async () => {
+  const source = (driver) => `import { clock, eventInput, output, proc, program, resources } from "molholes";
+import { fixedStep, onDemand } from "molholes/host";
+import { always, eventually, implies, type TickOf } from "molholes/logic";
+const io = resources({ dt: clock(), leak: eventInput(), shut: output<boolean>() });
+export const valve = program(io, proc().readAll(io).state("seen", false).next("seen", (e) => !!e.leak).write(io.shut, "seen"));
+export const shuts = always<TickOf<typeof valve>>(implies((t) => t.leak, eventually((t) => t.shut, { seconds: 1 })));
+export const ${driver};`;
+  await open();
+  await write(source("driver = fixedStep(0.5), inputs = { leak: [undefined, true] }"));
+  await verdicts().toEqual([proved]);
+  await write(source("driver = onDemand(), inputs = { dt: [0.5], leak: [undefined, true] }"));
+  await verdicts().toEqual(["refuted"]);
+  expect(await page.isVisible("#coverage")).toBe(false);
+  await button("Show the run").click();
+  await text("#broken").toContain("After tick 0 nothing is due");
+
+  await write(`import { prove } from "molholes/prove";\nexport { prove };\n${programWith("(sum) => sum")}`);
+  await text("#problems").toContain("prove() needs Node");
 });
 
 test("a search shows its progress and can be cancelled, while the page goes on", async () => {

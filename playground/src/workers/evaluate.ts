@@ -1,5 +1,6 @@
 // Runs the user's code, for each worker that needs its program.
 import * as core from "molholes";
+import * as host from "molholes/host";
 import * as logic from "molholes/logic";
 import * as signals from "molholes/signals";
 import * as wormholes from "molholes/wormholes";
@@ -16,6 +17,7 @@ export interface Code {
 
 const modules = new Map<string, unknown>([
   ["molholes", core],
+  ["molholes/host", host],
   ["molholes/logic", logic],
   ["molholes/signals", signals],
   ["molholes/wormholes", wormholes],
@@ -23,6 +25,10 @@ const modules = new Map<string, unknown>([
 ]);
 
 function require(name: string): unknown {
+  if (name === "molholes/prove")
+    throw new Error(
+      "prove() needs Node, so it cannot run here: export the rule, and it is given to verify()",
+    );
   if (!modules.has(name))
     throw new Error(`the playground has no module '${name}': it has ${[...modules.keys()].join(", ")}`);
   return modules.get(name);

@@ -1,5 +1,5 @@
-// How code exports rules. Each exported formula is one. The exports `inputs`, `assume` and `maxStates` are the
-// options of `verify`, for all of them.
+// How code exports rules. Each exported formula is one. The exports `inputs`, `driver`, `assume` and
+// `maxStates` are the options of `verify`, for all of them.
 import { always, type Rule, type VerifyOptions } from "molholes/logic";
 import type { Values } from "./evaluate.js";
 
@@ -14,12 +14,12 @@ function titleOf(formula: Rule<Values>): string | undefined {
   return text.startsWith('"') ? text.replaceAll(/^"|"$/g, "").replaceAll(/\\(["\\])/g, "$1") : undefined;
 }
 
-export function optionsIn({ inputs, assume, maxStates = MAX_STATES }: Values) {
+export function optionsIn({ inputs, driver, assume, maxStates = MAX_STATES }: Values) {
   if (inputs === undefined)
     throw new Error(
       "a rule needs the values that each input can take: export const inputs = { name: [1, 2] }",
     );
-  return { inputs, assume, maxStates } as VerifyOptions<Values, Values>;
+  return { inputs, driver, assume, maxStates } as VerifyOptions<Values, Values>;
 }
 
 export function rulesIn(exports: Values) {
