@@ -22,7 +22,7 @@ const AREAS = {
   timing: {
     sources:
       /^(dsl\/timing|support\/stopwatch|signals\/(?!pid\/|control|sampled|arithmetic|events|moving).*)\.js$/,
-    tests: /^(signals\/|verify\/timers|runtime\/snapshot)/,
+    tests: /^(signals\/(?!control|extremes|changes)|verify\/timers|runtime\/snapshot)/,
   },
   equality: {
     sources:

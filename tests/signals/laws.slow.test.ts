@@ -98,7 +98,7 @@ describe("all steps past the horizon have the same effect", () => {
     ([kind]) => !["automaton with a callback", "through Yampa"].includes(kind),
   );
 
-  test.each(kinds)("%s", (_, arbitrary) => {
+  test.each(kinds)("%s", (kind, arbitrary) => {
     const finite = arbitrary.filter((recipe) => horizonOf(recipe) < Infinity);
     const property = fc.property(
       finite,
@@ -110,7 +110,7 @@ describe("all steps past the horizon have the same effect", () => {
         expect(after(horizonOf(recipe) + 0.01)).toEqual(after(1000));
       },
     );
-    fc.assert(property, runs(0.4));
+    fc.assert(property, runs(leaves.includes(kind) ? 2 : 0.4));
   });
 });
 
