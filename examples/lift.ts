@@ -44,7 +44,9 @@ export const liftWith = (goal: Goal) =>
       .readAll(io)
       // Feedback: the car needs the calls, and which calls are left depends on the car.
       .state("waiting", [] as number[])
-      .let("calls", ({ waiting, call }) => [...new Set(waiting.concat(call ?? []))])
+      .let("calls", ({ waiting, call }) =>
+        call === undefined || waiting.includes(call) ? waiting : [...waiting, call],
+      )
       .feed("car", car(goal), (e) => e)
       .let("open", (e) => e.car.mode === "open" || e.car.mode === "held")
       .next("waiting", (e) => e.calls.filter((floor) => !e.open || floor !== e.car.payload))

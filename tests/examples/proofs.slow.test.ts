@@ -85,7 +85,7 @@ describe("a bug that is planted in the lift is found", () => {
     ["the emergency stop halts it", "> 0 && !e.arg.stop", "> 0"],
     ["the emergency stop halts it", "(e) => !e.arg.stop,", "(e) => !e.arg.blocked,"],
     ["it stays in its shaft", "e.payload + Math.sign", "e.payload + 2 * Math.sign"],
-    ["it serves every call", "call ?? []", "call || []"],
+    ["it serves every call", "call === undefined", "!call"],
     ["it serves every call", "!e.open || floor !== e.car.payload", "floor !== e.car.payload"],
     ["it serves every call", "calls[0]", "calls.at(-1)"],
   ];
