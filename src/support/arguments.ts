@@ -59,6 +59,7 @@ declare const console: { warn(message: string): void };
  * What `map` and `reduce` pass after the item is let through, since `terms.reduce(comp)` is right.
  */
 export function refuseExtraArguments(where: string, given: ArrayLike<unknown>, limit: number): void {
+  if (given.length <= limit) return;
   const args = Array.from(given);
   const [list, index, item] = [...args].reverse();
   if (args.slice(limit).every((extra) => extra === undefined)) return;
