@@ -10,6 +10,7 @@
 //
 // Names are ASCII identifiers. Only arrow functions fit, since other functions can use `arguments`.
 import type { Callback } from "../../dsl/wiring.js";
+import { type Constant, quote } from "./source.js";
 
 const ARROW = /^(?:\(((?:[a-z_$][\w$]*(?![\w$])(?:\s*:)?|[\s,{}[\]])*)\)|([\w$]+))\s*=>([^]*)$/i;
 
@@ -61,7 +62,7 @@ const prototypes = new Map<string, object>();
  * The prototype of a narrowed record. Should `namesUsedBy` ever miss a name, reading that name reaches a proxy,
  * which throws. The record's own names are found before the proxy, so a tick pays nothing for it.
  */
-export function prototypeFor(names: readonly string[]): object {
+function prototypeFor(names: readonly string[]): object {
   const key = names.join();
   if (!prototypes.has(key)) {
     // Without these, assigning a name to a new record would go through the proxy too.
@@ -72,4 +73,14 @@ export function prototypeFor(names: readonly string[]): object {
     );
   }
   return prototypes.get(key)!;
+}
+
+export function printNarrowedRecord(
+  variable: string,
+  names: readonly string[],
+  values: string[],
+  constant: Constant,
+) {
+  const fields = names.map((name, index) => `${variable}[${quote(name)}]=${values[index]};`);
+  return `var ${variable}=Object.create(${constant(prototypeFor(names))});${fields.join("")}`;
 }

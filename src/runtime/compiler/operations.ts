@@ -2,7 +2,7 @@
 import type { Ref } from "../../dsl/resources.js";
 import { throwNotAPair } from "../../dsl/wiring.js";
 import { type Op, type Plan, resultCount } from "../lowering/plan.js";
-import { prototypeFor } from "./names-used.js";
+import { printNarrowedRecord } from "./names-used.js";
 import { type Constant, evaluateSource, quote, type Statement } from "./source.js";
 
 /** Shares of the optimiser's budget. A pair is costly, since its callback probably destructures it. */
@@ -54,10 +54,8 @@ export function printOp(op: Op, prefix: string, constant: Constant): string {
       return `var ${result}=new ${constant(scopeConstructor(op.size))};`;
     case "bind":
       return `${a}[${quote(op.name)}]=${b};`;
-    case "record": {
-      const fields = op.names.map((name, index) => `${result}[${quote(name)}]=${args[index]};`);
-      return `var ${result}=Object.create(${constant(prototypeFor(op.names))});${fields.join("")}`;
-    }
+    case "record":
+      return printNarrowedRecord(result, op.names, args, constant);
     case "block":
       return op.print(op, prefix, constant);
   }

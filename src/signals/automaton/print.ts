@@ -2,6 +2,7 @@
 // `switch` on the active mode, in which each body appears once. Random automata test it against step.ts.
 import { timeAfter, roundingError, reached } from "../../support/stopwatch.js";
 import type { Printer } from "../../dsl/structure.js";
+import { namesUsedBy, printNarrowedRecord } from "../../runtime/compiler/names-used.js";
 import { quote } from "../../runtime/compiler/source.js";
 import { printPayload, printSwitch } from "../children.js";
 import {
@@ -9,6 +10,7 @@ import {
   type AfterTransition,
   DEADLINE,
   type Mode,
+  type ModeCallback,
   type ModeTransition,
   NEW,
   PAYLOAD,
@@ -41,9 +43,26 @@ const variablesOf = ({ prefix, fields }: Printer) => ({
   dt: `${prefix}dt`,
   names: `${prefix}names`,
   value: `${prefix}value`,
+  record: `${prefix}record`,
   tick: `${prefix}tick`,
   tests: `${prefix}tests`,
 });
+
+/**
+ * Code that calls one of a transition's callbacks, and leaves the result in `value`. V8 does not inline a call
+ * that is seldom made, so passing it the mode's own record would have that record allocated on every tick.
+ */
+function printCallback(printer: Printer, mode: Mode, f: ModeCallback, isCommon = false): string {
+  const { x, constant } = printer;
+  const { payload, names, value, record } = variablesOf(printer);
+  const callOn = (argument: string) => `${value} = ${constant(f)}(${argument});`;
+  if (isCommon) return callOn(`{ arg: ${x}, mode: ${constant(mode.name)}, payload: ${payload} }`);
+  const used = namesUsedBy(f, 0);
+  const bound = ["arg", "payload", ...mode.names];
+  if (!used?.every((name) => bound.includes(name))) return callOn(names);
+  const values = used.map((name) => `${names}[${quote(name)}]`);
+  return printNarrowedRecord(record, used, values, constant) + callOn(record);
+}
 
 /** The `case` of one mode. It ends the tick, or else leaves the target of a transition active. */
 function printMode(printer: Printer, mode: Mode, index: number, keepResult: string): string {
@@ -55,6 +74,9 @@ function printMode(printer: Printer, mode: Mode, index: number, keepResult: stri
   const [time = "", error = ""] = isTimed ? fields.slice(mode.stopwatchAt) : [];
   const restart = printer.restart(index) + (isTimed ? `${time} = ${error} = 0;` : "");
 
+  const deadlineOf = (after: AfterTransition) =>
+    after.constant === undefined ? call(after.seconds, names) : constant(after.constant);
+
   const take = ({ kind, to, resume }: ModeTransition) => `
     ${active} = ${to};
     ${reason} = ${kind === "after" ? BY_TIME : BY_TEST};
@@ -62,16 +84,14 @@ function printMode(printer: Printer, mode: Mode, index: number, keepResult: stri
     break ${tests};`;
 
   function printTested(transition: TestedTransition): string {
-    const seen = transition.isCommon
-      ? `{ arg: ${x}, mode: ${constant(mode.name)}, payload: ${payload} }`
-      : names;
+    const { isCommon } = transition;
     const fires = transition.kind === "if" ? value : `${value} !== undefined && ${value} !== false`;
     const pause = () =>
       `if (${overshoot} > 0) ${time} = ${call(pausedTime, overshoot, constant(mode.afters), names)};`;
     return `
-      ${value} = ${call(transition.test, seen)};
+      ${printCallback(printer, mode, transition.test, isCommon)}
       if (${fires}) {
-        ${transition.kind === "if" ? `${value} = ${call(transition.payload, seen)};` : ""}
+        ${transition.kind === "if" ? printCallback(printer, mode, transition.payload, isCommon) : ""}
         ${payload} = ${printPayload(printer, value)};
         ${isTimed && mode.isResumable ? pause() : ""}
         ${take(transition)}
@@ -80,10 +100,11 @@ function printMode(printer: Printer, mode: Mode, index: number, keepResult: stri
 
   const printAfter = (transition: AfterTransition) => `
     if (${reason} === ${WAS_ACTIVE}) {
-      ${value} = ${call(transition.seconds, names)};
+      ${value} = ${deadlineOf(transition)};
       if (${call(reached, time, value)}) {
-        ${payload} = ${call(transition.payload, names)};
         ${transition.resume ? "" : `${overshoot} = ${call(overshootOf, time, error, value)};`}
+        ${printCallback(printer, mode, transition.payload)}
+        ${payload} = ${value};
         ${take(transition)}
       }
       ${firstDeadline} = Math.min(${firstDeadline}, ${value});
@@ -98,7 +119,7 @@ function printMode(printer: Printer, mode: Mode, index: number, keepResult: stri
 
   const startStopwatch = () => `
     if (${afresh}) {
-      ${value} = Math.min(${mode.afters.map(({ seconds }) => call(seconds, names)).join()});
+      ${value} = Math.min(${mode.afters.map(deadlineOf).join()});
       ${time} = ${call(startingTime, overshoot, value)};
     }`;
 
