@@ -104,15 +104,20 @@ export function parallel<
   Writes extends string = never,
   MoreReads extends string = never,
   MoreWrites extends string = never,
-  Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+  Deferred extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   Given = never,
-  AlsoGiven = never,
+  GivenRight = never,
 >(
   left: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   right:
     | Guard<Term<C, D, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
-    | ArgumentError<AlsoGiven, NoInfer<C>>,
-): Term<readonly [A, C], [B, D], Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
+    | ArgumentError<GivenRight, NoInfer<C>>,
+): Term<
+  readonly [A, C],
+  [B, D],
+  Reads | NoInfer<MoreReads> | Postponed<Deferred>,
+  Writes | NoInfer<MoreWrites>
+> {
   return termOf(chain([firstNode(nodeOf("parallel()", left)), secondNode(nodeOf("parallel()", right))]));
 }
 
@@ -125,15 +130,15 @@ export function fanout<
   Writes extends string = never,
   MoreReads extends string = never,
   MoreWrites extends string = never,
-  Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+  Deferred extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   Given = never,
-  AlsoGiven = never,
+  GivenRight = never,
 >(
   left: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   right:
     | Guard<Term<A, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
-    | ArgumentError<AlsoGiven, NoInfer<A>>,
-): Term<A, [B, C], Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
+    | ArgumentError<GivenRight, NoInfer<A>>,
+): Term<A, [B, C], Reads | NoInfer<MoreReads> | Postponed<Deferred>, Writes | NoInfer<MoreWrites>> {
   const both = [firstNode(nodeOf("fanout()", left)), secondNode(nodeOf("fanout()", right))];
   return termOf(chain([wiredNode(doubled, { label: "dup" }), ...both]));
 }

@@ -5,20 +5,20 @@ import type {
   Mistake,
   Overlap,
   Postponed,
-  Poisons,
+  PoisonOf,
   Undecided,
-  Use,
-  Wanted,
+  UseVerdict,
+  WritableTo,
   WriteOf,
   WriteVerdict,
 } from "../typelevel/guards.js";
-import type { Excused, ArgumentError, Uninferred } from "../typelevel/argument-errors.js";
-import type { Bind, Confined, IfFits } from "../typelevel/names.js";
+import type { AlreadyReported, ArgumentError, FallbackReads } from "../typelevel/argument-errors.js";
+import type { Bind, ModeVerdict, IfFits } from "../typelevel/names.js";
 import type { NotAnEvent, OpenPipeline, WrongArgument, WrongValue } from "../typelevel/sentences.js";
 import type { Exactly } from "../typelevel/values.js";
 import type { Resource } from "./resources.js";
 import type { Term } from "./term.js";
-import type { StepsTooEarly } from "./missteps.js";
+import type { StepsInOpenPipeline } from "./misplaced-steps.js";
 import type { Proc } from "./proc.js";
 
 /** A `proc` in which a pipeline is open, and carries a `Value`. End it with `.as` or `.to`. */
@@ -28,12 +28,12 @@ export interface Pipeline<
   in out Reads extends string,
   in out Writes extends string,
   in out Pending extends string,
-  in out Notes extends string,
+  in out Flags extends string,
   out Value,
 >
-  extends PipelineSteps, StepsTooEarly {
+  extends PipelineSteps, StepsInOpenPipeline {
   readonly "~unfinished": OpenPipeline;
-  readonly "~proc": [(a: A) => void, Names, Exactly<[Reads, Writes, Pending, Notes]>];
+  readonly "~proc": [(a: A) => void, Names, Exactly<[Reads, Writes, Pending, Flags]>];
   readonly "~value": [Value];
 }
 
@@ -56,21 +56,21 @@ interface PipelineSteps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Value,
     Plain extends boolean | "other",
     Result = never,
     Given = never,
-    MoreReads extends string = Uninferred<Given>,
+    MoreReads extends string = FallbackReads<Given>,
     MoreWrites extends string = never,
-    Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+    Deferred extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
-    this: Pipeline<A, Names, Reads, Writes, Pending, Notes, Value> & { readonly "~value": [Plain] | {} },
+    this: Pipeline<A, Names, Reads, Writes, Pending, Flags, Value> & { readonly "~value": [Plain] | {} },
     term: Guard<
       | Term<NoInfer<Value>, Result, MoreReads, MoreWrites>
       | ArgumentError<Given, NoInfer<Value>, Mistake<WrongArgument>>,
       | Overlap<Reads, Writes, MoreReads, MoreWrites>
-      | Confined<Notes, MoreReads, MoreWrites>
+      | ModeVerdict<Flags, MoreReads, MoreWrites>
       | EventVerdict<Given, Plain>
     >,
   ): Pipeline<
@@ -78,8 +78,8 @@ interface PipelineSteps {
     Names,
     Reads | NoInfer<MoreReads>,
     Writes | NoInfer<MoreWrites>,
-    Pending | Postponed<Late>,
-    Notes,
+    Pending | Postponed<Deferred>,
+    Flags,
     Result
   >;
 
@@ -90,13 +90,13 @@ interface PipelineSteps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Value,
     Name extends string,
   >(
-    this: Pipeline<A, Names, Reads, Writes, Pending, Notes, Value>,
-    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
-  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Notes>;
+    this: Pipeline<A, Names, Reads, Writes, Pending, Flags, Value>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Flags>>,
+  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Flags>;
 
   /** Ends the pipeline, and writes its value. The resource's name starts the snapshot keys of its terms. */
   to<
@@ -105,15 +105,20 @@ interface PipelineSteps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Value,
     Target extends Resource,
-    Late extends Undecided = Use<"output", Target, Writes>,
+    Deferred extends Undecided = UseVerdict<"output", Target, Writes>,
   >(
-    this: Pipeline<A, Names, Reads, Writes, Pending, Notes, Value>,
+    this: Pipeline<A, Names, Reads, Writes, Pending, Flags, Value>,
     resource: Guard<
-      IfFits<Value, Wanted<Target>, Target | Excused<Reads>, WrongValue<Target["kind"], Target["name"]>>,
-      WriteVerdict<Target, Writes, Reads> | Confined<Notes, never, WriteOf<Target>>
+      IfFits<
+        Value,
+        WritableTo<Target>,
+        Target | AlreadyReported<Reads>,
+        WrongValue<Target["kind"], Target["name"]>
+      >,
+      WriteVerdict<Target, Writes, Reads> | ModeVerdict<Flags, never, WriteOf<Target>>
     >,
-  ): Proc<A, Names, Reads | Poisons<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;
+  ): Proc<A, Names, Reads | PoisonOf<Target>, Writes | WriteOf<Target>, Pending | Postponed<Deferred>, Flags>;
 }

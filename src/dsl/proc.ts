@@ -8,20 +8,20 @@ import type {
   Postponed,
   ReadOf,
   ReadVerdict,
-  Poisons,
+  PoisonOf,
   Poisoned,
   Undecided,
-  Use,
+  UseVerdict,
   ValueOf,
-  Wanted,
+  WritableTo,
   WriteOf,
   WriteVerdict,
 } from "../typelevel/guards.js";
-import type { Excused, ArgumentError, Uninferred } from "../typelevel/argument-errors.js";
+import type { AlreadyReported, ArgumentError, FallbackReads } from "../typelevel/argument-errors.js";
 import type {
   AfterNext,
   Bind,
-  Confined,
+  ModeVerdict,
   NameOr,
   NextVerdict,
   MissingNext,
@@ -37,7 +37,7 @@ import type {
 import type { Exactly, Hint, ListHint, PairHint, Through } from "../typelevel/values.js";
 import type { Resource } from "./resources.js";
 import type { Term } from "./term.js";
-import type { StepsWithNoPipeline } from "./missteps.js";
+import type { StepsWithNoPipeline } from "./misplaced-steps.js";
 import { OpenProc } from "./open-proc.js";
 import type { Pipeline } from "./pipeline.js";
 
@@ -49,7 +49,7 @@ type After<Known, Callback> = [Known] extends [never] ? Callback : Callback;
 
 /**
  * The named notation, still open. `Names` is what is bound so far, `Pending` holds checks that wait
- * for the names of generic resources, and `Notes` keeps track of `.state`.
+ * for the names of generic resources, and `Flags` keeps track of `.state`.
  */
 export interface Proc<
   in A,
@@ -57,7 +57,7 @@ export interface Proc<
   in out Reads extends string = never,
   in out Writes extends string = never,
   in out Pending extends string = never,
-  in out Notes extends string = never,
+  in out Flags extends string = never,
 >
   extends Steps, StepsWithNoPipeline {
   readonly "~unfinished": StillOpen;
@@ -65,7 +65,7 @@ export interface Proc<
   readonly "~names": Names;
   readonly "~reads": Exactly<Reads | Pending>;
   readonly "~writes": Exactly<Writes>;
-  readonly "~notes": Exactly<Notes>;
+  readonly "~flags": Exactly<Flags>;
 }
 
 /** `Then`, if `.from` was given a resource, or a declaration in its place. */
@@ -76,13 +76,13 @@ type IfResource<Given, Then, Else = never> = [Given] extends [never]
     : Else;
 
 /** What a resource that is not one may have been meant to bind. */
-type Guessed<Source extends Resource> = Poisoned extends Poisons<Source> ? Record<string, never> : unknown;
+type Guessed<Source extends Resource> = Poisoned extends PoisonOf<Source> ? Record<string, never> : unknown;
 
 type InputsIn<Resources> = Extract<Resources[keyof Resources], Resource & { readonly kind: "input" }>;
 
-type EachRead<Source extends Resource, Reads extends string, Bound, Notes> = Source extends unknown
+type EachRead<Source extends Resource, Reads extends string, Bound, Flags> = Source extends unknown
   ? [ReadVerdict<Source, Reads>] extends [never]
-    ? BindVerdict<Source["name"], Bound> | Confined<Notes, ReadOf<Source>, never>
+    ? BindVerdict<Source["name"], Bound> | ModeVerdict<Flags, ReadOf<Source>, never>
     : ReadVerdict<Source, Reads>
   : never;
 
@@ -96,15 +96,15 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Source extends Resource,
-    Late extends Undecided = Use<"input", Source, Reads>,
+    Deferred extends Undecided = UseVerdict<"input", Source, Reads>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
     resource: Guard<
-      Source | Excused<Reads>,
+      Source | AlreadyReported<Reads>,
       [ReadVerdict<Source, Reads>] extends [never]
-        ? BindVerdict<Source["name"], keyof Names | Notes> | Confined<Notes, ReadOf<Source>, never>
+        ? BindVerdict<Source["name"], keyof Names | Flags> | ModeVerdict<Flags, ReadOf<Source>, never>
         : ReadVerdict<Source, Reads>
     >,
   ): Proc<
@@ -112,8 +112,8 @@ interface Steps {
     Names & Bind<keyof Names, Source["name"], ValueOf<Source>> & Guessed<Source>,
     Reads | ReadOf<Source>,
     Writes,
-    Pending | Postponed<Late>,
-    Notes
+    Pending | Postponed<Deferred>,
+    Flags
   >;
 
   /** Binds the value of a resource under `name`. */
@@ -123,24 +123,24 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Source extends Resource,
     Name extends string,
-    Late extends Undecided = Use<"input", Source, Reads>,
+    Deferred extends Undecided = UseVerdict<"input", Source, Reads>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
     resource: Guard<
-      Source | Excused<Reads>,
-      ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>
+      Source | AlreadyReported<Reads>,
+      ReadVerdict<Source, Reads> | ModeVerdict<Flags, ReadOf<Source>, never>
     >,
-    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Flags>>,
   ): Proc<
     A,
     Names & Bind<keyof Names, Name, ValueOf<Source>>,
     Reads | ReadOf<Source>,
     Writes,
-    Pending | Postponed<Late>,
-    Notes
+    Pending | Postponed<Deferred>,
+    Flags
   >;
 
   /** Reads each input of a set, and binds it under the input's name. Clocks, outputs and internals are skipped. */
@@ -150,19 +150,19 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Resources extends Record<keyof Resources, Resource>,
-    Late extends Undecided = Clash<"input", Reads, InputsIn<Resources>["~counted"]>,
+    Deferred extends Undecided = Clash<"input", Reads, InputsIn<Resources>["~counted"]>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    resources: Guard<Resources, EachRead<InputsIn<Resources>, Reads, keyof Names | Notes, Notes>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
+    resources: Guard<Resources, EachRead<InputsIn<Resources>, Reads, keyof Names | Flags, Flags>>,
   ): Proc<
     A,
     Names & { [Source in InputsIn<Resources> as Exclude<Source["name"], keyof Names>]: Source["~value"] },
     Reads | InputsIn<Resources>["~counted"],
     Writes,
-    Pending | Postponed<Late>,
-    Notes
+    Pending | Postponed<Deferred>,
+    Flags
   >;
 
   /** Keeps private state, and binds its new value: what `next` makes of the previous one, or of `initial`. */
@@ -172,15 +172,15 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Name extends string,
     Value,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Flags>>,
     initial: Value,
     next: (previous: Value, names: { readonly [Key in keyof Names]: Names[Key] }) => Value | Hint,
-  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Notes>;
+  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Flags>;
 
   /** Binds a computed value. */
   let<
@@ -189,14 +189,14 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Name extends string,
     Value,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Flags>>,
     compute: NamesCallback<Names, Value | Hint>,
-  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Notes>;
+  ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Flags>;
 
   /** Starts a pipeline from a callback, a bound name, or a resource, which it reads. */
   from<
@@ -205,19 +205,22 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Name extends string,
     Source extends Resource,
     Value = never,
     Given = never,
-    Late extends Undecided = Use<"input", Source, Reads>,
+    Deferred extends Undecided = UseVerdict<"input", Source, Reads>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
     source:
       | NameOr<NamesCallback<Names, Value | Hint | ListHint> & IfResource<Given, never, unknown>, Names, Name>
       | IfResource<
           Given,
-          Guard<Source | Excused<Reads>, ReadVerdict<Source, Reads> | Confined<Notes, ReadOf<Source>, never>>
+          Guard<
+            Source | AlreadyReported<Reads>,
+            ReadVerdict<Source, Reads> | ModeVerdict<Flags, ReadOf<Source>, never>
+          >
         >
       | ([Given] extends [never] ? Given : never),
   ): Pipeline<
@@ -225,8 +228,8 @@ interface Steps {
     Names,
     Reads | IfResource<Given, ReadOf<Source>>,
     Writes,
-    Pending | Postponed<Late>,
-    Notes,
+    Pending | Postponed<Deferred>,
+    Flags,
     IfResource<Given, ValueOf<Source>, string extends Name ? Value : ValueIn<Names, Name>>
   >;
 
@@ -237,23 +240,23 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Name extends string,
     From extends string,
     Selected = void,
     Passes = never,
     Value = never,
     Given = never,
-    MoreReads extends string = Uninferred<Given>,
+    MoreReads extends string = FallbackReads<Given>,
     MoreWrites extends string = never,
-    Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+    Deferred extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Flags>>,
     term:
       | Guard<
           Term<Selected, Value, MoreReads, MoreWrites> | Through<true, Passes>,
-          Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
+          Overlap<Reads, Writes, MoreReads, MoreWrites> | ModeVerdict<Flags, MoreReads, MoreWrites>
         >
       | ArgumentError<Given>,
     select: NameOr<
@@ -268,8 +271,8 @@ interface Steps {
     Names & Bind<keyof Names, Name, Value | (Passes extends true ? Selected : never)>,
     Reads | NoInfer<MoreReads>,
     Writes | NoInfer<MoreWrites>,
-    Pending | Postponed<Late>,
-    Notes
+    Pending | Postponed<Deferred>,
+    Flags
   >;
 
   /** Runs a term that needs no value, such as a timer, and binds its result. */
@@ -279,27 +282,27 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Name extends string,
     Value = never,
     Given = never,
-    MoreReads extends string = Uninferred<Given>,
+    MoreReads extends string = FallbackReads<Given>,
     MoreWrites extends string = never,
-    Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+    Deferred extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Flags>>,
     term: Guard<
       Term<void, Value, MoreReads, MoreWrites> | ArgumentError<Given, void, Mistake<NeedsValue>>,
-      Overlap<Reads, Writes, MoreReads, MoreWrites> | Confined<Notes, MoreReads, MoreWrites>
+      Overlap<Reads, Writes, MoreReads, MoreWrites> | ModeVerdict<Flags, MoreReads, MoreWrites>
     >,
   ): Proc<
     A,
     Names & Bind<keyof Names, Name, Value>,
     Reads | NoInfer<MoreReads>,
     Writes | NoInfer<MoreWrites>,
-    Pending | Postponed<Late>,
-    Notes
+    Pending | Postponed<Deferred>,
+    Flags
   >;
 
   /** Writes a resource, from a callback or a bound name. */
@@ -309,18 +312,18 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Target extends Resource,
     From extends string,
-    Late extends Undecided = Use<"output", Target, Writes>,
+    Deferred extends Undecided = UseVerdict<"output", Target, Writes>,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
     resource: Guard<
-      Target | Excused<Reads>,
-      WriteVerdict<Target, Writes, Reads> | Confined<Notes, never, WriteOf<Target>>
+      Target | AlreadyReported<Reads>,
+      WriteVerdict<Target, Writes, Reads> | ModeVerdict<Flags, never, WriteOf<Target>>
     >,
-    source: Writer<Names, From, Wanted<Target>, WrongValue<Target["kind"], Target["name"]>>,
-  ): Proc<A, Names, Reads | Poisons<Target>, Writes | WriteOf<Target>, Pending | Postponed<Late>, Notes>;
+    source: Writer<Names, From, WritableTo<Target>, WrongValue<Target["kind"], Target["name"]>>,
+  ): Proc<A, Names, Reads | PoisonOf<Target>, Writes | WriteOf<Target>, Pending | Postponed<Deferred>, Flags>;
 
   /** Binds what `.next` gave on the previous tick, or `initial` on the first. Each use of the term has its own. */
   state<
@@ -329,12 +332,12 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Name extends string,
     Value,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    name: Guard<Name, BindVerdict<Name, keyof Names | Notes>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
+    name: Guard<Name, BindVerdict<Name, keyof Names | Flags>>,
     initial: Value,
   ): Proc<
     A,
@@ -342,7 +345,7 @@ interface Steps {
     Reads,
     Writes,
     Pending,
-    Notes | `~state ${Name}` | `~owed ${Name}`
+    Flags | `~state ${Name}` | `~owed ${Name}`
   >;
 
   /** Gives a state its value for the next tick, from a callback or a bound name. Each state needs exactly one. */
@@ -352,14 +355,14 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     Name extends string,
     From extends string,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
-    name: Guard<Name, NextVerdict<Name, Notes>>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
+    name: Guard<Name, NextVerdict<Name, Flags>>,
     source: Writer<Names, From, ValueIn<Names, Name>, WrongValue<"state", Name>>,
-  ): Proc<A, Names, Reads, Writes, Pending, AfterNext<Name, Notes>>;
+  ): Proc<A, Names, Reads, Writes, Pending, AfterNext<Name, Flags>>;
 
   /** Closes the notation into a term, whose result comes from a callback or a bound name. */
   returns<
@@ -368,13 +371,13 @@ interface Steps {
     Reads extends string,
     Writes extends string,
     Pending extends string,
-    Notes extends string,
+    Flags extends string,
     From extends string,
     B,
   >(
-    this: Proc<A, Names, Reads, Writes, Pending, Notes>,
+    this: Proc<A, Names, Reads, Writes, Pending, Flags>,
     source: NameOr<NamesCallback<Names, B | PairHint>, Names, From> &
-      ([MissingNext<Notes>] extends [never] ? unknown : Mistake<MissingNext<Notes>>),
+      ([MissingNext<Flags>] extends [never] ? unknown : Mistake<MissingNext<Flags>>),
   ): Term<A, string extends From ? B : ValueIn<Names, From>, Reads | Pending, Writes>;
 }
 

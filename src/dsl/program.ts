@@ -52,9 +52,9 @@ type Counted<Member, Kind> = Member extends { kind: Kind; "~counted": unknown }
   : never;
 
 /** A term or an open `proc` that needs no incoming value. */
-interface Body<Reads, Writes, Notes> extends Footprint<Reads, Writes> {
+interface Body<Reads, Writes, Flags> extends Footprint<Reads, Writes> {
   readonly "~takes": (a: void) => void;
-  readonly "~notes"?: Exactly<Notes>;
+  readonly "~flags"?: Exactly<Flags>;
 }
 
 type NoBody<Given> = [Given] extends [never]
@@ -112,7 +112,7 @@ export function program<
   Resources extends Record<keyof Resources, Resource | { "~declares": unknown }>,
   Reads extends string = never,
   Writes extends string = never,
-  Notes = never,
+  Flags = never,
   Given = never,
 >(
   resources: Guard<
@@ -121,7 +121,7 @@ export function program<
   >,
   body:
     | Guard<
-        Body<Reads, Writes, Notes>,
+        Body<Reads, Writes, Flags>,
         [Given] extends [{ readonly "~takes": unknown }]
           ? | ProgramVerdict<
                 Counted<Resources[keyof Resources], "input">,
@@ -129,7 +129,7 @@ export function program<
                 Reads,
                 Writes
               >
-            | MissingNext<Notes>
+            | MissingNext<Flags>
           : never
       >
     | NoBody<Given>,

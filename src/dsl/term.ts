@@ -1,19 +1,19 @@
 import type {
   Guard,
-  Miswrite,
+  WrongOutputValue,
   Overlap,
   Postponed,
   ReadOf,
   ReadVerdict,
   Undecided,
-  Use,
-  Poisons,
+  UseVerdict,
+  PoisonOf,
   ValueOf,
-  Wanted,
+  WritableTo,
   WriteOf,
   WriteVerdict,
 } from "../typelevel/guards.js";
-import type { ArgumentError, Uninferred } from "../typelevel/argument-errors.js";
+import type { ArgumentError, FallbackReads } from "../typelevel/argument-errors.js";
 import type { Exactly, Footprint, PairHint } from "../typelevel/values.js";
 import { throwInvalidArgument, throwUsageError, requireFunction, requireName } from "../support/arguments.js";
 import { Branded } from "../support/brand.js";
@@ -41,19 +41,19 @@ export interface Term<
     OwnReads extends string = never,
     OwnWrites extends string = never,
     Given = never,
-    MoreReads extends string = Uninferred<Given>,
+    MoreReads extends string = FallbackReads<Given>,
     MoreWrites extends string = never,
-    Late extends Undecided = Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>,
+    Deferred extends Undecided = Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>,
   >(
     // Inferring from `this` keeps the cost of a call independent of the number of names so far.
     this: Footprint<OwnReads, OwnWrites>,
     next:
       | Guard<
-          Term<B, C, MoreReads, MoreWrites> | Miswrite<MoreWrites>,
+          Term<B, C, MoreReads, MoreWrites> | WrongOutputValue<MoreWrites>,
           Overlap<OwnReads, OwnWrites, MoreReads, MoreWrites>
         >
       | ArgumentError<Given, NoInfer<B>>,
-  ): Term<A, C, OwnReads | NoInfer<MoreReads> | Postponed<Late>, OwnWrites | NoInfer<MoreWrites>>;
+  ): Term<A, C, OwnReads | NoInfer<MoreReads> | Postponed<Deferred>, OwnWrites | NoInfer<MoreWrites>>;
 }
 
 /** What may be mistaken for a term. */
@@ -108,29 +108,37 @@ export function comp<
   Writes extends string = never,
   MoreReads extends string = never,
   MoreWrites extends string = never,
-  Late extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
+  Deferred extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   Given = never,
-  AlsoGiven = never,
+  GivenRight = never,
 >(
   left: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   right:
     | Guard<Term<B, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
-    | ArgumentError<AlsoGiven, NoInfer<B>>,
-): Term<A, C, Reads | NoInfer<MoreReads> | Postponed<Late>, Writes | NoInfer<MoreWrites>> {
+    | ArgumentError<GivenRight, NoInfer<B>>,
+): Term<A, C, Reads | NoInfer<MoreReads> | Postponed<Deferred>, Writes | NoInfer<MoreWrites>> {
   return termOf(compNode(nodeOf("comp()", left), nodeOf("comp()", right)));
 }
 
 /** Reads a resource: `a` becomes `[a, value]`. */
-export function get<Source extends Resource, A = void, Late extends Undecided = Use<"input", Source, never>>(
+export function get<
+  Source extends Resource,
+  A = void,
+  Deferred extends Undecided = UseVerdict<"input", Source, never>,
+>(
   resource: Guard<Source, ReadVerdict<Source, never>>,
-): Term<A, [A, ValueOf<Source>], ReadOf<Source> | Postponed<Late>> {
+): Term<A, [A, ValueOf<Source>], ReadOf<Source> | Postponed<Deferred>> {
   return termOf(accessNode("get", refOf("get()", resource)));
 }
 
 /** Writes a resource: `[a, value]` becomes `a`. */
-export function set<Target extends Resource, A = void, Late extends Undecided = Use<"output", Target, never>>(
+export function set<
+  Target extends Resource,
+  A = void,
+  Deferred extends Undecided = UseVerdict<"output", Target, never>,
+>(
   resource: Guard<Target, WriteVerdict<Target, never>>,
-): Term<readonly [A, Wanted<Target>], A, Postponed<Late> | Poisons<Target>, WriteOf<Target>> {
+): Term<readonly [A, WritableTo<Target>], A, Postponed<Deferred> | PoisonOf<Target>, WriteOf<Target>> {
   return termOf(accessNode("set", refOf("set()", resource)));
 }
 

@@ -4,7 +4,7 @@ import type { Mistake, Poisoned } from "./guards.js";
 import type { IsAFunction, IsAProgram, NotATerm, Uncalled } from "./sentences.js";
 
 /** Matches no value, but gives a function that is written in place the type of its parameter. The sentence comes first, since long types are cut short. */
-export interface Never<Sentence, A> extends Mistake<Sentence> {
+export interface CallbackMistake<Sentence, A> extends Mistake<Sentence> {
   (a: A): unknown;
 }
 
@@ -26,13 +26,13 @@ export type Problem<Given> = Given extends { readonly "~gives": unknown }
  * stays `never` for a function that is written in place. `Otherwise` is for a term that does not fit.
  */
 export type ArgumentError<Given, A = never, Otherwise = never> = [Given] extends [never]
-  ? Given | Never<IsAFunction, A>
+  ? Given | CallbackMistake<IsAFunction, A>
   : Given extends { readonly "~gives": unknown }
     ? Otherwise
-    : Never<Problem<Given>, A>;
+    : CallbackMistake<Problem<Given>, A>;
 
 /** What an argument reads if that cannot be inferred: anything if it is `any`, and nothing if it is no term. */
-export type Uninferred<Given> = unknown extends Given ? string : never;
+export type FallbackReads<Given> = unknown extends Given ? string : never;
 
 /** After an unnamed declaration has been reported, others pass. */
-export type Excused<Reads> = Poisoned extends Reads ? { readonly "~declares": unknown } : never;
+export type AlreadyReported<Reads> = Poisoned extends Reads ? { readonly "~declares": unknown } : never;

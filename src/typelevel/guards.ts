@@ -45,7 +45,7 @@ export interface Mistake<Sentence> {
 }
 
 /** Names the outputs of a term in the message that the compiler gives if its argument does not fit. */
-export type Miswrite<Writes extends string> = [Writes] extends [never]
+export type WrongOutputValue<Writes extends string> = [Writes] extends [never]
   ? never
   : Mistake<WrongValue<"output", Writes>>;
 
@@ -77,7 +77,7 @@ export type Overlap<
 > = Clash<"input", Reads, MoreReads> | Clash<"output", Writes, MoreWrites>;
 
 /** What the checks need to know of a resource. */
-export interface Footprinted {
+export interface ResourceType {
   readonly kind: string;
   readonly name: string;
   readonly "~counted": string;
@@ -99,55 +99,57 @@ export type Poisoned = "~poisoned";
 type Kinds = "input" | "output" | "internal" | "clock";
 
 /** `any` gets no error where it is used, so it must not keep `program` from giving one. */
-export type Poisons<Resource extends Footprinted> = Kinds extends Resource["kind"]
+export type PoisonOf<Resource extends ResourceType> = Kinds extends Resource["kind"]
   ? unknown extends Resource
     ? never
     : Poisoned
   : never;
 
-export type ReadOf<Resource extends Footprinted> = Resource["kind"] extends "output"
+export type ReadOf<Resource extends ResourceType> = Resource["kind"] extends "output"
   ? never
-  : Poisoned extends Poisons<Resource>
+  : Poisoned extends PoisonOf<Resource>
     ? Poisoned
     : Resource["~counted"];
-export type WriteOf<Resource extends Footprinted> = Resource["kind"] extends "input"
+export type WriteOf<Resource extends ResourceType> = Resource["kind"] extends "input"
   ? never
-  : Poisoned extends Poisons<Resource>
+  : Poisoned extends PoisonOf<Resource>
     ? never
     : Resource["~counted"];
 
-type Valued = Footprinted & { readonly "~value": unknown };
+type TypedResource = ResourceType & { readonly "~value": unknown };
 
-export type ValueOf<Resource extends Valued> = Kinds extends Resource["kind"] ? never : Resource["~value"];
+export type ValueOf<Resource extends TypedResource> = Kinds extends Resource["kind"]
+  ? never
+  : Resource["~value"];
 
 /** What may be written: to one of several resources, only what fits them all. An output is one, or is refused. */
-export type Wanted<Resource extends Valued> = Resource["kind"] extends "output"
+export type WritableTo<Resource extends TypedResource> = Resource["kind"] extends "output"
   ? Resource["~value"]
   : FitsAll<Resource>["it"];
 
-type FitsAll<Resource extends Valued> = IntersectOf<
+type FitsAll<Resource extends TypedResource> = IntersectOf<
   Resource extends unknown ? { it: Resource["~value"] } : never
 > & { it: unknown };
 
 /** The verdict on one more use of `Resource`, where the names in `Used` are spent. */
-export type Use<Kind, Resource extends Footprinted, Used extends string> =
+export type UseVerdict<Kind, Resource extends ResourceType, Used extends string> =
   Single<Resource["~counted"], Resource["name"], Resource["kind"]> | Clash<Kind, Used, Resource["~counted"]>;
 
 type Unnamed<Reads> = Poisoned extends Reads ? never : NotAResource;
 
 export type ReadVerdict<
-  Resource extends Footprinted,
+  Resource extends ResourceType,
   Reads extends string,
 > = "output" extends Resource["kind"]
   ? Kinds extends Resource["kind"]
     ? Unnamed<Reads>
     : ReadsOutput<Resource["name"]>
-  : Use<"input", Resource, Reads>;
+  : UseVerdict<"input", Resource, Reads>;
 
-export type WriteVerdict<Resource extends Footprinted, Writes extends string, Reads = never> = [
+export type WriteVerdict<Resource extends ResourceType, Writes extends string, Reads = never> = [
   Resource["kind"] & ("input" | "clock"),
 ] extends [never]
-  ? Use<"output", Resource, Writes>
+  ? UseVerdict<"output", Resource, Writes>
   : Kinds extends Resource["kind"]
     ? Unnamed<Reads>
     : WritesInput<Resource["name"]>;

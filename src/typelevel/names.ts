@@ -1,4 +1,4 @@
-// The checks on the names of a `proc`. Its `Notes` hold what the names alone do not say: each state, each
+// The checks on the names of a `proc`. Its `Flags` hold what the names alone do not say: each state, each
 // state that still needs its next value, and "mode" in the body of a mode, which takes that name.
 import type { Mistake, RepeatVerdict } from "./guards.js";
 import type { NextTwice, NoNext, NotAState, NotBound } from "./sentences.js";
@@ -29,21 +29,21 @@ export type NameOr<Callback, Names, Name extends string, Wanted = unknown, Unfit
         ? IfFits<Names[Name], Wanted, Name, Mistake<Unfit>>
         : NotBound<Name>);
 
-export type NextVerdict<Name extends string, Notes> = `~owed ${Name}` extends Notes
+export type NextVerdict<Name extends string, Flags> = `~owed ${Name}` extends Flags
   ? never
-  : `~state ${Name}` extends Notes
+  : `~state ${Name}` extends Flags
     ? NextTwice<Name>
     : NotAState<Name>;
 
 /** A misspelt name may have meant any state, so after one none is reported as lacking its value. */
-export type AfterNext<Name extends string, Notes> = Exclude<
-  Notes,
-  `~state ${Name}` extends Notes ? `~owed ${Name}` : `~owed ${string}`
+export type AfterNext<Name extends string, Flags> = Exclude<
+  Flags,
+  `~state ${Name}` extends Flags ? `~owed ${Name}` : `~owed ${string}`
 >;
 
-export type MissingNext<Notes> = Notes extends `~owed ${infer Name}` ? NoNext<Name> : never;
+export type MissingNext<Flags> = Flags extends `~owed ${infer Name}` ? NoNext<Name> : never;
 
 /** The verdict on using these inputs and outputs, which the body of a mode may not. */
-export type Confined<Notes, Reads extends string, Writes extends string> = Notes extends "mode"
+export type ModeVerdict<Flags, Reads extends string, Writes extends string> = Flags extends "mode"
   ? RepeatVerdict<Reads, Writes, "an automaton">
   : never;

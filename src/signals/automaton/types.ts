@@ -1,6 +1,6 @@
 // The type of an automaton's chain of calls. builder.ts has its run-time side.
 import type { Guard, Mistake, RepeatVerdict } from "../../typelevel/guards.js";
-import type { Never } from "../../typelevel/argument-errors.js";
+import type { CallbackMistake } from "../../typelevel/argument-errors.js";
 import type { MissingNext, NamesCallback } from "../../typelevel/names.js";
 import type {
   AfterTooEarly,
@@ -71,8 +71,8 @@ type Opened<Arg, Payloads, Name> = { arg: Arg; payload: PayloadOf<Payloads, Name
 
 /** A body that extends the proc that it was given has had its inputs and outputs refused step by step. */
 type BodyVerdict<Name extends string, Body> =
-  Body extends Proc<never, unknown, infer Reads, infer Writes, infer _, infer Notes>
-    ? MissingNext<Notes> | ("mode" extends Notes ? never : RepeatVerdict<Reads, Writes, "an automaton">)
+  Body extends Proc<never, unknown, infer Reads, infer Writes, infer _, infer Flags>
+    ? MissingNext<Flags> | ("mode" extends Flags ? never : RepeatVerdict<Reads, Writes, "an automaton">)
     : Body extends { readonly "~unfinished": OpenPipeline }
       ? OpenPipeline
       : NotABody<Name>;
@@ -103,7 +103,7 @@ type WithMode<
   : never;
 
 type Seconds<Seen, Defined> = [Defined] extends [never]
-  ? Never<AfterTooEarly, Seen>
+  ? CallbackMistake<AfterTooEarly, Seen>
   : number | NamesCallback<Seen, number>;
 
 interface Steps {

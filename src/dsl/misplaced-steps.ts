@@ -1,7 +1,7 @@
 // Steps that cannot come where they are. Each gives its sentence, and then guesses what was meant, so
 // that the rest of the chain adds no errors.
 import type { Poisoned } from "../typelevel/guards.js";
-import type { Never } from "../typelevel/argument-errors.js";
+import type { CallbackMistake } from "../typelevel/argument-errors.js";
 import type { NoPipeline, OpenPipeline } from "../typelevel/sentences.js";
 import type { Term } from "./term.js";
 import type { Pipeline } from "./pipeline.js";
@@ -28,7 +28,8 @@ type Carrying<Names, Forgotten, Value> = Pipeline<
 >;
 
 /** Refuses any argument, and infers it as `Given`. */
-type Refused<Given, Seen, Sentence> = Never<Sentence, Seen> | ([Given] extends [never] ? Given : never);
+type Refused<Given, Seen, Sentence> =
+  CallbackMistake<Sentence, Seen> | ([Given] extends [never] ? Given : never);
 
 type Argument<Seen> = ((names: Seen) => unknown) | {} | null | undefined;
 
@@ -52,7 +53,7 @@ interface Open<Names, Value> {
 }
 
 /** The steps of a `proc` on a pipeline that was not ended. */
-type Misstep<Binds extends boolean> = <Names, Value, const First = never, Second = never>(
+type MisplacedStep<Binds extends boolean> = <Names, Value, const First = never, Second = never>(
   this: Open<Names, Value>,
   first: Refused<First, Names & Record<string, Value>, OpenPipeline>,
   second?: Refused<Second, Names & Record<string, Value>, OpenPipeline>,
@@ -66,10 +67,10 @@ type Binding<First, Second> = [First] extends [string]
     >
   : Bound<[Second] extends [never] ? First : Second, ValueFrom<First>>;
 
-export interface StepsTooEarly
+export interface StepsInOpenPipeline
   extends
-    Record<"read" | "let" | "fold" | "feed" | "state", Misstep<true>>,
-    Record<"readAll" | "write" | "next", Misstep<false>> {
+    Record<"read" | "let" | "fold" | "feed" | "state", MisplacedStep<true>>,
+    Record<"readAll" | "write" | "next", MisplacedStep<false>> {
   from<Names, Value, const Source = never>(
     this: Open<Names, Value>,
     source: Refused<Source, Names & Record<string, Value>, OpenPipeline>,
@@ -77,7 +78,7 @@ export interface StepsTooEarly
 
   returns<Names, Value>(
     this: Open<Names, Value>,
-    source: Never<OpenPipeline, Names & Record<string, Value>>,
+    source: CallbackMistake<OpenPipeline, Names & Record<string, Value>>,
   ): Term<unknown, never, Poisoned>;
 }
 
@@ -87,6 +88,12 @@ export interface StepsWithNoPipeline {
     this: { readonly "~names": Names },
     term: Refused<Given, never, NoPipeline>,
   ): Carrying<Names, never, ValueFrom<Given>>;
-  as<Names>(this: { readonly "~names": Names }, name: Never<NoPipeline, never>): Guess<Names, never>;
-  to<Names>(this: { readonly "~names": Names }, resource: Never<NoPipeline, never>): Guess<Names, never>;
+  as<Names>(
+    this: { readonly "~names": Names },
+    name: CallbackMistake<NoPipeline, never>,
+  ): Guess<Names, never>;
+  to<Names>(
+    this: { readonly "~names": Names },
+    resource: CallbackMistake<NoPipeline, never>,
+  ): Guess<Names, never>;
 }
