@@ -17,6 +17,12 @@ export const notations = {
       `.read(io.in${i}).write(io.out${i}, "in${i}")${i % 2 ? `.next("s${i - 1}", "in${i}")` : `.state("s${i}", 0)`}`,
     slip: `.next("s0", "in0")`,
   },
+  fold: {
+    start: "proc()",
+    stage: (i: number) =>
+      `.readAll({ in${i}: io.in${i} }).fold("v${i}", 0, (sum, e) => sum + e.in${i}).write(io.out${i}, "v${i}")`,
+    slip: `.fold("v0", 0, (sum) => sum)`,
+  },
   pairs: {
     start: "identity()",
     stage: (i: number) =>

@@ -15,14 +15,17 @@ function procChain(steps: number): string {
     proc()${stages.map((i) => `.read(io.in${i}).let("v${i}", (e) => e.in${i} + e.in0).write(io.out${i}, "v${i}")`).join("\n")}`;
 }
 
-/** The same calls on a class that tracks no names: the least that a chain of this length can cost. */
+/**
+ * The same calls on a class that tracks no names: the least that a chain of this length can cost. Like any real
+ * file it has a `<`, without which the editor skips a search for type arguments.
+ */
 function plainChain(steps: number): string {
   return `declare class Plain {
       read(name: string): Plain;
       let(name: string, compute: (names: { in0: number }) => number): Plain;
       write(output: string, name: "in0" | "v0"): Plain;
     }
-    const io = { last: "last" };
+    const io: Record<"last", string> = { last: "last" };
     new Plain()${range(steps / 3).map((i) => `.read("in${i}").let("v${i}", (e) => e.in0 + e.in0).write("out${i}", "v0")`).join("\n")}`;
 }
 
@@ -33,11 +36,11 @@ const endings = {
 };
 
 /** Median milliseconds from an edit to its completions. The subjects take turns, so they share any noise. */
-function completionTimes(subjects: (() => unknown)[]): number[] {
-  const rounds = range(25).map(() =>
+function completionTimes(subjects: ((edit: string) => unknown)[]): number[] {
+  const rounds = range(25).map((round) =>
     subjects.map((complete) => {
       const start = performance.now();
-      complete();
+      complete(`\n// edit ${round}`);
       return performance.now() - start;
     }),
   );
@@ -50,8 +53,8 @@ table("Completion after an edit, ms", ...roots, "plain class");
 for (const steps of [30, 99, 300])
   for (const [what, ending] of Object.entries(endings)) {
     const times = completionTimes([
-      ...editors.map((editor) => () => editor.completions(procChain(steps) + ending)),
-      () => plainEditor.completions(plainChain(steps) + ending),
+      ...editors.map((editor) => (edit: string) => editor.completions(procChain(steps) + ending + edit)),
+      (edit) => plainEditor.completions(plainChain(steps) + ending + edit),
     ]);
     row(`${what}, after ${steps} steps`, ...times.map(figure));
   }
@@ -82,5 +85,4 @@ for (const step of "read let feed from pipe as to write state next returns mode 
   const at = player.lastIndexOf(`.${step}(`) + 1;
   const hovers = editors.map((editor) => editor.hover(player.slice(0, at) + CURSOR + player.slice(at)));
   row(`.${step}`, ...hovers.map((hover) => `${hover.split("\n").length} (${hover.length})`));
-  if (process.env.SHOW) console.log(hovers.at(-1));
 }

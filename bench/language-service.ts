@@ -28,8 +28,9 @@ export function openEditor(compiler = "typescript-5", root = ".") {
 
   /** Replaces the file's text, as a keystroke does, and gives the position of the cursor. */
   function edit(source: string): number {
-    text = source.replace(CURSOR, "");
-    version++;
+    const edited = source.replace(CURSOR, "");
+    if (edited !== text) version++;
+    text = edited;
     return source.indexOf(CURSOR);
   }
 

@@ -1,5 +1,5 @@
 // The named notation at run time: a list of steps. Between steps flows the record of the names so far.
-import type { NoPipeline, OpenPipeline, OpenProc as StillOpen } from "../typelevel/sentences.js";
+import type { NoPipeline, OpenPipeline, StillOpen } from "../typelevel/sentences.js";
 import { throwInvalidArgument, throwUsageError, requireFunction, requireName } from "../support/arguments.js";
 import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "./node.js";
 import { declaredIn, makeRef, type Ref, refOf } from "./resources.js";

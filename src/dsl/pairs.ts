@@ -1,5 +1,5 @@
-import type { Guard, Overlap, Postponed, Undecided } from "../typelevel/guards.js";
 import type { ArgumentError } from "../typelevel/argument-errors.js";
+import type { Guard, Overlap, Postponed, Undecided } from "../typelevel/guards.js";
 import type { Through } from "../typelevel/values.js";
 import { chain, firstNode, type Node, wiredNode } from "./node.js";
 import { nodeOf, type Term, termOf } from "./term.js";

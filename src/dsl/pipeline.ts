@@ -1,25 +1,29 @@
 // The type of a pipeline. open-proc.ts has its run-time side.
+import type { ArgumentError, FallbackReads } from "../typelevel/argument-errors.js";
 import type {
-  BindVerdict,
   Guard,
+  Mismatch,
   Mistake,
+  NameGuard,
   Overlap,
   Postponed,
-  PoisonOf,
   Undecided,
+} from "../typelevel/guards.js";
+import type { Bind, BindVerdict, IfFits, ModeVerdict } from "../typelevel/names.js";
+import type {
+  AlreadyReported,
+  PoisonOf,
   UseVerdict,
   WritableTo,
   WriteOf,
   WriteVerdict,
-} from "../typelevel/guards.js";
-import type { AlreadyReported, ArgumentError, FallbackReads } from "../typelevel/argument-errors.js";
-import type { Bind, ModeVerdict, IfFits } from "../typelevel/names.js";
+} from "../typelevel/resource-verdicts.js";
 import type { NotAnEvent, OpenPipeline, WrongArgument, WrongValue } from "../typelevel/sentences.js";
 import type { Exactly } from "../typelevel/values.js";
-import type { Resource } from "./resources.js";
-import type { Term } from "./term.js";
 import type { StepsInOpenPipeline } from "./misplaced-steps.js";
 import type { Proc } from "./proc.js";
+import type { Resource } from "./resources.js";
+import type { Term } from "./term.js";
 
 /** A `proc` in which a pipeline is open, and carries a `Value`. End it with `.as` or `.to`. */
 export interface Pipeline<
@@ -95,7 +99,7 @@ interface PipelineSteps {
     Name extends string,
   >(
     this: Pipeline<A, Names, Reads, Writes, Pending, Flags, Value>,
-    name: Guard<Name, BindVerdict<Name, keyof Names | Flags>>,
+    name: NameGuard<Name, BindVerdict<Name, keyof Names | Flags>>,
   ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Flags>;
 
   /** Ends the pipeline, and writes its value. The resource's name starts the snapshot keys of its terms. */
@@ -116,7 +120,7 @@ interface PipelineSteps {
         Value,
         WritableTo<Target>,
         Target | AlreadyReported<Reads>,
-        WrongValue<Target["kind"], Target["name"]>
+        Mismatch<WrongValue<Target["kind"], Target["name"]>, { given: Value; wanted: WritableTo<Target> }>
       >,
       WriteVerdict<Target, Writes, Reads> | ModeVerdict<Flags, never, WriteOf<Target>>
     >,

@@ -1,6 +1,7 @@
-import type { ClockVerdict, Guard, Mistake, ProgramVerdict, Poisoned } from "../typelevel/guards.js";
 import type { ArgumentError } from "../typelevel/argument-errors.js";
+import type { Guard, Mistake, Poisoned } from "../typelevel/guards.js";
 import type { MissingNext } from "../typelevel/names.js";
+import type { ClockVerdict, ProgramVerdict } from "../typelevel/resource-verdicts.js";
 import type { IsAProgram, NotAProgram, NotAResource, TakesValue } from "../typelevel/sentences.js";
 import type { Exactly, Flat, Footprint, Phantom } from "../typelevel/values.js";
 import { checkProgram } from "./check.js";

@@ -1,19 +1,16 @@
+import type { ArgumentError, FallbackReads } from "../typelevel/argument-errors.js";
+import type { Guard, Overlap, Postponed, Undecided } from "../typelevel/guards.js";
 import type {
-  Guard,
-  WrongOutputValue,
-  Overlap,
-  Postponed,
+  PoisonOf,
   ReadOf,
   ReadVerdict,
-  Undecided,
   UseVerdict,
-  PoisonOf,
   ValueOf,
   WritableTo,
   WriteOf,
   WriteVerdict,
-} from "../typelevel/guards.js";
-import type { ArgumentError, FallbackReads } from "../typelevel/argument-errors.js";
+  WrongOutputValue,
+} from "../typelevel/resource-verdicts.js";
 import type { Exactly, Footprint, PairHint } from "../typelevel/values.js";
 import { throwInvalidArgument, throwUsageError, requireFunction, requireName } from "../support/arguments.js";
 import { Branded } from "../support/brand.js";

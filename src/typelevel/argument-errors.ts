@@ -1,14 +1,17 @@
 // Sentences for an argument that is the wrong kind of thing. Each joins the parameter's type in a union,
 // so it changes only what the compiler says, and never what it accepts.
-import type { Mistake, Poisoned } from "./guards.js";
+import type { Mistake } from "./guards.js";
 import type { IsAFunction, IsAProgram, NotATerm, Uncalled } from "./sentences.js";
 
-/** Matches no value, but gives a function that is written in place the type of its parameter. The sentence comes first, since long types are cut short. */
+/**
+ * A `Mistake` that also gives an inline function the type of its parameter. Without that, the function would get
+ * a second error, for an implicit `any`. The sentence comes first, since the compiler cuts long types short.
+ */
 export interface CallbackMistake<Sentence, A> extends Mistake<Sentence> {
   (a: A): unknown;
 }
 
-/** What is wrong with `Given` as a term. */
+/** The sentence for passing `Given` as a term, or `never` if it is one. */
 export type Problem<Given> = Given extends { readonly "~gives": unknown }
   ? never
   : Given extends { readonly "~unfinished": infer Sentence }
@@ -22,8 +25,9 @@ export type Problem<Given> = Given extends { readonly "~gives": unknown }
         : NotATerm;
 
 /**
- * For a parameter that takes a term from `A`. It infers `Given`, the whole type of the argument, which
- * stays `never` for a function that is written in place. `Otherwise` is for a term that does not fit.
+ * For a parameter that takes a term from `A`. The first branch mentions `Given` so that the compiler infers it, as
+ * the whole type of the argument. For an inline function it stays `never`, because the call fails before the
+ * function is looked at. `Otherwise` is for a term that does not fit.
  */
 export type ArgumentError<Given, A = never, Otherwise = never> = [Given] extends [never]
   ? Given | CallbackMistake<IsAFunction, A>
@@ -31,8 +35,5 @@ export type ArgumentError<Given, A = never, Otherwise = never> = [Given] extends
     ? Otherwise
     : CallbackMistake<Problem<Given>, A>;
 
-/** What an argument reads if that cannot be inferred: anything if it is `any`, and nothing if it is no term. */
+/** The names that an argument reads, if they cannot be inferred: any names for `any`, and otherwise none. */
 export type FallbackReads<Given> = unknown extends Given ? string : never;
-
-/** After an unnamed declaration has been reported, others pass. */
-export type AlreadyReported<Reads> = Poisoned extends Reads ? { readonly "~declares": unknown } : never;

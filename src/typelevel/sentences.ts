@@ -1,4 +1,4 @@
-// The wording of every mistake. dsl/faults.ts returns these types, so the run-time text cannot drift.
+// The wording of every mistake. Code that reports one at run time names its type, so the two texts stay the same.
 
 export type ReadTwice<Name extends string> =
   `input '${Name}' is read twice: read it once and reuse the value`;
@@ -39,7 +39,7 @@ export type NextTwice<Name extends string> =
 export type NotAState<Name extends string> =
   `name '${Name}' is not a state: declare it with .state, or correct the name`;
 export type OpenPipeline = "a pipeline is left open: end it with .as(name) or .to(resource)";
-export type OpenProc = "an open proc: close it with .returns()";
+export type StillOpen = "an open proc: close it with .returns()";
 export type NoPipeline = "no pipeline is open: start one with .from";
 export type UndefinedMode<Name extends string> =
   `mode '${Name}' is not defined: add it with .mode, or correct the name`;
@@ -50,14 +50,19 @@ export type NotABody<Name extends string> =
 export type Unstarted = "an automaton is not a term yet: end it with .start(mode)";
 export type OptionsAsPayload<Name extends string> =
   `{ resume } is the fourth argument: pass undefined before it, as the payload of mode '${Name}'`;
+export type NotASet = ".readAll() expects a set of resources, as resources() returns it";
+export type NotAFold<Name extends string> =
+  `fold '${Name}' needs an initial value and a function: write .fold(name, initial, (previous, names) => next)`;
 export type NotATest = "a test must be a function of the names, as in ({ arg }) => arg > 0";
 
-// These have no run-time twin, since there every name and value is known.
+// Only the compiler gives these.
 
 export type WrongValue<
   Kind extends string,
   Name extends string,
 > = `${Kind} '${Name}' is given a value of the wrong type: give it the type that it declares`;
+export type WrongFold<Name extends string> =
+  `fold '${Name}' must return the type of its initial value: convert the result, or widen the initial value with 'as'`;
 export type Ambiguous<Name extends string> =
   `resource '${Name}' is only one of several that this could be: name one, or use unchecked()`;
 export type UnknownNames =
@@ -87,6 +92,8 @@ export type NotAnEvent =
 export type NotOnEvents = "perKey needs a term that takes events: put hold() before it";
 export type LacksPayload<Name extends string> =
   `mode '${Name}' needs its payload: give a value of the type that it declares`;
+export type TakesNoPayload<Name extends string> =
+  `mode '${Name}' takes no payload: leave it out, or declare its type`;
 export type BadPayload<Name extends string> =
   `the payload of mode '${Name}' may be false or undefined, which mean stay: wrap it in an object`;
 export type NotShowable =

@@ -25,8 +25,14 @@ export type PairHint = Nested<"">;
 export type PayloadHint<Kept = ""> =
   Literal<Kept> | { readonly [key: string]: Hint<Kept>; readonly "~hint": never };
 
-/** A record that hovers show spelled out. */
-export type { ComputeRaw as Flat } from "ts-toolbelt/out/Any/Compute.js";
+type Flattened<Type> = Type extends Function ? Type : { [Key in keyof Type]: Type[Key] } & unknown;
+
+/**
+ * An intersection of records as one record, which hovers spell out. While `Type` is generic, a user's declaration
+ * file would have to import this alias, and cannot. The index replaces it with one that is not exported, and the
+ * compiler then writes out the definition.
+ */
+export type Flat<Type> = { it: Flattened<Type> }["it"];
 
 /** The type of values that start from `Initial`: `hold(null)` adds `null`, and `hold(0)` adds nothing to numbers. */
 export type Initially<Initial, Value> = (() => Initial) extends () => Value ? Value : Value | Initial;

@@ -1,12 +1,10 @@
-// The type of an automaton's chain of calls. builder.ts has its run-time side.
-import type { Guard, Mistake, RepeatVerdict } from "../../typelevel/guards.js";
-import type { CallbackMistake } from "../../typelevel/argument-errors.js";
-import type { MissingNext, NamesCallback } from "../../typelevel/names.js";
+// The type of an automaton's chain of calls. builder.ts has its run-time side. As in dsl/proc.ts, each step infers
+// the parameters of `Automaton` from `this`.
+import type { Guard, NameGuard, RepeatVerdict } from "../../typelevel/guards.js";
+import type { Completions, MissingNext, ValueIn } from "../../typelevel/names.js";
 import type {
-  AfterTooEarly,
   BadPayload,
   DefinedTwice,
-  LacksPayload,
   NotABody,
   OpenPipeline,
   UndefinedMode,
@@ -15,19 +13,17 @@ import type {
 import type { Exactly, Flat } from "../../typelevel/values.js";
 import type { Proc } from "../../dsl/proc.js";
 import type { Term } from "../../dsl/term.js";
+import type { ModeExists, ModeName, NeedsNoPayload, PayloadFor, PayloadValue } from "./payload-types.js";
+import type { TransitionSteps } from "./transition-types.js";
+import { refuseExtraArguments } from "../../support/arguments.js";
 import { Builder } from "./builder.js";
 
 /**
- * An automaton that is being described. `Results` has a member for each mode so far, and `Seen` is what
- * a transition that is added now would see.
+ * An automaton that is being described. `Payloads` maps each mode to its payload, `Defined` is the modes so far,
+ * `Results` has a member for each of them, and `Seen` is the names that a transition added now would see.
  */
-export interface Automaton<
-  in out Arg,
-  in out Payloads,
-  out Defined extends string,
-  out Results,
-  out Seen,
-> extends Steps {
+export interface Automaton<in out Arg, in out Payloads, out Defined extends string, out Results, out Seen>
+  extends ModeSteps, TransitionSteps {
   readonly "~unfinished": Unstarted;
   readonly "~automaton": [Exactly<[Arg, Payloads]>, Defined, Results, Seen];
 }
@@ -35,41 +31,17 @@ export interface Automaton<
 /** Joins `Defined` after a misspelt `.mode`, so that the mode that was meant is not reported too. */
 type Misspelt = "~misspelt";
 
-type PayloadOf<Payloads, Name> = Payloads[Name & keyof Payloads];
-
-type Known<Name extends string, Payloads> = Name extends keyof Payloads ? never : UndefinedMode<Name>;
-
-/** `Then` for a mode that takes a payload. */
-type IfPayload<Payloads, Name, Then, Else> = Name extends keyof Payloads
-  ? (() => Payloads[Name]) extends () => undefined | Carried
-    ? (() => Payloads[Name]) extends () => Carried
-      ? Then
-      : Else
-    : Else
-  : Else;
-
-/** Anything but `false` and `undefined`, with which a test stays. */
-type Carried = true | number | string | bigint | symbol | object | null;
-
-/** The verdict on naming a mode with no payload. */
-type Bare<Name extends string, Payloads> =
-  Known<Name, Payloads> | IfPayload<Payloads, Name, LacksPayload<Name>, never>;
-
-type Offered<Payloads, Name extends string> = Name extends keyof Payloads
-  ? Payloads[Name] | Mistake<LacksPayload<Name>>
-  : {} | null | undefined;
-
-type Supplied<Seen, Payloads, Name extends string> = Name extends unknown
-  ? Offered<Payloads, Name> | NamesCallback<Seen, Offered<Payloads, Name>>
-  : never;
-
-type Missing<Payloads, Defined> = Misspelt extends Defined
+/** The verdict on starting an automaton, whose modes must all be defined. */
+type AllDefined<Payloads, Defined> = Misspelt extends Defined
   ? never
   : UndefinedMode<Exclude<keyof Payloads & string, Defined>>;
 
-type Opened<Arg, Payloads, Name> = { arg: Arg; payload: PayloadOf<Payloads, Name> };
+/** The names that a mode's body starts with. The condition drops the alias, for which hovers would print every payload. */
+type ModeNames<Arg, Payloads, Name> = Name extends unknown
+  ? Record<"arg", Arg> & Record<"payload", ValueIn<Payloads, Name>>
+  : never;
 
-/** A body that extends the proc that it was given has had its inputs and outputs refused step by step. */
+/** If the body extends the proc that it was given, each of its steps has refused inputs and outputs already. */
 type BodyVerdict<Name extends string, Body> =
   Body extends Proc<never, unknown, infer Reads, infer Writes, infer _, infer Flags>
     ? MissingNext<Flags> | ("mode" extends Flags ? never : RepeatVerdict<Reads, Writes, "an automaton">)
@@ -77,13 +49,15 @@ type BodyVerdict<Name extends string, Body> =
       ? OpenPipeline
       : NotABody<Name>;
 
+/** The names that a body binds. After a mistake in it, any name counts as bound. */
 type NamesOf<Body, Otherwise> = Body extends { readonly "~names": infer Names }
   ? Names
   : Otherwise & Record<string, never>;
 
-type Fresh<Name extends string, Payloads, Defined> = Name extends Defined
-  ? DefinedTwice<Name>
-  : Known<Name, Payloads>;
+/** A parameter that names a mode that has no `.mode` yet. */
+type NewMode<Name extends string, Payloads, Defined> =
+  | NameGuard<Name, Name extends Defined ? DefinedTwice<Name> : ModeExists<Name, Payloads>>
+  | Completions<Name, Exclude<keyof Payloads, Defined>>;
 
 type WithMode<
   Arg,
@@ -102,114 +76,64 @@ type WithMode<
     >
   : never;
 
-type Seconds<Seen, Defined> = [Defined] extends [never]
-  ? CallbackMistake<AfterTooEarly, Seen>
-  : number | NamesCallback<Seen, number>;
-
-interface Steps {
+interface ModeSteps {
   /** Defines a mode that binds no names. */
   mode<Arg, Payloads, Defined extends string, Results, Seen, Name extends string>(
     this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    name: Guard<Name, Fresh<Name, Payloads, Defined>>,
-  ): WithMode<Arg, Payloads, Defined, Results, Name, Opened<Arg, Payloads, Name>>;
+    name: NewMode<Name, Payloads, Defined>,
+  ): WithMode<Arg, Payloads, Defined, Results, Name, ModeNames<Arg, Payloads, Name>>;
 
   /** Defines a mode. `body` extends an open `proc` that has `arg` and `payload` bound, and uses no inputs or outputs. */
   mode<Arg, Payloads, Defined extends string, Results, Seen, Name extends string, Body>(
     this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    name: Guard<Name, Fresh<Name, Payloads, Defined>>,
+    name: NewMode<Name, Payloads, Defined>,
     body: (
-      mode: Proc<never, Opened<Arg, Payloads, Name>, never, never, never, "mode">,
+      mode: Proc<never, ModeNames<Arg, Payloads, Name>, never, never, never, "mode">,
     ) => Guard<Body, BodyVerdict<Name, Body>>,
-  ): WithMode<Arg, Payloads, Defined, Results, Name, NamesOf<Body, Opened<Arg, Payloads, Name>>>;
-
-  /**
-   * A transition of the mode above it, or of every mode if it comes before the first. `false` and `undefined`
-   * stay; any other value goes, as the payload. With `resume`, the target goes on from where it was left.
-   */
-  when<Arg, Payloads, Defined extends string, Results, Seen, Target extends string>(
-    this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    test: IfPayload<
-      Payloads,
-      NoInfer<Target>,
-      NamesCallback<Seen, Offered<Payloads, NoInfer<Target>> | false | undefined>,
-      NamesCallback<Seen, unknown>
-    >,
-    target: Guard<Target, Known<Target, Payloads>>,
-    options?: { readonly resume?: boolean },
-  ): Automaton<Arg, Payloads, Defined, Results, Seen>;
-
-  /** Goes to `target` when `test` is truthy: from the mode above it, or from every mode if it comes before the first. */
-  if<Arg, Payloads, Defined extends string, Results, Seen, Target extends string>(
-    this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    test: NamesCallback<Seen, unknown>,
-    target: Guard<Target, Bare<Target, Payloads>>,
-  ): Automaton<Arg, Payloads, Defined, Results, Seen>;
-
-  /** Goes to `target` when `test` is truthy, with a payload or a callback that gives one. */
-  if<Arg, Payloads, Defined extends string, Results, Seen, Target extends string>(
-    this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    test: NamesCallback<Seen, unknown>,
-    target: Guard<Target, Known<Target, Payloads>>,
-    payload: Supplied<Seen, Payloads, NoInfer<Target>>,
-    options?: { readonly resume?: boolean },
-  ): Automaton<Arg, Payloads, Defined, Results, Seen>;
-
-  /** Leaves the mode above it once the time in it reaches `seconds`. */
-  after<Arg, Payloads, Defined extends string, Results, Seen, Target extends string>(
-    this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    seconds: Seconds<Seen, Defined>,
-    target: Guard<Target, Bare<Target, Payloads>>,
-  ): Automaton<Arg, Payloads, Defined, Results, Seen>;
-
-  /** Leaves the mode above it once the time in it reaches `seconds`, with a payload or a callback that gives one. */
-  after<Arg, Payloads, Defined extends string, Results, Seen, Target extends string>(
-    this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    seconds: Seconds<Seen, Defined>,
-    target: Guard<Target, Known<Target, Payloads>>,
-    payload: Supplied<Seen, Payloads, NoInfer<Target>>,
-    options?: { readonly resume?: boolean },
-  ): Automaton<Arg, Payloads, Defined, Results, Seen>;
+  ): WithMode<Arg, Payloads, Defined, Results, Name, NamesOf<Body, ModeNames<Arg, Payloads, Name>>>;
 
   /** Gives the term, which starts in this mode. Its result is `{ mode, payload, ...names }` of the active mode. */
   start<Arg, Payloads, Defined extends string, Results, Seen, First extends string>(
     this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    mode: Guard<First, Bare<First, Payloads> | Missing<Payloads, Defined>>,
+    mode: ModeName<First, Payloads, NeedsNoPayload<First, Payloads> | AllDefined<Payloads, Defined>>,
   ): Term<Arg, Results>;
 
   /** Gives the term, which starts in this mode with this payload. */
   start<Arg, Payloads, Defined extends string, Results, Seen, First extends string>(
     this: Automaton<Arg, Payloads, Defined, Results, Seen>,
-    mode: Guard<First, Known<First, Payloads> | Missing<Payloads, Defined>>,
-    payload: Offered<Payloads, NoInfer<First>>,
+    mode: ModeName<First, Payloads, ModeExists<First, Payloads> | AllDefined<Payloads, Defined>>,
+    payload: PayloadFor<Payloads, NoInfer<First>>,
   ): Term<Arg, Results>;
 }
 
-type PayloadsOf<Modes> = [Modes] extends [string] ? { [Name in Modes]: void } : Modes;
+type PayloadsOf<Modes> = [Modes] extends [string] ? Record<Modes, void> : Modes;
 
-/** `_Sentence` is there for the compiler to print. */
+/** `_Sentence` is there only for the compiler to print. */
 type Allowed<Modes, _Sentence> = {
-  [Name in keyof Modes]: Carried | ([Modes[Name]] extends [void] ? void : never);
+  [Name in keyof Modes]: PayloadValue | ([Modes[Name]] extends [void] ? void : never);
 };
 
-type Refused<Modes> = {
-  [Name in keyof Modes & string]: [Modes[Name]] extends [Carried] | [void] ? never : BadPayload<Name>;
+type PayloadVerdict<Modes> = {
+  [Name in keyof Modes & string]: [Modes[Name]] extends [PayloadValue] | [void] ? never : BadPayload<Name>;
 }[keyof Modes & string];
 
-type Common<Arg, Payloads> = {
+/** The names that a transition of every mode sees. */
+type CommonNames<Arg, Payloads> = {
   [Name in keyof Payloads]: { arg: Arg; mode: Name; payload: Payloads[Name] };
 }[keyof Payloads];
 
 /**
  * Describes a state machine on inputs of type `Arg`. `Modes` is a record from each mode to its payload, or
  * a union of names if none has one.
- * @example automaton<boolean, "off" | "on">().mode("off").when(({ arg }) => arg, "on").mode("on").after(60, "off").start("off");
+ * @example automaton<boolean, "off" | "on">().mode("off").if(({ arg }) => arg, "on").mode("on").after(60, "off").start("off");
  */
-export function automaton<Arg, Modes extends string | Allowed<Modes, Refused<Modes>>>(): Automaton<
+export function automaton<Arg, Modes extends string | Allowed<Modes, PayloadVerdict<Modes>>>(): Automaton<
   Arg,
   PayloadsOf<Modes>,
   never,
   never,
-  Common<Arg, PayloadsOf<Modes>>
+  CommonNames<Arg, PayloadsOf<Modes>>
 > {
+  refuseExtraArguments("automaton()", arguments, 0);
   return new Builder() as never;
 }
