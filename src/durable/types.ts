@@ -1,7 +1,15 @@
 // The public types of `durable`.
 import type { Snapshot } from "../runtime/snapshot.js";
 import type { Mistake } from "../typelevel/guards.js";
-import type { NoInitial, NoOutput, NoSink, NoSuchInput, SentClock, WrongInput } from "./sentences.js";
+import type {
+  NoInitial,
+  NoOutput,
+  NoSink,
+  NoSuchInput,
+  NotPlain,
+  SentClock,
+  WrongInput,
+} from "./sentences.js";
 import type { Store } from "./store.js";
 
 /** What a sink is told beside the value. */
@@ -16,11 +24,12 @@ export interface Delivery {
 /** The name of the clock, if the program's type still has it. */
 type ClockName<Clock> = string extends Clock ? never : Clock;
 
+type RequiredName<Fields> = {
+  [Name in keyof Fields]-?: {} extends Pick<Fields, Name> ? never : Name;
+}[keyof Fields];
+
 /** The inputs that are neither events nor the clock. */
-type PlainName<Inputs, Clock> = Exclude<
-  { [Name in keyof Inputs]-?: {} extends Pick<Inputs, Name> ? never : Name }[keyof Inputs],
-  ClockName<Clock>
->;
+type PlainName<Inputs, Clock> = Exclude<RequiredName<Inputs>, ClockName<Clock>>;
 
 type Sink<Value> = (value: Exclude<Value, undefined>, delivery: Delivery) => unknown;
 
@@ -41,42 +50,57 @@ export interface DurableOptions<Inputs, Outputs, Clock extends string = string> 
   readonly onError?: ((error: unknown, context: { readonly key: string }) => unknown) | undefined;
 }
 
-type Sentences<Verdict> = [Verdict] extends [never] ? unknown : Mistake<Verdict>;
+// The checks below infer the names that a call gives, and turn each wrong or missing one into a sentence.
+
+/** Joins a parameter's type: nothing if `Verdict` is `never`, and otherwise a type that shows it and fits no value. */
+type Refusing<Verdict> = NoInfer<[Verdict] extends [never] ? unknown : Mistake<Verdict>>;
 
 /** Names that the compiler does not know one by one are left to the check at run time. */
 type Known<Names> = string extends Names ? never : Names & string;
 
-type MissingSinks<Names extends string> = Names extends unknown ? NoSink<Names> : never;
-type ExtraSinks<Names extends string> = Names extends unknown ? NoOutput<Names> : never;
-type MissingInitials<Names extends string> = Names extends unknown ? NoInitial<Names> : never;
+type Besides<Names, Allowed> = Exclude<Known<Names>, Allowed>;
 
-/** What is wrong with options whose `sinks` and `initial` have these names. */
-export type OptionsVerdict<Inputs, Outputs, Clock, SinkNames, InitialNames> =
-  | MissingSinks<Exclude<Known<keyof Outputs>, SinkNames>>
-  | ExtraSinks<Exclude<Known<SinkNames>, keyof Outputs>>
-  | MissingInitials<Exclude<Known<PlainName<Inputs, Clock>>, InitialNames>>;
+type Fitting<Inputs, Names extends keyof Inputs> = {
+  readonly [Name in Names]?: Inputs[Name] | Mistake<WrongInput<Name & string>>;
+};
 
-/** The options, with the names in `sinks` and `initial` inferred, so that a mistake in them gets a sentence. */
+type CheckedSinks<Outputs, Given extends PropertyKey> = { readonly [Name in Given]: {} | null } & NoInfer<
+  Partial<DurableOptions<unknown, Outputs>["sinks"]>
+> &
+  Refusing<NoSink<Besides<keyof Outputs, Given>> | NoOutput<Besides<Given, keyof Outputs>>>;
+
+/** The parameter of `durable`, for options whose `sinks` and `initial` have these names. */
 export type CheckedOptions<
   Inputs,
   Outputs,
   Clock extends string,
   SinkNames extends PropertyKey,
   InitialNames extends PropertyKey,
-> = NoInfer<Sentences<OptionsVerdict<Inputs, Outputs, Clock, SinkNames, InitialNames>>> &
-  NoInfer<DurableOptions<Inputs, Outputs, Clock>> & {
-    readonly sinks: { readonly [Name in SinkNames]?: unknown };
-    readonly initial?: { readonly [Name in InitialNames]?: unknown } | undefined;
+> = Refusing<
+  | NoInitial<Besides<PlainName<Inputs, Clock>, InitialNames>>
+  | NotPlain<Besides<InitialNames, PlainName<Inputs, Clock>>>
+> &
+  NoInfer<Omit<DurableOptions<Inputs, Outputs, Clock>, "sinks" | "initial">> & {
+    readonly sinks: CheckedSinks<Outputs, SinkNames>;
+    readonly initial?:
+      | ({ readonly [Name in InitialNames]: unknown } & NoInfer<Fitting<Inputs, PlainName<Inputs, Clock>>>)
+      | undefined;
   };
 
-/** The inputs of a send that has the names of `Given`. */
-type Sent<Inputs, Clock, Given> = {
-  readonly [Name in keyof Given]: Name extends ClockName<Clock>
-    ? Mistake<SentClock<Name & string>>
-    : Name extends keyof Inputs
-      ? Inputs[Name] | Mistake<WrongInput<Name & string>>
-      : Mistake<NoSuchInput<Name & string>>;
-};
+/** The names in `Given` that must be there and may be `undefined`, though their input may not. */
+type WronglyUndefined<Inputs, Given> = {
+  [Name in RequiredName<Given> & keyof Inputs]: undefined extends Given[Name]
+    ? undefined extends Inputs[Name]
+      ? never
+      : Name
+    : never;
+}[RequiredName<Given> & keyof Inputs];
+
+type SendVerdict<Inputs, Clock, Given> = Given extends unknown
+  ? | SentClock<Known<keyof Given> & ClockName<Clock>>
+    | NoSuchInput<Besides<keyof Given, keyof Inputs>>
+    | WrongInput<Known<WronglyUndefined<Inputs, Given>>>
+  : never;
 
 /** The instances of a program, one for each key. Its functions may be passed around on their own. */
 export interface Durable<Inputs, Outputs, Clock extends string = string> {
@@ -84,11 +108,9 @@ export interface Durable<Inputs, Outputs, Clock extends string = string> {
    * Runs one tick of the key's instance, and resolves with its outputs once all is stored. Plain inputs that are
    * left out keep their last value. An `id` counts once for its key, for 24 hours: a repeat gets the first outputs.
    */
-  readonly send: <Given = Partial<Omit<Inputs, ClockName<Clock>>>>(
+  readonly send: <Given extends object & Fitting<Inputs, Exclude<keyof Inputs, ClockName<Clock>>>>(
     key: string,
-    inputs: Sent<Inputs, Clock, Given> & {
-      readonly [Name in Exclude<keyof Inputs, ClockName<Clock>>]?: unknown;
-    },
+    inputs: Given & Refusing<SendVerdict<Inputs, Clock, Given>>,
     options?: { readonly id?: string | undefined },
   ) => Promise<Outputs>;
   /** The state of the key's instance, or `undefined` if it has none. */

@@ -1,4 +1,4 @@
-import { restate } from "molholes/restate";
+import { restate } from "../../dist/restate.js";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { eventually, harnessOf, rejection, sleep } from "../durable/helpers/harness.js";
 import { counter, orderWith } from "../durable/helpers/programs.js";
