@@ -31,7 +31,9 @@ function runDeferredTasks() {
 /** Like `defer`, but a test that fakes microtasks also runs the task by advancing its clock synchronously. */
 export function deferOrAdvance(task: () => void): void {
   if (typeof queueMicrotask !== "function" || !isFake(queueMicrotask)) return defer(task);
-  const runOnce = () => void (deferredTasks.delete(runOnce) && task());
+  const runOnce = () => {
+    if (deferredTasks.delete(runOnce)) task();
+  };
   deferredTasks.add(runOnce);
   defer(runOnce);
   if (fakeWithJob === queueMicrotask) return;

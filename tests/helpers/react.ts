@@ -46,7 +46,7 @@ export const tracer = program(
 );
 
 /** Runs an action, and all that it causes without waiting for a timer. */
-export const perform = (action) => act(async () => void (await action()));
+export const perform = (action) => act(async () => await action());
 export const wait = (milliseconds) => perform(() => vi.advanceTimersByTimeAsync(milliseconds));
 
 /** Fakes time for each test, and fails it if React logs a warning. */

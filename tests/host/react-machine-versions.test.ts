@@ -80,9 +80,9 @@ describe.each(modes)("%s StrictMode", (_, Mode) => {
 
   test("a send shows, and reaches its sinks, within a synchronous act", async () => {
     const view = await mountHeard(tracer, { inputs: { level: 1 } });
-    act(() => view.send({ key: "a" }));
+    void act(() => view.send({ key: "a" }));
     expect(view.text()).toBe("a");
-    act(() => view.send({}));
+    void act(() => view.send({}));
     expect(view.heard).toEqual(["", "a", "a"]);
   });
 
@@ -147,7 +147,7 @@ describe.each(modes)("%s StrictMode", (_, Mode) => {
     view.heard.length = 0;
     await wait(500);
     expect(view.heard).toHaveLength(50);
-    act(() => [1, 2].forEach((go) => view.send({ go })));
+    void act(() => [1, 2].forEach((go) => view.send({ go })));
     expect(view.heard.filter(Boolean)).toEqual([1, 2]);
   });
 
