@@ -1,0 +1,205 @@
+// The course of a proof: read the program, compare the model with it, try random runs, and ask the solver.
+import { Syntax } from "../logic/syntax.js";
+import { throwUsageError } from "../support/arguments.js";
+import { RESTLESS_TICKS } from "../support/driver.js";
+import type { Problem } from "../verify/model/problem.js";
+import { unreachedWarnings, vacuityWarnings } from "../verify/report/warnings.js";
+import { UnsupportedError } from "./javascript/execution.js";
+import type { Reflection } from "./javascript/reflection.js";
+import { ifDetermined, Lockstep } from "./runs/lockstep.js";
+import { type FailingRun, Runner } from "./runs/runner.js";
+import { Sampler } from "./runs/sampler.js";
+import { not } from "./smt/boolean.js";
+import { Valuation } from "./smt/evaluate.js";
+import { FALSE, type Term, TRUE } from "./smt/term.js";
+import { constantsOf } from "./solver/candidates.js";
+import { hasRunOf, type Trace } from "./solver/induction.js";
+import { Search, type SearchOptions, withSolver } from "./solver/search.js";
+import { type Assignment, Encoding } from "./solver/session.js";
+import type { SolverHost } from "./solver/thread.js";
+import type { TimeSlice } from "./solver/time-slice.js";
+import { Model, type Specification } from "./system/model.js";
+import { slice } from "./system/slice.js";
+import type { ArithmeticKind } from "./values/arithmetic.js";
+
+/** What came of one arithmetic. */
+export type Outcome =
+  | { readonly kind: "proved" }
+  /** The claim or a lemma fails on this real run. */
+  | { readonly kind: "fails"; readonly run: FailingRun }
+  /** The model fails on a run where the real program does not. */
+  | { readonly kind: "spurious"; readonly trace: Trace; readonly terms: readonly Term[] }
+  | { readonly kind: "unsettled"; readonly obstacle: Assignment | undefined };
+
+export interface ProofContext {
+  readonly problem: Problem<unknown>;
+  readonly specification: Specification;
+  readonly host: SolverHost;
+  readonly reflection: Reflection;
+  readonly onDepth: (depth: number) => void;
+}
+
+/** How many runs of how many ticks. */
+type Batch = readonly [runs: number, ticks: number];
+
+const COMPARED: Batch = [4, 12];
+const SHORT: Batch = [30, 25];
+const LONG: Batch[] = [
+  [12, 1200],
+  [100, 100],
+  [8, 12_000],
+];
+
+/** Induction cannot count to 100, so it first tries to show that far fewer quiet ticks come in a row. */
+const QUIET_TICK_LIMITS = [3, 8, 24, RESTLESS_TICKS];
+
+/** A random run that fails is replaced by the solver's shortest, if that has at most this many ticks. */
+const MAX_SHORTEST = 12;
+
+export class Prover {
+  readonly model: Model;
+  readonly sampler: Sampler;
+  /** Checks the claim and the lemmas together. */
+  readonly runner: Runner;
+  /** No run fails within this many ticks. */
+  depth = 0;
+  private readonly lockstep: Lockstep;
+
+  /** Throws `UnsupportedError` if the program cannot be read. */
+  constructor(
+    private readonly context: ProofContext,
+    arithmetic: ArithmeticKind,
+    time: TimeSlice,
+    /** Real runs count only if they fail in this arithmetic too. */
+    private readonly isExactOnly: boolean,
+  ) {
+    const { problem, specification, reflection } = context;
+    const model = (this.model = new Model(specification, arithmetic, reflection, time.throwIfOver));
+    const numbers = constantsOf(slice(model, model.fails)).map((value) => value.toDouble());
+    this.sampler = new Sampler(specification.inputs, numbers, model.execution.strings.known);
+    const { claim, lemmas } = specification;
+    const all = lemmas.length > 0 ? new Syntax("and", [claim, ...lemmas]) : claim;
+    this.runner = new Runner({ ...problem, claim: all }, specification.inputs, this.sampler);
+    this.lockstep = new Lockstep(model, this.runner);
+    for (let run = 0; run < COMPARED[0]; run++)
+      this.lockstep.run(
+        this.sampler.ticks({ changeRate: run % 2 ? 0.4 : 1, isWild: run === 3 && arithmetic === "doubles" }),
+        COMPARED[1],
+      );
+  }
+
+  /** Whether the model has anything that exact arithmetic would not. */
+  get rounds(): boolean {
+    return slice(this.model, this.model.fails).terms.some(({ operator }) => operator === "nearest");
+  }
+
+  readonly counts = (run: FailingRun): boolean => !this.isExactOnly || this.lockstep.run(run.picks, Infinity);
+
+  async decide(time: TimeSlice): Promise<Outcome> {
+    const sampled = await this.sample([SHORT], time);
+    if (sampled) return { kind: "fails", run: await this.shortest(sampled, time) };
+    for (const limit of QUIET_TICK_LIMITS) {
+      let found: FailingRun | undefined;
+      const system = slice(this.model, this.model.isFine(limit));
+      const { isProved, trace, depth, obstacle } = await new Search(system, {
+        ...this.searchOptions,
+        isReal: (each) => (found = this.replay(each) ?? found) !== undefined,
+        onDepth: this.context.onDepth,
+        alongside: async (race) => (found = (await this.sample(LONG, race)) ?? found) !== undefined,
+      }).run(time);
+      this.depth = Math.max(this.depth, depth);
+      if (found) return { kind: "fails", run: found };
+      if (isProved) return { kind: "proved" };
+      if (!trace) return { kind: "unsettled", obstacle };
+      const last = new Valuation(trace.at(-1)!);
+      const fault = this.model.faults.find(({ guard }) => ifDetermined(() => last.isTrue(guard)));
+      if (fault?.limitation) throw new UnsupportedError(fault.limitation);
+      if (
+        limit === RESTLESS_TICKS ||
+        this.model.isFine(limit) === this.model.isFine(RESTLESS_TICKS) ||
+        ifDetermined(() => last.isTrue(this.model.fails)) !== false
+      )
+        return { kind: "spurious", trace, terms: system.terms };
+    }
+    throw new Error("the last limit always returns");
+  }
+
+  /** Long random runs, for what the model leaves out: whole numbers beyond 2⁵³, and roundings that it could not pin down. */
+  sampleLong(time: TimeSlice): Promise<FailingRun | undefined> {
+    return this.sample(LONG.slice(0, 2), time);
+  }
+
+  /** After a proof: the lines that name modes that are never entered, and conditions that never occur. */
+  async warnings(time: TimeSlice): Promise<string[]> {
+    const never = async <Key>(conditions: ReadonlyMap<Key, Term>) => {
+      const keys: Key[] = [];
+      for (const [key, condition] of conditions) if (await this.neverOccurs(condition, time)) keys.push(key);
+      return keys;
+    };
+    const [modes, implications] = [
+      await never(this.model.tick.probes.modes),
+      await never(this.model.conditions),
+    ];
+    return [...unreachedWarnings(modes), ...vacuityWarnings(implications.map(String))];
+  }
+
+  /** Refuses an assumption under which anything could be proved. */
+  async requireSomeRun(time: TimeSlice): Promise<void> {
+    if (this.runner.hasRun) return;
+    const { host, problem } = this.context;
+    // Under onDemand() a run may end after any tick.
+    const ticks = problem.driver?.name === "onDemand" ? 1 : 20;
+    const encoding = new Encoding(slice(this.model, TRUE));
+    if (
+      (await withSolver(host, encoding, time, (turn) => turn(2, (open) => hasRunOf(open(), ticks)))) === false
+    )
+      throwUsageError(
+        `${problem.where} got an assumption that no run meets, under which anything could be proved: weaken it, or list more inputs`,
+      );
+  }
+
+  private get searchOptions(): SearchOptions {
+    const { host } = this.context;
+    return {
+      host,
+      inputs: this.model.inputs.variablesOf(),
+      reached: this.lockstep.reached,
+      isReal: () => true,
+    };
+  }
+
+  private async neverOccurs(condition: Term, time: TimeSlice): Promise<boolean> {
+    if (condition === FALSE || this.lockstep.occurred.has(condition)) return condition === FALSE;
+    if (time.secondsLeft === 0) return false;
+    const search = new Search(slice(this.model, not(condition)), this.searchOptions);
+    return (await time.within(1, (part) => search.run(part)))?.isProved ?? false;
+  }
+
+  private replay(trace: Trace): FailingRun | undefined {
+    return this.runner.failureIn(trace.map((values) => this.model.inputs.picksFor(values)));
+  }
+
+  private async shortest(run: FailingRun, time: TimeSlice): Promise<FailingRun> {
+    const ticks = Math.min(run.picks.length - 1, MAX_SHORTEST);
+    if (ticks < 1) return run;
+    let found: FailingRun | undefined;
+    const isReal = (trace: Trace) => (found = this.replay(trace)) !== undefined;
+    await new Search(slice(this.model, not(this.model.fails)), { ...this.searchOptions, isReal }).runBounded(
+      time,
+      ticks,
+    );
+    return found ?? run;
+  }
+
+  private async sample(batches: readonly Batch[], time: TimeSlice): Promise<FailingRun | undefined> {
+    for (const [runs, ticks] of batches)
+      for (let run = 0; run < runs && time.secondsLeft > 0; run++) {
+        const changeRate = ticks > 1000 ? [0, 0, 0.002, 0.5][run % 4]! : [1, 0.5, 0.15][run % 3]!;
+        const style = { changeRate, isWild: !this.isExactOnly && run >= runs / 2 };
+        const failing = this.runner.failureIn(this.sampler.ticks(style), ticks);
+        if (failing && this.counts(failing)) return failing;
+        if (ticks > SHORT[1]) await new Promise((resolve) => setImmediate(resolve));
+      }
+    return undefined;
+  }
+}

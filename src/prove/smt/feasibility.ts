@@ -1,0 +1,80 @@
+// Decides whether a condition can be true, by its boolean structure alone, with binary decision diagrams.
+// The interpreter asks before it follows a branch. A wrong "yes" only wastes work, so the effort is limited.
+import { FALSE, type Term, TRUE } from "./term.js";
+
+/** A node of a diagram. 0 is false and 1 is true. */
+type Node = number;
+
+const STEPS_PER_TERM = 2000;
+
+const TOO_LARGE = Symbol("too large");
+
+export class Feasibility {
+  // The variable that each node tests, and its two successors. Newer variables are nearer to the root.
+  private readonly levels = [-1, -1];
+  private readonly lows: Node[] = [0, 1];
+  private readonly highs: Node[] = [0, 1];
+  private readonly nodes = new Map<string, Node>();
+  private readonly results = new Map<string, Node>();
+  private readonly diagrams = new Map<Term, Node>([
+    [FALSE, 0],
+    [TRUE, 1],
+  ]);
+  private steps = 0;
+
+  isPossible(condition: Term): boolean {
+    return this.diagramOf(condition) !== 0;
+  }
+
+  private diagramOf(term: Term): Node {
+    let diagram = this.diagrams.get(term);
+    if (diagram === undefined) this.diagrams.set(term, (diagram = this.build(term)));
+    return diagram;
+  }
+
+  private build(term: Term): Node {
+    const { operator, args } = term;
+    if (operator === "not" || operator === "and" || operator === "ite") {
+      const parts = args.map((arg) => this.diagramOf(arg));
+      this.steps = 0;
+      try {
+        if (operator === "and") return parts.reduce((all, part) => this.ite(all, part, 0));
+        return this.ite(parts[0]!, parts[1] ?? 0, parts[2] ?? 1);
+      } catch (error) {
+        if (error !== TOO_LARGE) throw error;
+      }
+    }
+    // A comparison, or a term whose diagram is too large, counts as a variable of its own.
+    return this.node(term.id, 0, 1);
+  }
+
+  private node(level: number, low: Node, high: Node): Node {
+    if (low === high) return low;
+    const key = `${level} ${low} ${high}`;
+    let node = this.nodes.get(key);
+    if (node === undefined) {
+      this.nodes.set(key, (node = this.levels.push(level) - 1));
+      this.lows.push(low);
+      this.highs.push(high);
+    }
+    return node;
+  }
+
+  private ite(test: Node, a: Node, b: Node): Node {
+    if (test === 1 || a === b) return a;
+    if (test === 0) return b;
+    if (a === 1 && b === 0) return test;
+    const key = `${test} ${a} ${b}`;
+    let result = this.results.get(key);
+    if (result !== undefined) return result;
+    if (++this.steps > STEPS_PER_TERM) throw TOO_LARGE;
+    const { levels } = this;
+    const level = Math.max(levels[test]!, levels[a]!, levels[b]!);
+    const branch = (successors: readonly Node[]) => {
+      const follow = (node: Node) => (levels[node] === level ? successors[node]! : node);
+      return this.ite(follow(test), follow(a), follow(b));
+    };
+    this.results.set(key, (result = this.node(level, branch(this.lows), branch(this.highs))));
+    return result;
+  }
+}

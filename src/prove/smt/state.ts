@@ -1,0 +1,65 @@
+// Transition systems, and the variables that they keep from one tick to the next.
+import { and } from "./boolean.js";
+import { type Constant, FALSE, type Sort, type Term, TRUE, variable } from "./term.js";
+
+export class StateVariable {
+  readonly current: Term;
+  /** Its value after the tick, in terms of the current state and the inputs. */
+  next: Term;
+
+  constructor(
+    sort: Sort,
+    public initial: Constant,
+  ) {
+    this.next = this.current = variable(sort);
+  }
+}
+
+export class StateVariables {
+  readonly all: StateVariable[] = [];
+  /** True of every state. */
+  readonly facts: Term[] = [];
+  /** The conditions that tell kinds of state apart, such as being in a mode. Invariants are guessed for each. */
+  readonly conditions: Term[] = [];
+  private first: Term | undefined;
+
+  add(sort: Sort, initial: Constant): StateVariable {
+    const added = new StateVariable(sort, initial);
+    this.all.push(added);
+    return added;
+  }
+
+  /** A boolean that is false at first, and worth guessing invariants for. */
+  addFlag(): StateVariable {
+    const flag = this.add("Bool", false);
+    this.conditions.push(flag.current);
+    return flag;
+  }
+
+  get isFirstTick(): Term {
+    if (!this.first) {
+      const flag = Object.assign(this.addFlag(), { initial: true, next: FALSE });
+      this.first = flag.current;
+    }
+    return this.first;
+  }
+
+  /** Whether the condition has been true on every tick so far, this one included. */
+  soFar(condition: Term): Term {
+    if (condition === TRUE) return TRUE;
+    const flag = Object.assign(this.addFlag(), { initial: true });
+    return (flag.next = and(flag.current, condition));
+  }
+}
+
+/** Its property is to be true on every tick of every run whose ticks all meet the constraint. */
+export interface TransitionSystem {
+  readonly variables: readonly StateVariable[];
+  /** The other free terms, which take new values on each tick. */
+  readonly locals: readonly Term[];
+  readonly constraint: Term;
+  readonly property: Term;
+  /** All the terms of the program and its rules, without the rounding axioms. */
+  readonly terms: readonly Term[];
+  readonly conditions: readonly Term[];
+}

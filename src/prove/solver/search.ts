@@ -1,0 +1,154 @@
+// Decides a transition system by several methods. Two threads run side by side: one for bounded checks and
+// induction, and one for Spacer, which starts only if a first short induction fails.
+import type { TransitionSystem } from "../smt/state.js";
+import { type Term, TRUE } from "../smt/term.js";
+import { Houdini } from "./houdini.js";
+import { BoundedCheck, Induction, type Trace } from "./induction.js";
+import { type Assignment, Encoding, Session } from "./session.js";
+import { proveWithSpacer } from "./spacer.js";
+import { type SolverHost, SolverThread } from "./thread.js";
+import type { TimeSlice } from "./time-slice.js";
+
+export interface SearchOptions {
+  readonly host: SolverHost;
+  readonly inputs: readonly Term[];
+  /** States of real runs. */
+  readonly reached: readonly Assignment[];
+  readonly isReal: (trace: Trace) => boolean;
+  readonly onDepth?: (depth: number) => void;
+  /** More work to race with the solver once the first induction has failed. If it gives true, the search ends. */
+  readonly alongside?: (time: TimeSlice) => Promise<boolean>;
+}
+
+export interface SearchResult {
+  readonly isProved: boolean;
+  readonly trace: Trace | undefined;
+  readonly depth: number;
+  /** A state from which the induction failed. */
+  readonly obstacle: Assignment | undefined;
+}
+
+/** The seconds that each method gets at first. They double on each round. */
+const FIRST_SLICE = 1;
+
+/** Runs `work` with a thread of its own. Each call of `turn` gets new sessions, and a limit on its time. */
+export async function withSolver<Result>(
+  host: SolverHost,
+  encoding: Encoding,
+  time: TimeSlice,
+  work: (turn: Turn) => Promise<Result>,
+): Promise<Result> {
+  const thread = SolverThread.acquire(host);
+  try {
+    return await work(async (seconds, method) => {
+      await time.within(Infinity, ({ signal }) => thread.start(signal));
+      try {
+        return await time.within(seconds, ({ signal }) =>
+          method(() => new Session(thread, signal, encoding)),
+        );
+      } finally {
+        thread.clear();
+      }
+    });
+  } finally {
+    thread.release();
+  }
+}
+
+type Turn = <Result>(
+  seconds: number,
+  method: (open: () => Session) => Promise<Result>,
+) => Promise<Result | undefined>;
+
+export class Search {
+  private readonly encoding: Encoding;
+  private readonly bounded: BoundedCheck;
+  private readonly induction = new Induction();
+  private isProved = false;
+
+  constructor(
+    private readonly system: TransitionSystem,
+    private readonly options: SearchOptions,
+  ) {
+    this.encoding = new Encoding(system);
+    this.bounded = new BoundedCheck(options.inputs, options.isReal);
+  }
+
+  private get isSettled(): boolean {
+    return this.isProved || this.bounded.trace !== undefined;
+  }
+
+  private get result(): SearchResult {
+    const { trace, depth } = this.bounded;
+    return { isProved: this.isProved, trace, depth, obstacle: this.induction.obstacle };
+  }
+
+  async run(time: TimeSlice): Promise<SearchResult> {
+    const { host, alongside } = this.options;
+    await time.within(Infinity, (race) =>
+      withSolver(host, this.encoding, race, async (turn) => {
+        await turn(FIRST_SLICE, (open) => this.induct(open, 3));
+        if (this.isSettled) return;
+        const lanes = [this.runInduction(turn, race), this.runSpacer(race), alongside?.(race)];
+        const endIf = (isOver: boolean | undefined) => isOver && race.end();
+        await Promise.all(lanes.map((lane) => lane?.then(endIf)));
+      }),
+    );
+    return this.result;
+  }
+
+  /** Looks only for a run of at most this many ticks that fails. */
+  async runBounded(time: TimeSlice, ticks: number): Promise<SearchResult> {
+    await withSolver(this.options.host, this.encoding, time, (turn) =>
+      turn(FIRST_SLICE, (open) => this.deepen(open(), ticks)),
+    );
+    return this.result;
+  }
+
+  private async runInduction(turn: Turn, time: TimeSlice): Promise<true> {
+    let houdini: Houdini | undefined = new Houdini(this.system, this.options.reached);
+    const goesOn = () => !this.isSettled && time.secondsLeft > 0;
+    for (let seconds = FIRST_SLICE; goesOn(); seconds *= 2) {
+      const started = performance.now();
+      const invariant: Term | undefined = houdini && (await turn(seconds, (open) => houdini!.run(open())));
+      if (invariant) {
+        houdini = undefined;
+        this.induction.strengthen(invariant);
+      }
+      if (goesOn()) await turn(seconds / 2, (open) => this.induct(open, Infinity));
+      if (goesOn()) await turn(seconds / 2, (open) => this.deepen(open(), Infinity));
+      // Every method gave up by itself, and would again.
+      if (performance.now() - started < (seconds * 1000) / 4 && seconds > 2 * FIRST_SLICE) break;
+    }
+    return true;
+  }
+
+  private runSpacer(time: TimeSlice): Promise<boolean> {
+    return withSolver(this.options.host, this.encoding, time, async (turn) => {
+      for (let seconds = 2 * FIRST_SLICE; time.secondsLeft > 0; seconds *= 4) {
+        const known = this.induction.invariant;
+        const isProved = await turn(known === TRUE ? seconds : Infinity, (open) =>
+          proveWithSpacer(open, known),
+        );
+        if (isProved) return (this.isProved = true);
+        if (isProved === false || known !== TRUE) break;
+      }
+      return false;
+    });
+  }
+
+  private async deepen(session: Session, ticks: number): Promise<void> {
+    while (this.bounded.depth < ticks && !this.bounded.trace) {
+      await this.bounded.deepen(session);
+      this.options.onDepth?.(this.bounded.depth);
+    }
+  }
+
+  private async induct(open: () => Session, maxHypotheses: number): Promise<void> {
+    const [base, step] = [open(), open()];
+    while (this.induction.hypotheses < maxHypotheses && !this.isSettled) {
+      await this.deepen(base, this.induction.hypotheses + 1);
+      if (!this.isSettled && (await this.induction.step(step))) this.isProved = true;
+    }
+  }
+}

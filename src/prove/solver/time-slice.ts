@@ -1,0 +1,57 @@
+// Limits on the time that a piece of work may take.
+import { Interrupted } from "./thread.js";
+
+/** `setTimeout` takes anything longer for 1. */
+const MAX_DELAY = 2 ** 31 - 1;
+
+/** A signal that aborts after `seconds`, when its parent does, or when `end` is called. */
+export class TimeSlice {
+  private readonly controller = new AbortController();
+  private readonly deadline: number;
+  private readonly timer: ReturnType<typeof setTimeout>;
+
+  constructor(
+    seconds: number,
+    private readonly parent?: AbortSignal,
+  ) {
+    this.deadline = performance.now() + seconds * 1000;
+    this.timer = setTimeout(this.end, Math.min(seconds * 1000, MAX_DELAY));
+    parent?.addEventListener("abort", this.end);
+    if (parent?.aborted) this.end();
+  }
+
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  get secondsLeft(): number {
+    return this.signal.aborted ? 0 : Math.max(0, this.deadline - performance.now()) / 1000;
+  }
+
+  readonly end = (): void => {
+    clearTimeout(this.timer);
+    this.parent?.removeEventListener("abort", this.end);
+    this.controller.abort();
+  };
+
+  /** For work that does not let the timer run. */
+  readonly throwIfOver = (): void => {
+    if (this.secondsLeft === 0) throw new Interrupted();
+  };
+
+  /** Runs `work` in a part of this slice. The result is `undefined` if that time runs out. */
+  async within<Result>(
+    seconds: number,
+    work: (slice: TimeSlice) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    const slice = new TimeSlice(Math.min(seconds, this.secondsLeft), this.signal);
+    try {
+      return await work(slice);
+    } catch (error) {
+      if (error instanceof Interrupted) return undefined;
+      throw error;
+    } finally {
+      slice.end();
+    }
+  }
+}

@@ -1,0 +1,162 @@
+// A piece of state as solver variables, laid out by its shape.
+import type { Execution } from "../javascript/execution.js";
+import { HeapObject } from "../javascript/heap.js";
+import { and, anyOf, not } from "../smt/boolean.js";
+import { atMost, ZERO } from "../smt/numeric.js";
+import type { StateVariable, StateVariables } from "../smt/state.js";
+import { FALSE, type Term, TRUE } from "../smt/term.js";
+import {
+  type Case,
+  isBoolean,
+  isFiniteNumber,
+  isString,
+  selectTerm,
+  SymbolicNumber,
+  SymbolicString,
+  termOfBoolean,
+  type Value,
+} from "../values/value.js";
+import {
+  type NumberShape,
+  type ObjectShape,
+  possibleCases,
+  type Shape,
+  type Variant,
+  variantsOf,
+} from "./shape.js";
+
+/** Takes the term that a variable must have for the state to hold some value. */
+export type Assign = (variable: StateVariable, term: Term) => void;
+
+/** One kind of value that a shape allows. `store` is given the cases of that kind, and says when one applies. */
+interface Kind {
+  readonly value: Value;
+  readonly store: (cases: readonly Case[], variants: readonly Case<Variant>[], assign: Assign) => Term;
+}
+
+const guardOf = (cases: readonly Case<unknown>[]) => anyOf(cases.map(([guard]) => guard));
+
+export class SymbolicCell {
+  readonly value: Value;
+  private readonly kinds: Kind[];
+  /** One for each kind but the last. The first that is true gives the kind. */
+  private readonly selectors: StateVariable[];
+
+  constructor(
+    private readonly execution: Execution,
+    private readonly state: StateVariables,
+    shape: Shape,
+  ) {
+    this.kinds = [
+      ...shape.constants.map((value) => this.constantKind(value)),
+      ...(shape.hasBooleans ? [this.booleanKind()] : []),
+      ...(shape.hasStrings ? [this.stringKind()] : []),
+      ...(shape.numbers ? [this.numberKind(shape.numbers)] : []),
+      ...[...shape.objects].map(([signature, object]) => this.objectKind(signature, object)),
+    ];
+    this.selectors = this.kinds.slice(1).map(() => state.add("Bool", false));
+    let rest = TRUE;
+    const cases = this.kinds.map(({ value }, index): Case => {
+      const isSelected = this.selectors[index]?.current ?? TRUE;
+      const guard = and(rest, isSelected);
+      rest = and(rest, not(isSelected));
+      return [guard, value];
+    });
+    if (cases.length > 1)
+      state.conditions.push(...cases.slice(cases.length === 2 ? 1 : 0).map(([guard]) => guard));
+    this.value = execution.arithmetic.union(cases);
+  }
+
+  /** The variables of a kind that does not apply get a fixed value, so that equal states have equal variables. */
+  store(values: readonly Case[], assign: Assign): void {
+    const cases = values.flatMap(([guard, value]) => possibleCases(this.execution, guard, value));
+    const variants = cases.flatMap(([guard, value]) =>
+      value instanceof HeapObject ? variantsOf(this.execution, guard, value) : [],
+    );
+    this.kinds.forEach((kind, index) => {
+      const applies = kind.store(cases, variants, assign);
+      if (this.selectors[index]) assign(this.selectors[index], applies);
+    });
+  }
+
+  private constantKind(value: unknown): Kind {
+    return { value, store: (cases) => guardOf(cases.filter(([, content]) => Object.is(content, value))) };
+  }
+
+  /** A kind of primitive, with a term of each value for each variable. */
+  private primitiveKind<Content>(
+    value: Value,
+    isOne: (content: Value) => content is Content,
+    parts: readonly (readonly [StateVariable, fallback: Term, termOf: (content: Content) => Term])[],
+  ): Kind {
+    const store: Kind["store"] = (cases, _, assign) => {
+      const mine = cases.filter((each): each is Case<Content> => isOne(each[1]));
+      for (const [variable, fallback, termOf] of parts)
+        assign(
+          variable,
+          selectTerm([
+            ...mine.map(([guard, content]) => [guard, termOf(content)] as const),
+            [TRUE, fallback],
+          ]),
+        );
+      return guardOf(mine);
+    };
+    return { value, store };
+  }
+
+  private booleanKind(): Kind {
+    const flag = this.state.addFlag();
+    return this.primitiveKind(flag.current, isBoolean, [[flag, FALSE, termOfBoolean]]);
+  }
+
+  private stringKind(): Kind {
+    const code = this.state.add("Int", ZERO.value!);
+    return this.primitiveKind(new SymbolicString(code.current), isString, [
+      [code, ZERO, (text) => this.execution.strings.termOf(text)],
+    ]);
+  }
+
+  private numberKind({ isInteger, low, high, hasMinusZero, isUnrounded }: NumberShape): Kind {
+    const { lift } = this.execution.arithmetic;
+    const fallback = lift(Math.max(low, Math.min(0, high))).term;
+    const number = this.state.add(isInteger ? "Int" : "Real", fallback.value!);
+    const sign = this.state.add("Bool", false);
+    // The bounds that only keep a double finite are left to `finiteness`, since most proofs are faster without them.
+    if (low > -Number.MAX_VALUE) this.state.facts.push(atMost(lift(low).term, number.current));
+    if (high < Number.MAX_VALUE) this.state.facts.push(atMost(number.current, lift(high).term));
+    const value = new SymbolicNumber(
+      number.current,
+      hasMinusZero ? sign.current : FALSE,
+      low,
+      high,
+      isUnrounded,
+    );
+    return this.primitiveKind(value, isFiniteNumber, [
+      [number, fallback, (each) => lift(each).term],
+      [sign, FALSE, (each) => lift(each).isMinusZero],
+    ]);
+  }
+
+  private objectKind(signature: string, { prototype, tag, fields, isUnordered, isOpen }: ObjectShape): Kind {
+    const cells = [...fields].map(
+      ([key, shape]) => [key, new SymbolicCell(this.execution, this.state, shape)] as const,
+    );
+    const value = Object.assign(new HeapObject(this.execution, prototype), {
+      isExternal: true,
+      isUnordered,
+      isOpen,
+      tag,
+    });
+    for (const [key, cell] of cells) value.define(key, cell.value);
+    const store: Kind["store"] = (_, variants, assign) => {
+      const mine = variants.filter(([, variant]) => variant.signature === signature);
+      for (const [key, cell] of cells)
+        cell.store(
+          mine.map(([guard, variant]) => [guard, variant.fields.get(key)]),
+          assign,
+        );
+      return guardOf(mine);
+    };
+    return { value, store };
+  }
+}

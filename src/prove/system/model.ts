@@ -1,0 +1,134 @@
+// A program, its driver and its rules as one set of terms.
+import type { ProgramValue } from "../../dsl/program.js";
+import type { Syntax } from "../../logic/syntax.js";
+import type { DriverModel } from "../../verify/model/driver.js";
+import { choicesIn, type Input } from "../inputs/value-set.js";
+import { InputVariables } from "../inputs/variables.js";
+import { isUndefined } from "../javascript/conversions.js";
+import { Execution, type Fault } from "../javascript/execution.js";
+import { areEqual } from "../javascript/operators.js";
+import type { Reflection } from "../javascript/reflection.js";
+import { AtomEncoder } from "../rules/atoms.js";
+import { assumptionMonitor, type Monitor, ruleMonitor } from "../rules/monitor.js";
+import { allOf, and, ite, not, or } from "../smt/boolean.js";
+import { add, atMost, equal, ONE, ZERO } from "../smt/numeric.js";
+import { exactly, FALSE, type Term, TRUE } from "../smt/term.js";
+import type { ArithmeticKind, NumberValue } from "../values/arithmetic.js";
+import { casesOf, selectTerm } from "../values/value.js";
+import { anyFault, Predicates } from "./predicates.js";
+import { type SymbolicTick, TickEncoder } from "./tick.js";
+import { toleranceIn, withoutRounding } from "./time.js";
+
+/** What is to be proved. */
+export interface Specification {
+  readonly program: ProgramValue;
+  readonly inputs: readonly Input[];
+  readonly driver: DriverModel | undefined;
+  readonly claim: Syntax;
+  readonly assumption: Syntax | undefined;
+  readonly lemmas: readonly Syntax[];
+}
+
+export class Model {
+  readonly execution: Execution;
+  readonly inputs: InputVariables;
+  readonly tick: SymbolicTick;
+  /** The tick is one that the schemas and the assumption allow. */
+  readonly isAllowed: Term;
+  /** Where the program or a predicate throws or cannot be read, in the order in which they run. */
+  readonly faults: readonly Fault[];
+  /** The claim or a lemma fails on this tick. */
+  readonly rulesFail: Term;
+  /** There is a fault, or a rule fails. */
+  readonly fails: Term;
+  /** The truth of every predicate. */
+  readonly truths: readonly Term[];
+  /** For each `implies` of the claim, the ticks on which its condition is true. */
+  readonly conditions: ReadonlyMap<Syntax, Term>;
+  /** How many ticks in a row, this one included, were asked for at once with no event and no changed input. */
+  private readonly quietTicks: Term;
+
+  constructor(
+    readonly specification: Specification,
+    readonly arithmetic: ArithmeticKind,
+    reflection: Reflection,
+    betweenRounds: () => void,
+  ) {
+    const { program, inputs, driver, claim, assumption, lemmas } = specification;
+    const execution = (this.execution = new Execution(reflection, arithmetic, Infinity));
+    this.inputs = new InputVariables(execution, inputs);
+    const usesNames = [claim, assumption, ...lemmas].some((formula) => formula?.usesNames);
+    const tick = (this.tick = new TickEncoder(execution, program, this.inputs, driver, usesNames).encode(
+      betweenRounds,
+    ));
+
+    const { lift } = execution.arithmetic;
+    const clock = {
+      dt: selectTerm(casesOf(tick.dt).map(([guard, dt]) => [guard, lift(dt as NumberValue).term])),
+      tolerance: exactly(toleranceIn(execution)),
+      seconds: (value: number) => lift(value).term,
+    };
+    const [ofRules, ofAssumption] = [new Predicates(execution, tick), new Predicates(execution, tick)];
+    const ruleAtoms = new AtomEncoder(tick.state, clock, ofRules.ofRule);
+    const assumedAtoms = new AtomEncoder(tick.state, clock, ofAssumption.ofAssumption);
+    const assumed = assumption && assumptionMonitor(assumedAtoms, assumption);
+    const isDue = (due: unknown, seconds: number) =>
+      driver?.name === "onDemand"
+        ? withoutRounding(execution, () => areEqual(execution, due, seconds))
+        : FALSE;
+    const mayEnd = and(isDue(tick.dueAfter, Infinity), not(assumed?.failsInSilence ?? FALSE));
+    const failureOf = ({ fails, failsInSilence }: Monitor) => or(fails, and(mayEnd, failsInSilence));
+    const claimFails = failureOf(ruleMonitor(ruleAtoms, claim));
+    this.conditions = new Map(ruleAtoms.conditions);
+    this.rulesFail = or(claimFails, ...lemmas.map((lemma) => failureOf(ruleMonitor(ruleAtoms, lemma))));
+    this.truths = [...ofAssumption.truths, ...ofRules.truths];
+
+    const overflows = [...assumedAtoms.overflows, ...ruleAtoms.overflows].map(([guard, operator]): Fault => ({
+      guard,
+      limitation: {
+        subject: `The part ${String(operator)}`,
+        construct: "can have too many windows open at once",
+        advice: "Widen its window, start it at 0, or give dt a larger minimum.",
+      },
+    }));
+    this.faults = [...tick.faults, ...ofAssumption.faults, ...ofRules.faults, ...overflows].filter(
+      ({ guard }) => guard !== FALSE,
+    );
+    this.fails = or(anyFault(this.faults), this.rulesFail);
+    this.isAllowed = and(
+      not(tick.isRuledOut),
+      or(not(assumed?.fails ?? FALSE), anyFault(ofAssumption.faults)),
+    );
+    this.quietTicks = this.countQuietTicks(isDue(tick.dueBefore, 0));
+  }
+
+  /** The tick is fine: nothing throws, no rule fails, and fewer than `maxQuietTicks` quiet ticks have come in a row. */
+  isFine(maxQuietTicks: number): Term {
+    return not(or(this.fails, atMost(exactly(maxQuietTicks), this.quietTicks)));
+  }
+
+  /** Equal inputs can always be picked by equal variables, so it is enough to compare those. */
+  private countQuietTicks(wasDueAtOnce: Term): Term {
+    if (wasDueAtOnce === FALSE) return ZERO;
+    const { state } = this.tick;
+    const isUnchanged = (variable: Term) => {
+      const before = Object.assign(state.add(variable.sort, variable.sort === "Bool" ? false : ZERO.value!), {
+        next: variable,
+      });
+      return equal(before.current, variable);
+    };
+    const isAtRest = [...this.inputs.given].map(([{ ref, values }, value]) => {
+      if (ref.kind === "clock") return TRUE;
+      return ref.optional
+        ? isUndefined(value)
+        : allOf(this.inputs.variablesOf(choicesIn(values)).map(isUnchanged));
+    });
+    const count = state.add("Int", ZERO.value!);
+    state.facts.push(atMost(ZERO, count.current));
+    return (count.next = ite(
+      and(wasDueAtOnce, not(state.isFirstTick), ...isAtRest),
+      add(count.current, ONE),
+      ZERO,
+    ));
+  }
+}

@@ -1,0 +1,177 @@
+// One symbolic tick of a program under its driver, from any state that it can be in.
+import { ProgramValue } from "../../dsl/program.js";
+import { reducerOf } from "../../runtime/interpreters/portable.js";
+import { type Cell, timingsFor } from "../../runtime/lowering/cells.js";
+import { type Layout, layoutOf } from "../../runtime/lowering/layout.js";
+import { type DriverModel, UNTIL_DEADLINE } from "../../verify/model/driver.js";
+import type { InputVariables } from "../inputs/variables.js";
+import { withNumber } from "../javascript/conversions.js";
+import { type Execution, type Fault, STOPPED } from "../javascript/execution.js";
+import { call } from "../javascript/functions.js";
+import { makeArray, makeRecord } from "../javascript/heap.js";
+import { getProperty } from "../javascript/properties.js";
+import { not, or } from "../smt/boolean.js";
+import { StateVariables } from "../smt/state.js";
+import { FALSE, type Term, TRUE } from "../smt/term.js";
+import { minimum } from "../values/math.js";
+import type { Value } from "../values/value.js";
+import { SymbolicCell } from "./cell.js";
+import { Probes } from "./probes.js";
+import { Shape, unboundedState, Widening } from "./shape.js";
+import { adaptLibrary, withoutRounding } from "./time.js";
+
+export interface SymbolicTick {
+  readonly state: StateVariables;
+  /** Each piece of state before the tick, with its variables. */
+  readonly cells: readonly {
+    readonly cell: Cell;
+    readonly value: Value;
+    readonly variables: readonly Term[];
+  }[];
+  /** The inputs as they are given, with the clock as the driver sets it. */
+  readonly inputs: ReadonlyMap<string, Value>;
+  readonly outputs: ReadonlyMap<string, Value>;
+  readonly probes: Probes;
+  readonly faults: readonly Fault[];
+  /** There is no such tick: a schema rejects one of its own values, or the driver would sleep for ever. */
+  readonly isRuledOut: Term;
+  readonly dt: Value;
+  /** The seconds to the next deadline, before and after the tick. Only `onDemand()` asks. */
+  readonly dueBefore: Value;
+  readonly dueAfter: Value;
+}
+
+const MAX_ROUNDS = 60;
+
+/** The interpreter's steps for one tick, and for all the rounds together. They take about a microsecond each. */
+const [FUEL_PER_TICK, TOTAL_FUEL] = [600_000, 3_000_000];
+
+export class TickEncoder {
+  private readonly probes: Probes;
+  private readonly layout: Layout;
+  private readonly shapes: Shape[];
+
+  constructor(
+    private readonly execution: Execution,
+    { inputs, outputs, internals, body }: ProgramValue,
+    private readonly variables: InputVariables,
+    private readonly driver: DriverModel | undefined,
+    recordsNames: boolean,
+  ) {
+    this.probes = new Probes(execution, body, recordsNames);
+    this.layout = layoutOf(new ProgramValue(inputs, outputs, internals, this.probes.body));
+    this.shapes = this.layout.cells.map(() => new Shape());
+  }
+
+  /** `betweenRounds` may throw, to stop. */
+  encode(betweenRounds: () => void): SymbolicTick {
+    const { execution, shapes } = this;
+    const { cells } = this.layout;
+    const widening = new Widening(execution);
+    execution.fuel = FUEL_PER_TICK;
+    cells.forEach(({ key, ref }, index) => widening.include(key, shapes[index]!, ref.initial));
+    for (let [round, spent] = [1, 0]; ; round++) {
+      betweenRounds();
+      execution.fuel = FUEL_PER_TICK;
+      const { tick, symbolic, next } = this.run();
+      widening.grown = undefined;
+      next?.forEach((value, index) => widening.include(cells[index]!.key, shapes[index]!, value));
+      spent += FUEL_PER_TICK - execution.fuel;
+      if (widening.grown === undefined) {
+        execution.fuel = FUEL_PER_TICK;
+        next?.forEach((value, index) =>
+          symbolic[index]!.store([[TRUE, value]], (variable, term) => (variable.next = term)),
+        );
+        cells.forEach(({ ref }, index) =>
+          symbolic[index]!.store([[TRUE, ref.initial]], (variable, term) => (variable.initial = term.value!)),
+        );
+        return tick;
+      }
+      if (round === MAX_ROUNDS || spent > TOTAL_FUEL)
+        throw unboundedState(widening.grown, "keeps taking new forms");
+    }
+  }
+
+  private run(): { tick: SymbolicTick; symbolic: SymbolicCell[]; next: Value[] | undefined } {
+    const { execution, layout, variables, probes } = this;
+    const state = new StateVariables();
+    const inputs = new Map([...variables.given].map(([{ ref }, value]) => [ref.name, value]));
+    const outputs = new Map<string, Value>();
+    const tick = {
+      state,
+      cells: [] as SymbolicTick["cells"][number][],
+      inputs,
+      outputs,
+      probes,
+      isRuledOut: FALSE,
+    };
+    const times: { dt: Value; dueBefore: Value; dueAfter: Value } = {
+      dt: 0,
+      dueBefore: Infinity,
+      dueAfter: Infinity,
+    };
+    const symbolic: SymbolicCell[] = [];
+
+    const fail = () => execution.raise(() => undefined);
+    const ruleOut = () => ((tick.isRuledOut = or(tick.isRuledOut, execution.path)), fail());
+
+    const { result, faults } = execution.run(() => {
+      execution.facts = [];
+      execution.generation++;
+      adaptLibrary(execution);
+      probes.startTick();
+      layout.cells.forEach((cell, index) => {
+        const first = state.all.length;
+        const { value } = (symbolic[index] = new SymbolicCell(execution, state, this.shapes[index]!));
+        tick.cells.push({ cell, value, variables: state.all.slice(first).map(({ current }) => current) });
+      });
+      const before = makeArray(
+        execution,
+        symbolic.map(({ value }) => value),
+      );
+      times.dueBefore = this.dueIn(before);
+
+      const record = makeRecord(execution);
+      for (const input of variables.inputs) {
+        const { name, kind } = input.ref;
+        let value = variables.read(input, input.isFromSchema ? ruleOut : fail);
+        if (kind === "clock")
+          inputs.set(name, (value = times.dt = this.stepOf(value, times.dueBefore, state, ruleOut)));
+        record.define(name, value);
+      }
+      const pair = call(execution, reducerOf(layout), undefined, [record, before, true]);
+      const [results, after] = [getProperty(execution, pair, "0"), getProperty(execution, pair, "1")];
+      for (const { name } of layout.outputs) outputs.set(name, getProperty(execution, results, name));
+      times.dueAfter = this.dueIn(after);
+      return layout.cells.map((_, index) => getProperty(execution, after, String(index)));
+    });
+    execution.path = TRUE;
+    return { tick: { ...tick, ...times, faults }, symbolic, next: result === STOPPED ? undefined : result };
+  }
+
+  private dueIn(values: Value): Value {
+    const { execution } = this;
+    if (this.driver?.name !== "onDemand") return Infinity;
+    const timings = timingsFor(this.layout.cells);
+    return withoutRounding(execution, () =>
+      call(execution, getProperty(execution, timings, "due"), timings, [values]),
+    );
+  }
+
+  /** A driver's first step is 0, and no step passes a deadline. */
+  private stepOf(wanted: Value, due: Value, state: StateVariables, ruleOut: () => never): Value {
+    const { execution } = this;
+    if (!this.driver) return wanted;
+    const step = withoutRounding(execution, () =>
+      withNumber(execution, wanted, (a) =>
+        withNumber(execution, due, (b) =>
+          a === UNTIL_DEADLINE ? (b === Infinity ? ruleOut() : b) : minimum(execution.arithmetic, a, b),
+        ),
+      ),
+    );
+    return execution.arithmetic.union([
+      [state.isFirstTick, 0],
+      [not(state.isFirstTick), step],
+    ]);
+  }
+}
