@@ -43,13 +43,10 @@ export function namesUsedBy(f: Callback, position: number): string[] | undefined
   const [parameter, ...keys] = outlineOf(list ?? single!, position);
   if (parameter === undefined || parameter === "{") return [...new Set(keys)];
   if (parameter === "[" || OPAQUE.test(body)) return undefined;
-  const fields = new Set<string>();
-  for (const [, word, field] of body.matchAll(WORD)) {
-    if (word !== parameter) continue;
-    if (field === undefined) return undefined;
-    fields.add(field);
-  }
-  return [...fields];
+  const fields = [...body.matchAll(WORD)]
+    .filter(([, word]) => word === parameter)
+    .map(([, , field]) => field!);
+  return fields.every(Boolean) ? [...new Set(fields)] : undefined;
 }
 
 function throwMissedName(_: object, name: string | symbol): never {

@@ -3,7 +3,7 @@ import type { Ref } from "../../dsl/resources.js";
 import { throwNotAPair } from "../../dsl/wiring.js";
 import { type Op, type Plan, resultCount } from "../lowering/plan.js";
 import { printNarrowedRecord } from "./names-used.js";
-import { type Constant, evaluateSource, quote, type Statement } from "./source.js";
+import { type Constant, evaluateSource, type Expression, quote, type Statement } from "./source.js";
 
 /** Shares of the optimiser's budget. A pair is costly, since its callback probably destructures it. */
 const WEIGHTS = {
@@ -69,8 +69,7 @@ export const statementOf = (op: Op): Statement => ({
   allocates: op.kind === "pair" || op.kind === "scope" || op.kind === "record",
 });
 
-/** The expression for the record of a tick's outputs. */
-export const outputRecord = (outputs: readonly Ref[], { writes }: Plan) => ({
+export const outputRecord = (outputs: readonly Ref[], { writes }: Plan): Expression => ({
   code: `{${outputs.map((ref) => `${quote(ref.name)}:r${writes.get(ref)}`).join()}}`,
   uses: outputs.map((ref) => writes.get(ref)!),
 });

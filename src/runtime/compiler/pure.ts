@@ -11,7 +11,7 @@ import { canGenerateCode } from "./compiled.js";
 import { namesUsedBy } from "./names-used.js";
 import { outputRecord, statementOf } from "./operations.js";
 import { chainPieces, cutIntoPieces } from "./pieces.js";
-import { CompilationUnit, load, quote, type Statement, store } from "./source.js";
+import { CompilationUnit, type Expression, load, quote, type Statement, store } from "./source.js";
 
 /** A function that runs `preamble` and then `statements`, of which the last returns. */
 function generateFunction(
@@ -31,7 +31,7 @@ function generateFunction(
 const loadState = (registers: readonly (Register | undefined)[]) =>
   registers.flatMap((register, index) => (register === undefined ? [] : [load(register, `s[${index}]`)]));
 
-const returning = (result: { code: string; uses: Register[] }, state: readonly Register[]): Statement => ({
+const returning = (result: Expression, state: readonly Register[]): Statement => ({
   code: `return[${result.code},[${state.map((register) => `r${register}`).join()}]];`,
   uses: [...result.uses, ...state],
 });

@@ -16,6 +16,12 @@ export interface Statement {
   readonly allocates?: boolean;
 }
 
+/** An expression, with the registers that it reads. */
+export interface Expression {
+  readonly code: string;
+  readonly uses: readonly Register[];
+}
+
 export const quote = (name: string) => JSON.stringify(name);
 
 export const load = (register: Register, from: string): Statement => ({
