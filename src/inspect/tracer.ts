@@ -1,5 +1,5 @@
 // Records what a tick does, by running a copy of the term that has probes in it. Other ticks pay nothing.
-import { arrNode, type Node } from "../dsl/node.js";
+import { glueNode, type Node } from "../dsl/node.js";
 import type { Child, Structure } from "../dsl/structure.js";
 import type { Recursion } from "../support/trampoline.js";
 import type { Values } from "../support/values.js";
@@ -15,7 +15,8 @@ export class Tracer {
 
   /** The result keeps the size of `node`, so that probes do not count towards the limit on size. */
   private around(node: Node, before: () => unknown, after: (result: unknown) => unknown): Node {
-    const probe = (f: (x: unknown) => unknown) => arrNode((x) => (f(x), x));
+    // An opaque `arr` would hide the record of a `proc` from the flattener.
+    const probe = (f: (x: unknown) => unknown) => glueNode(({ call }, x) => (call(f, x), x));
     const comp = (left: Node, right: Node): Node => ({ ...node, kind: "comp", left, right });
     return comp(probe(before), comp(node, probe(after)));
   }

@@ -7,6 +7,7 @@ import { describe, isObject } from "../support/values.js";
 import { chain, glueNode } from "../dsl/node.js";
 import type { Instance, Structure } from "../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../dsl/term.js";
+import type { Timings } from "../dsl/timing.js";
 import { asPair } from "../dsl/wiring.js";
 import { nest } from "../runtime/nesting/nest.js";
 import {
@@ -20,7 +21,7 @@ import {
   unstarted,
 } from "./children.js";
 
-/** Its state is the instances, and then the branch that ran last, if one has. Snapshots need only the first. */
+/** Its state is the instances, and then the branch that ran last, if one has. */
 function choice(name: string, labels: readonly string[]): Structure<Listed> {
   const indexes = indexesOf(labels);
   function refuse(label: unknown): never {
@@ -28,6 +29,10 @@ function choice(name: string, labels: readonly string[]): Structure<Listed> {
       "invalid-value",
       `choose() has no branch ${describe(label)}: it has ${listed(labels)}`,
     );
+  }
+  function due(state: Listed, children: readonly Timings[]): number {
+    const last = state[labels.length] as number | undefined;
+    return last === undefined ? Infinity : dueOf(children[last], state[last]);
   }
   return {
     name,
@@ -55,31 +60,35 @@ function choice(name: string, labels: readonly string[]): Structure<Listed> {
       to: (state) => [state[labels.length] ?? -1, ...state.slice(0, labels.length)],
       from: ([last, ...instances]) => (last === -1 ? instances : [...instances, last]),
     },
-    // Snapshots do not store which branch ran last.
+    // Snapshots store which branch ran last only while it has a deadline.
     dueNeedsCallbacks: true,
-    due(state, children) {
-      const last = state[labels.length] as number | undefined;
-      return last === undefined ? Infinity : dueOf(children[last], state[last]);
-    },
+    due,
     canonicalise: (state, children) =>
       state.map((value, at) =>
         value && children[at] ? children[at].canonicalise(value as unknown[]) : value,
       ),
-    codec: (children) => ({
-      save: (state) =>
-        Object.fromEntries(
-          labels.map((label, index) => [label, children[index]!.save(state[index] as Instance)]),
-        ),
+    codec: (children, timings) => ({
+      save(state) {
+        // Loaded state must know its next deadline before it has ticked, or `durable` would not wake it.
+        const waiting = due(state, timings) < Infinity ? state[labels.length] : undefined;
+        const saveBranch = (index: number) => {
+          const saved = children[index]!.save(state[index] as Instance);
+          return index === waiting ? { ...(saved as object), waiting: true } : saved;
+        };
+        return Object.fromEntries(labels.map((label, index) => [label, saveBranch(index)]));
+      },
       load(saved, throwMismatch) {
         if (!isObject(saved)) return throwMismatch(`it has ${describe(saved)} for the branches`);
         const unknown = Object.keys(saved).filter((label) => !indexes.has(label));
         if (unknown.length > 0)
           throwMismatch(`it has the branch ${listed(unknown)}, which the program lacks`);
-        return labels.map((label, index) =>
+        const instances = labels.map((label, index) =>
           Object.hasOwn(saved, label)
             ? children[index]!.load(saved[label], throwMismatch)
             : throwMismatch(`it lacks the branch '${label}'`),
         );
+        const waiting = labels.findIndex((label) => isObject(saved[label]) && saved[label].waiting === true);
+        return waiting < 0 ? instances : [...instances, waiting];
       },
     }),
   };

@@ -17,6 +17,7 @@ import {
   start,
 } from "molholes";
 import {
+  after,
   choose,
   derivative,
   goTo,
@@ -28,7 +29,7 @@ import {
   reset,
 } from "molholes/signals";
 import { describe, expect, test } from "vitest";
-import { around, engines, faults, range, thrown, timed } from "../helpers/run.js";
+import { around, engines, faults, range, thrown, timed, timedMachine } from "../helpers/run.js";
 
 const total = scan(0, (sum, x) => sum + x);
 
@@ -174,6 +175,20 @@ describe.each(engines)("%s", (engine) => {
       results(wrap(range(2000).reduce((term) => term.pipe(scan(0, (n) => n + 1)), identity())), [0, 0]),
     ).toEqual([1, 2]);
   });
+});
+
+test("a snapshot marks the branch whose timer is running, and no other", () => {
+  const term = choose({ quick: after(2), slow: after(5) });
+  const machine = timedMachine(term);
+  const waitingAfter = (branch, dt) => {
+    machine.step({ x: [branch, 0], dt });
+    const snapshot = machine.snapshot();
+    expect(timedMachine(term, { snapshot }).snapshot()).toEqual(snapshot);
+    return Object.keys(snapshot.state.choose).filter((name) => snapshot.state.choose[name]?.waiting);
+  };
+  expect(waitingAfter("slow", 0)).toEqual(["slow"]);
+  expect(waitingAfter("quick", 0)).toEqual(["quick"]);
+  expect(waitingAfter("quick", 2)).toEqual([]);
 });
 
 test("deeper nesting is refused", () => {
