@@ -1,4 +1,9 @@
-import { throwInvalidArgument, requireFunction, requireIterable } from "../support/arguments.js";
+import {
+  refuseExtraArguments,
+  requireFunction,
+  requireIterable,
+  throwInvalidArgument,
+} from "../support/arguments.js";
 import { UsageError } from "../support/errors.js";
 import { isObject } from "../support/values.js";
 import { refuseNearMisses } from "../support/options.js";
@@ -22,7 +27,7 @@ export interface Machine<in Inputs, out Outputs> {
   readonly engine: "reference" | "portable" | "compiled";
 }
 
-/** The options of `start`, and of all that starts a machine. */
+/** The options of `start`, and of every function that starts a machine. */
 export interface StartOptions {
   /** By default `"compiled"`, or `"portable"` where the host forbids generating code. */
   readonly engine?: "reference" | "portable" | "compiled" | undefined;
@@ -36,11 +41,15 @@ export const START_OPTIONS = ["engine", "snapshot", "watch"];
 
 const engines = { reference, portable, compiled };
 
-/** Each machine's program and live state, under its `snapshot` function, which wrappers of a machine pass on. */
-const internals = new WeakMap<object, { program: ProgramValue; state: () => readonly unknown[] }>();
+/** Spreading a machine into a wrapper copies this field. A WeakMap would make `start` three times as slow. */
+const INTERNALS = Symbol();
 
-export const internalsOf = (machine: Pick<Machine<never, unknown>, "snapshot">) =>
-  internals.get(machine.snapshot)!;
+type StartedMachine<Inputs, Outputs> = Machine<Inputs, Outputs> & {
+  readonly [INTERNALS]: { readonly program: ProgramValue; readonly state: () => readonly unknown[] };
+};
+
+export const internalsOf = (machine: Machine<never, unknown>) =>
+  (machine as StartedMachine<never, unknown>)[INTERNALS];
 
 /**
  * Starts a machine.
@@ -50,8 +59,9 @@ export function start<Inputs, Outputs>(
   program: AProgram<Inputs, Outputs>,
   options: StartOptions = {},
 ): Machine<Inputs, Outputs> {
+  refuseExtraArguments("start()", arguments, 2);
   const checked = programOf("start()", program);
-  // A bare snapshot would pass for options, and its state be lost.
+  // A snapshot passed in place of the options would otherwise be ignored.
   if (!isObject(options as unknown) || "state" in options)
     throwInvalidArgument("start()", "options such as { snapshot }", options);
   refuseNearMisses("start()", options, START_OPTIONS);
@@ -78,14 +88,13 @@ export function start<Inputs, Outputs>(
       watch(saveCells(cells, state()).state);
       return outputs;
     });
-  const save = () => takeSnapshot(cells, state());
-  internals.set(save, { program: checked, state });
   return {
     step: (watched ?? step) as (inputs: Inputs) => Outputs,
-    snapshot: save,
+    snapshot: () => takeSnapshot(cells, state()),
     dueIn: () => (hasTicked() ? timingsFor(cells).due(state()) : 0),
     engine,
-  };
+    [INTERNALS]: { program: checked, state },
+  } as StartedMachine<Inputs, Outputs>;
 }
 
 /**
@@ -97,6 +106,7 @@ export function run<Inputs, Outputs>(
   inputs: Iterable<NoInfer<Inputs>>,
   options?: StartOptions,
 ): Generator<Outputs, void, undefined> {
+  refuseExtraArguments("run()", arguments, 3);
   if (options) refuseNearMisses("run()", options, START_OPTIONS);
   const { step } = start(program, options);
   requireIterable("run()", inputs);
