@@ -11,7 +11,7 @@ const heap = () => (gc!(), process.memoryUsage().heapUsed);
 let seed = 1;
 const random = () => (seed = (Math.imul(seed, 1_664_525) + 1_013_904_223) >>> 0) / 2 ** 32;
 
-/** Each key hears a reading about every two minutes. */
+/** Each key gets a reading about every two minutes. */
 const dt = 120 / size;
 const fill = (monitor: Monitor) => keys.forEach((key) => monitor(key, 0.5, dt));
 
@@ -37,15 +37,23 @@ function events() {
   return { nanoseconds: (milliseconds * 1e6) / count, bytes, checksum };
 }
 
+/** Times saving and restoring a fleet, and JSON's own writing and reading of the same text. */
 function storing() {
   const machine = start(fleet);
   fill(monitorOf(machine.step));
-  const [save, text] = timed(() => stringifySnapshot(machine.snapshot()));
-  const [restore] = timed(() => start(fleet, { snapshot: parseSnapshot(text) }).step({ dt, readings: [] }));
-  return { save, restore, bytes: text.length / size };
+  const timedAlone = <Result>(action: () => Result) => (gc!(), timed(action));
+  // V8 builds a long string in pieces, and joins them when it is first read. Both writers pay for that here.
+  const joined = (text: string) => (Buffer.byteLength(text), text);
+  const [save, text] = timedAlone(() => joined(stringifySnapshot(machine.snapshot())));
+  const [restore] = timedAlone(() =>
+    start(fleet, { snapshot: parseSnapshot(text) }).step({ dt, readings: [] }),
+  );
+  const [parse, json] = timedAlone((): unknown => JSON.parse(text));
+  const [stringify] = timedAlone(() => joined(JSON.stringify(json)));
+  return { save, restore, stringify, parse, bytes: text.length / size };
 }
 
-/** Bytes that the heap grows by over five million ticks, in which keys come and go and others are heard again. */
+/** Bytes that the heap grows by over five million ticks, in which some keys are added and retired while others stay. */
 function churn() {
   const io = resources({ dt: clock(), x: input<[number, true][]>(), y: output() });
   const { step } = start(
@@ -74,5 +82,5 @@ function churn() {
 }
 
 console.log(JSON.stringify(({ storing, churn }[subject] ?? events)()));
-// The rivals' timers are still set.
+// The timers of RxJS and XState would keep the process alive.
 process.exit();
