@@ -1,4 +1,4 @@
-import { throwInvalidArgument } from "../support/arguments.js";
+import { throwInvalidArgument, throwUsageError } from "../support/arguments.js";
 import { isObject } from "../support/values.js";
 import { RecordingError } from "./errors.js";
 
@@ -10,31 +10,50 @@ export interface TextLine {
   /** Counted from 1, blank lines included. */
   readonly number: number;
   readonly text: string;
+  /** Whether a line break follows it. */
   readonly isTerminated: boolean;
 }
 
 /** Windows tools save UTF-16, and say so in the first byte of their byte-order mark. */
-const encodings: Record<number, string> = { 0xff: "utf-16le", 0xfe: "utf-16be" };
+const ENCODINGS: Record<number, string> = { 0xff: "utf-16le", 0xfe: "utf-16be" };
 
-/** Says so if text was decoded from UTF-16 as something else, which leaves a NUL beside each character. */
-export const encodingFault = (text: string) =>
-  text.startsWith("\uFFFE") || text.slice(0, 8).split("\0").filter(Boolean).length > 2
-    ? "is UTF-16, read in another encoding: save the file as UTF-8"
-    : undefined;
+/** The first byte of a gzip file, with which no text begins. */
+const GZIP = 0x1f;
 
-/** Whether JSON text opens a record or an array, and ends before it is closed. */
-export function isCutOff(text: string): boolean {
-  if (!/^[{[]/.test(text)) return false;
-  let [depth, isInString] = [0, false];
-  for (let at = 0; at < text.length; at++) {
-    const char = text[at]!;
-    if (char === '"') isInString = !isInString;
-    else if (char === "\\") at++;
-    else if (isInString) continue;
-    else if ("{[".includes(char)) depth++;
-    else if ("]}".includes(char) && --depth === 0) return false;
+/** Decodes chunks of bytes. It marks invalid bytes with U+FFFD, so that the line with them can be named. */
+class ChunkDecoder {
+  /** Set once there have been invalid bytes. Until then, a U+FFFD is part of the text. */
+  error: unknown;
+  readonly encoding: string;
+  private readonly lenient: TextDecoder;
+  private readonly strict: TextDecoder;
+
+  constructor(where: string, firstByte: number) {
+    // Jest's jsdom environment removes it.
+    if (typeof TextDecoder === "undefined")
+      throwUsageError(
+        `${where} got bytes, but this host has no TextDecoder: read the recording as "utf8" text`,
+      );
+    if (firstByte === GZIP)
+      throw new RecordingError("recording-malformed", 1, "is compressed with gzip: decompress it first");
+    this.encoding = ENCODINGS[firstByte] ?? "utf-8";
+    this.lenient = new TextDecoder(this.encoding);
+    this.strict = new TextDecoder(this.encoding, { fatal: true });
   }
-  return true;
+
+  decode(chunk: Uint8Array): string {
+    try {
+      if (!this.error) this.strict.decode(chunk, { stream: true });
+    } catch (error) {
+      this.error = error;
+    }
+    return this.lenient.decode(chunk, { stream: true });
+  }
+
+  /** A U+FFFD if the bytes ended inside a character. */
+  flush(): string {
+    return this.lenient.decode();
+  }
 }
 
 /** The lines that are not blank, without the white space or byte-order mark around them. */
@@ -42,37 +61,34 @@ export async function* linesOf(where: string, source: RecordingSource): AsyncGen
   const isWhole = typeof source === "string" || ArrayBuffer.isView(source);
   if (!isWhole && !(isObject(source) && (Symbol.iterator in source || Symbol.asyncIterator in source)))
     throwInvalidArgument(where, "the text of a recording, or a stream of it", source);
-  // The lenient decoder marks where bytes are invalid. The strict one tells its marks from those of the text.
-  let decoders: [lenient: TextDecoder, strict: TextDecoder] | undefined;
-  let invalid: unknown;
-  let [rest, number] = ["", 1];
+  let decoder: ChunkDecoder | undefined;
+  let number = 1;
+  /** The start of a line whose end is in a later chunk. */
+  let rest = "";
+  let endedInCarriageReturn = false;
 
-  function decoded(chunk: string | Uint8Array): string {
+  function textOf(chunk: string | Uint8Array): string {
     if (typeof chunk === "string") return chunk;
     if (!ArrayBuffer.isView(chunk)) throwInvalidArgument(where, "chunks of text or bytes", chunk);
-    if (chunk.length === 0) return "";
-    const encoding = encodings[chunk[0]!] ?? "utf-8";
-    decoders ??= [new TextDecoder(encoding), new TextDecoder(encoding, { fatal: true })];
-    try {
-      if (!invalid) decoders[1].decode(chunk, { stream: true });
-    } catch (cause) {
-      invalid = cause;
-    }
-    return decoders[0].decode(chunk, { stream: true });
+    return chunk.length === 0 ? "" : (decoder ??= new ChunkDecoder(where, chunk[0]!)).decode(chunk);
   }
 
-  /** A line may end in part of a character: then it is cut off, and not in another encoding. */
-  function lineOf(part: string, isTerminated: boolean): TextLine {
-    const text = part.trim();
-    if (invalid && text.slice(0, -1).includes("\uFFFD")) {
-      const problem = `is not valid ${decoders![0].encoding}: save the file as UTF-8`;
-      throw new RecordingError("recording-malformed", number, problem, { cause: invalid });
+  function lineOf(untrimmed: string, isTerminated: boolean): TextLine {
+    const text = untrimmed.trim();
+    // An invalid last character means that the line is cut off, and not that it is in another encoding.
+    if (decoder?.error && text.slice(0, -1).includes("\uFFFD")) {
+      const problem = `is not valid ${decoder.encoding}: save the file as UTF-8`;
+      throw new RecordingError("recording-malformed", number, problem, { cause: decoder.error });
     }
     return { number, text, isTerminated };
   }
 
   for await (const chunk of isWhole ? [source] : source) {
-    const parts = decoded(chunk).split("\n");
+    const text = textOf(chunk);
+    if (text === "") continue;
+    // A chunk may end between the two characters of a CRLF.
+    const parts = (endedInCarriageReturn ? text.replace(/^\r*\n?/, "") : text).split(/\r+\n?|\n/);
+    endedInCarriageReturn = text.endsWith("\r");
     parts[0] = rest + parts[0];
     rest = parts.pop()!;
     for (const part of parts) {
@@ -80,6 +96,6 @@ export async function* linesOf(where: string, source: RecordingSource): AsyncGen
       number++;
     }
   }
-  const last = rest.trim() || decoders?.[0].decode();
+  const last = rest.trim() || decoder?.flush();
   if (last) yield lineOf(last, false);
 }

@@ -1,8 +1,8 @@
-import { requireFunction } from "../support/arguments.js";
+import { refuseExtraArguments, requireFunction } from "../support/arguments.js";
 import { refuseNearMisses } from "../support/options.js";
 import { type AProgram, programOf } from "../dsl/program.js";
 import { asRecord, has } from "../runtime/interpreters/inputs.js";
-import { type Values } from "../support/values.js";
+import type { Values } from "../support/values.js";
 import { type Machine, start, START_OPTIONS, type StartOptions } from "../runtime/machine.js";
 import { encode, encodingProblem } from "./encoding.js";
 import { RecordingError } from "./errors.js";
@@ -12,11 +12,11 @@ export const FORMAT = "molholes-recording";
 export const VERSION = 1;
 
 /** The header has the names, so `undefined` values are left out, and most lines stay plain JSON. */
-function encoded(side: string, values: Values, tick: number): string {
+function encodePart(part: string, values: Values, tick: number): string {
   try {
     return encode(Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)));
   } catch (cause) {
-    const problem = `cannot hold the ${side}: ${encodingProblem(cause)}`;
+    const problem = `cannot hold the ${part}: ${encodingProblem(cause)}`;
     throw new RecordingError("recording-unsavable", tick + 2, problem, { cause });
   }
 }
@@ -36,7 +36,7 @@ export function recorder<Inputs, Outputs>(
   refuseNearMisses("record()", options, START_OPTIONS);
   const { engine, snapshot, watch } = options;
   if (watch !== undefined) requireFunction("the option watch", watch);
-  // `watch` waits until the tick has its line, since it may throw, or run the next tick.
+  // `watch` is called only once the tick's line is written, since it may throw, or run the next tick.
   let latest: Values = {};
   const keep = (state: Values) => void (latest = state);
   const machine = start(program, { ...options, engine, snapshot, watch: watch && keep });
@@ -48,21 +48,21 @@ export function recorder<Inputs, Outputs>(
   function step(given: Inputs): Outputs {
     const all = asRecord(given);
     const own = Object.fromEntries(inputs.filter((name) => has(all, name)).map((name) => [name, all[name]]));
-    // Before the tick, so that an input that cannot be recorded is refused with nothing changed.
-    const before = encoded("inputs", own, ticks);
+    // Encoded before the tick, so that an input that cannot be recorded is refused with nothing changed.
+    const inputsText = encodePart("inputs", own, ticks);
     const results = machine.step(own as Inputs);
     // The count goes on even if the line is lost, so that a replay finds the gap.
     const [tick, state] = [ticks++, latest];
     const errors: unknown[] = [];
-    let after: string;
+    let outputsField: string;
     try {
-      after = `"outputs":${encoded("outputs", results as Values, tick)}`;
+      outputsField = `"outputs":${encodePart("outputs", results as Values, tick)}`;
     } catch (error) {
       errors.push(error);
-      after = `"unsavable":${JSON.stringify(encodingProblem((error as Error).cause))}`;
+      outputsField = `"unsavable":${JSON.stringify(encodingProblem((error as Error).cause))}`;
     }
     for (const effect of [
-      () => write(`{"tick":${tick},"inputs":${before},${after}}\n`),
+      () => write(`{"tick":${tick},"inputs":${inputsText},${outputsField}}\n`),
       () => watch?.(state),
     ])
       try {
@@ -87,6 +87,7 @@ export function record<Inputs, Outputs>(
   write: (line: string) => void,
   options: StartOptions = {},
 ): Machine<Inputs, Outputs> {
+  refuseExtraArguments("record()", arguments, 3);
   return recorder(program, write, options, (error) => {
     throw error;
   });

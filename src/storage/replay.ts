@@ -1,13 +1,13 @@
-import { throwUsageError } from "../support/arguments.js";
+import { refuseExtraArguments } from "../support/arguments.js";
 import { type AProgram, programOf } from "../dsl/program.js";
-import type { Flat } from "../typelevel/values.js";
 import { type CompareOptions, type Difference, differingOutput, toleranceIn } from "../inspect/difference.js";
-import type { Values } from "../support/values.js";
+import { messageOf, type Values } from "../support/values.js";
 import { start } from "../runtime/machine.js";
 import { RecordingError } from "./errors.js";
-import { messageOf } from "../support/values.js";
 import { linesOf, type RecordingSource } from "./lines.js";
 import { RecordingReader } from "./recording-reader.js";
+
+export { ticksOf } from "./ticks-of.js";
 
 /** How far a program agreed with a recording. */
 export interface Replay<Inputs> {
@@ -29,6 +29,7 @@ export async function replay<Inputs>(
   recording: RecordingSource,
   options: CompareOptions = {},
 ): Promise<Replay<Inputs>> {
+  refuseExtraArguments("replay()", arguments, 3);
   programOf("replay()", program);
   const tolerance = toleranceIn("replay()", options);
   let step!: (inputs: Inputs) => unknown;
@@ -54,37 +55,4 @@ export async function replay<Inputs>(
   }
   const cutOffLine = reader.end();
   return { ticks: reader.ticks, ...(cutOffLine !== undefined && { cutOffLine }) };
-}
-
-/**
- * The ticks of a program's recording, each as one record of its inputs and outputs, read as they are asked
- * for. The program is not run. A last line that is cut off is left out.
- * @example for await (const { heater } of ticksOf(thermostat, createReadStream("run.jsonl"))) drive(heater);
- */
-export async function* ticksOf<Inputs, Outputs>(
-  program: AProgram<Inputs, Outputs>,
-  recording: RecordingSource,
-): AsyncGenerator<Flat<Inputs & Outputs>, void, undefined> {
-  const { inputs, outputs } = programOf("ticksOf()", program);
-  const shared = inputs.find((input) => outputs.some(({ name }) => name === input.name));
-  if (shared)
-    throwUsageError(
-      `ticksOf() gives a tick as one record, but '${shared.name}' is both an input and an output: rename one`,
-    );
-  const reader = new RecordingReader((header, line) => {
-    // A rule would see `undefined` there on every tick, and might well hold.
-    const names = [...header.inputs, ...header.outputs];
-    const lacking = [...inputs, ...outputs].find(({ name }) => !names.includes(name));
-    if (lacking)
-      throw new RecordingError(
-        "recording-malformed",
-        line,
-        `has no '${lacking.name}': pass the program that it was made of`,
-      );
-  });
-  for await (const text of linesOf("ticksOf()", recording)) {
-    const recorded = reader.read(text);
-    if (recorded) yield Object.assign(recorded.inputs, recorded.outputs) as Flat<Inputs & Outputs>;
-  }
-  reader.end();
 }

@@ -1,9 +1,9 @@
 import { SnapshotError } from "../support/errors.js";
-import { throwInvalidArgument } from "../support/arguments.js";
+import { refuseExtraArguments, throwInvalidArgument } from "../support/arguments.js";
 import { asSnapshot, type Snapshot } from "../runtime/snapshot.js";
 import { decode, encode, encodingProblem } from "./encoding.js";
-import { messageOf } from "../support/values.js";
-import { encodingFault, isCutOff } from "./lines.js";
+import { describe, messageOf } from "../support/values.js";
+import { isCutOff, isMisreadUtf16, MISREAD_UTF16, opensJson, prefixFault } from "./text-faults.js";
 
 const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
 
@@ -12,9 +12,10 @@ const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart
  * @example start(thermostat, { snapshot: parseSnapshot(stringifySnapshot(start(thermostat).snapshot())) });
  */
 export function stringifySnapshot(snapshot: Snapshot): string {
+  refuseExtraArguments("stringifySnapshot()", arguments, 1);
   asSnapshot(snapshot);
   try {
-    // `parseSnapshot` never sees the bytes, so it could not tell if an editor saved them in another code page.
+    // ASCII survives being saved in another code page, which `parseSnapshot` could not detect in a string.
     return encode(snapshot).replaceAll(/[\u0080-\uFFFF]/g, escaped);
   } catch (cause) {
     throw new SnapshotError(
@@ -26,14 +27,19 @@ export function stringifySnapshot(snapshot: Snapshot): string {
 }
 
 function faultIn(text: string, cause: unknown): string {
+  if (isMisreadUtf16(text)) return MISREAD_UTF16;
   if (text === "") return "is empty";
   if (isCutOff(text)) return `is cut off after ${text.length} characters`;
-  if (/^[{[]/.test(text)) return `is damaged (${messageOf(cause)})`;
+  const prefix = prefixFault(text);
+  if (prefix) return `is not JSON: ${prefix}`;
+  if (opensJson(text)) return `is damaged (${messageOf(cause)})`;
+  if (/[\r\n]/.test(text)) return `is not JSON: it begins with ${describe(text)}`;
   return "is not JSON: pass the contents of the file, not its path";
 }
 
 /** The inverse of `stringifySnapshot`. */
 export function parseSnapshot(text: string): Snapshot {
+  refuseExtraArguments("parseSnapshot()", arguments, 1);
   if (typeof text !== "string") throwInvalidArgument("parseSnapshot()", "a string", text);
   // Trimming takes off a byte-order mark too.
   const trimmed = text.trim();
@@ -41,7 +47,7 @@ export function parseSnapshot(text: string): Snapshot {
   try {
     value = decode(JSON.parse(trimmed), false);
   } catch (cause) {
-    const fault = encodingFault(trimmed) ?? faultIn(trimmed, cause);
+    const fault = faultIn(trimmed, cause);
     throw new SnapshotError("snapshot-malformed", `this is not a whole snapshot: its text ${fault}`, {
       cause,
     });
