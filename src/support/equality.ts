@@ -88,19 +88,23 @@ function inheritedPairs(a: object, b: object): unknown[][] {
   return prototypes.some(isData) ? [prototypes] : [];
 }
 
+/** Whether every field of `a` that is not enumerable has the very same value in `b`. It calls no getter. */
+function sharesHiddenFields(a: object, b: object): boolean {
+  return Reflect.ownKeys(a).every((key) => {
+    if (isEnumerable(a, key)) return true;
+    const [ours, theirs] = [a, b].map((record) => Object.getOwnPropertyDescriptor(record, key));
+    return theirs !== undefined && !ours!.get && Object.is(ours!.value, theirs.value);
+  });
+}
+
 /** Records are compared by their enumerable fields. Any other field that differs only raises a doubt. */
 function compareRecords(a: object, b: object): ShallowComparison {
   const keys = Reflect.ownKeys({ ...a });
   if (!areSameKeys(keys, Reflect.ownKeys({ ...b }))) return DIFFERENT;
   const parts = pairsAt(keys, a, b);
-  const hiddenKeys = [a, b].flatMap((record) => {
-    const all = Reflect.ownKeys(record);
-    return all.length > keys.length ? all.filter((key) => !isEnumerable(record, key)) : [];
-  });
   const fields = parts.map(([field]) => field);
   const isClear =
-    pairsAt(hiddenKeys, a, b).every(([ours, theirs]) => Object.is(ours, theirs)) &&
-    hiddenStateOf(a, [], fields) === "none";
+    sharesHiddenFields(a, b) && sharesHiddenFields(b, a) && hiddenStateOf(a, [], fields) === "none";
   parts.push(...inheritedPairs(a, b));
   return { isEqual: true, parts, ...(!isClear && { doubt: "a record with hidden state" }) };
 }
@@ -121,7 +125,8 @@ function compareInstances(a: object, b: object): ShallowComparison {
   const [ours, theirs] = [inspect(a), inspect(b)];
   if (ours.contents.length !== theirs.contents.length) return DIFFERENT;
   const doubt = `an instance of ${classOf(a) || "an unnamed class"}`;
-  const inherited = inheritedPairs(a, b);
+  // Bun gives an error a prototype for its code, which is among its contents already.
+  const inherited = isError(a) ? [] : inheritedPairs(a, b);
   // Two classes of one name may be two copies of one class, or may close over different values.
   const isOneClass = inherited.length > 0 || ours.prototypes[0] === theirs.prototypes[0];
   if (!areSameKeys(ours.keys, theirs.keys)) return isOneClass ? DIFFERENT : { isEqual: false, doubt };

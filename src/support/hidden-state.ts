@@ -3,7 +3,7 @@
 import { familyOf, prototypeOf, tagOf } from "./built-ins.js";
 import { memoize } from "./memoize.js";
 
-/** `"possible"` is enough to withhold a proof. Only `"likely"` makes `replay` and `firstDifference` report one. */
+/** `"possible"` is enough to withhold a proof. Only `"likely"` also makes `replay` report a difference. */
 export type HiddenState = "none" | "possible" | "likely";
 
 /** A private field, as written or as an unminified compiler helper, or a map that has `this` as a key. */

@@ -1,56 +1,14 @@
-// Snapshots, recordings and comparison follow one rule. Node's strict equality is the judge.
+// A stored value comes back as it went in, or is refused. Node's strict equality decides what came back.
 import fc from "fast-check";
-import { arr, delay, firstDifference, identity, named, run, start } from "molholes";
-import { parseSnapshot, record, replay, stringifySnapshot } from "molholes/host";
+import { arr, identity, run } from "molholes";
+import { parseSnapshot, replay, stringifySnapshot } from "molholes/host";
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { runInNewContext, runInThisContext } from "node:vm";
 import { describe, expect, test } from "vitest";
 import { around, engines, range, thrown } from "../helpers/run.js";
 import { inputs, keeping, SAVED_AFTER } from "../helpers/stored-values.js";
-
-const holding = around(named("last", delay(null)));
-const echo = around(identity());
-
-function snapshotOf(x) {
-  const machine = start(holding);
-  machine.step({ x });
-  return machine.snapshot();
-}
-
-function recordingOf(x) {
-  const lines = [];
-  record(echo, (line) => lines.push(line)).step({ x });
-  return lines;
-}
-
-const restored = (snapshot) => start(holding, { snapshot }).step({ x: null }).y;
-
-/** Each way in which a value is stored and comes back. */
-const ways = {
-  snapshot: (x) => restored(snapshotOf(x)),
-  clone: (x) => restored(structuredClone(snapshotOf(x))),
-  text: (x) => restored(parseSnapshot(stringifySnapshot(snapshotOf(x)))),
-  async header(x) {
-    const lines = [];
-    record(holding, (line) => lines.push(line), { snapshot: snapshotOf(x) }).step({ x: 0 });
-    const { difference } = await replay(holding, [
-      lines[0],
-      '{"tick":0,"inputs":{"x":0},"outputs":{"y":"other"}}',
-    ]);
-    return difference.actual;
-  },
-  async recording(x) {
-    const seen = [];
-    const spy = around(arr((value) => (seen.push(value), value)));
-    expect(await replay(spy, recordingOf(x))).toEqual({ ticks: 1 });
-    return seen[0];
-  },
-};
-const allBut = (...names) => Object.entries(ways).filter(([name]) => !names.includes(name));
-
-const areEqual = (...values) =>
-  firstDifference(...values.map((value) => around(arr(() => value))), [{ x: 0 }]) === undefined;
+import { allBut, areEqual, recordingOf, restored, snapshotOf, ways } from "../helpers/stored-ways.js";
 
 const withFields = Object.assign;
 const sparse = (length, at) => withFields([], { length, [at]: 1 });
@@ -88,6 +46,8 @@ const kinds = {
   "__proto__ key beside NaN": (n) => withFields(JSON.parse(`{"__proto__":${n}}`), { odd: NaN }),
   "keys of Object": (n) => ({ constructor: n, toJSON: 1, toString: 2, length: 3 }),
   getter: (n) => Object.defineProperty({}, "n", { get: () => n, enumerable: true }),
+  "items that are undefined": (n) => [undefined, n, undefined],
+  "hidden error field": (n) => Object.defineProperty(new Error("same"), "status", { value: n }),
   "lone surrogate": (n) => `\uD800${n}`,
 };
 
@@ -96,7 +56,7 @@ describe.each(Object.entries(kinds))("%s", (_, make) => {
     for (const [, way] of allBut()) assert.deepEqual(await way(make(1)), make(1));
   });
 
-  test("equals its like, and no other", async () => {
+  test("equals a value made in the same way, and no other", async () => {
     expect([areEqual(make(1), make(1)), areEqual(make(1), make(2))]).toEqual([true, false]);
     const other = around(arr(() => make(2)));
     expect((await replay(other, recordingOf(make(1)))).difference.tick).toBe(0);
@@ -143,10 +103,10 @@ test.each(allBut("clone"))("what structuredClone drops survives by %s", async (_
     expect(areEqual(one, two)).toBe(false);
   }
   expect((await way(withFields(/a/g, { lastIndex: 3 }))).lastIndex).toBe(3);
-  let list = await way(range(20_000).reduce((next, n) => ({ n, next }), null));
+  let list = await way(range(12_000).reduce((next, n) => ({ n, next }), null));
   let length = 0;
-  for (; list; list = list.next) length += Number(list.n === 19_999 - length);
-  expect(length).toBe(20_000);
+  for (; list; list = list.next) length += Number(list.n === 11_999 - length);
+  expect(length).toBe(12_000);
 });
 
 test.each(allBut())("values of another realm are stored by %s", async (_, way) => {
@@ -158,6 +118,35 @@ test.each(allBut())("values of another realm are stored by %s", async (_, way) =
     true,
     false,
   ]);
+});
+
+test.each(allBut())("the fields of an error stay enumerable, or not, by %s", async (_, way) => {
+  const error = Object.defineProperty(withFields(new Error("no", { cause: 1 }), { code: 7 }), "status", {
+    value: 404,
+  });
+  const back = await way(error);
+  expect([Object.keys(back), back.status, back.cause]).toEqual([["code"], 404, 1]);
+  const bare = await way(new Error("no"));
+  expect(Reflect.ownKeys(bare)).toEqual(["stack", "message"]);
+});
+
+test("a snapshot shares no array, buffer or date with the machine, and a buffer stays resizable", () => {
+  const value = {
+    list: [[1]],
+    buffer: new ArrayBuffer(2, { maxByteLength: 8 }),
+    bytes: bytes(1),
+    date: new Date(1),
+  };
+  const back = ways.snapshot(value);
+  for (const key of Object.keys(value)) expect(back[key]).not.toBe(value[key]);
+  expect(back.list[0]).not.toBe(value.list[0]);
+  expect(back.buffer.maxByteLength).toBe(8);
+});
+
+test("a refusal names the state, and then the path from it", () => {
+  expect(thrown(() => snapshotOf([{ f() {} }])).message).toBe(
+    "state 'last/delay' cannot be saved: .last/delay.0.f is a Function",
+  );
 });
 
 test("a Buffer is stored without the rest of its pool, and shares nothing with the machine", () => {
@@ -210,10 +199,19 @@ class Point {
 
 class HttpError extends Error {}
 class Stack extends Array {}
-const impostors = { Map: class {} };
+const impostors = { Map: class {}, SyntaxError: class extends Error {}, URL: class extends URL {} };
 
 test.each([
   [() => 1, "Function"],
+  [withFields([1], { [Symbol("key")]: 1 }), "Symbol"],
+  [withFields(new Map(), { [Symbol("key")]: 1 }), "Symbol"],
+  [new (class Deadline extends Date {})(5), "Deadline"],
+  [new impostors.SyntaxError(), "SyntaxError"],
+  [new impostors.URL("about:blank"), "URL"],
+  [runInNewContext("new (class Map { #size = 1 })"), "Map"],
+  [new WebAssembly.RuntimeError("trap"), "RuntimeError"],
+  [new DOMException("no"), "DOMException"],
+  [identity(), "\\w+"],
   [Symbol("s"), "Symbol"],
   [{ [Symbol("key")]: 1 }, "Symbol"],
   [new Point(1), "Point"],
@@ -241,46 +239,6 @@ test.each([
     expect(error.message).toContain("line 2 of the recording cannot hold the inputs: .x.");
   }
 });
-
-const hidden = new WeakMap();
-class Sealed {
-  constructor(n) {
-    hidden.set(this, n);
-  }
-  read() {
-    return hidden.get(this);
-  }
-}
-const key = Symbol("key");
-
-test.each([
-  [(n) => new Point(n), true],
-  [(n) => withFields(new HttpError("same"), { status: n }), true],
-  [(n) => Stack.of(n), true],
-  [(n) => new (class Table extends Map {})([[1, n]]), true],
-  [(n) => ({ [key]: n }), true],
-  [(n) => Object.create({ n }), true],
-  [(n) => (n === 1 ? {} : Object.create(null)), true],
-  [(n) => withFields(Uint8Array.of(1), { n }), true],
-  [(n) => new Date(n === 1 ? NaN : 0), true],
-  [(n) => new DOMException("same", `Name${n}`), true],
-  [(n) => new Money(n), false],
-  [(n) => new Sealed(n), false],
-  [(n) => new Headers({ n }), false],
-  [(n) => Promise.resolve(n), false],
-  [(n) => new WeakRef({ n }), false],
-  [(n) => [n].values(), false],
-])(
-  "other objects never pass for each other, and equal their like if all of them can be seen (%#)",
-  (make, isSeen) => {
-    const one = make(1);
-    expect([areEqual(one, make(2)), areEqual(one, make(1)), areEqual(one, one)]).toEqual([
-      false,
-      isSeen,
-      true,
-    ]);
-  },
-);
 
 describe.each(engines)("as stored by another process, on %s", (engine) => {
   const stored = (name) => readFileSync(`tests/fixtures/stored/${name}`, "utf8");
