@@ -80,15 +80,28 @@ function copyProject(to) {
   fs.appendFileSync(join(to, "tests/helpers/seed.ts"), noShrinking);
 }
 
-/** Gives "passed", "failed" or "timed out". With threads the run is one process, so a timeout ends all of it. */
-function runTest(cwd, test, timeout) {
+/** Runs the files in the given order, in one thread, since starting a worker takes longer than most tests. */
+const configFor = (files) => `
+  import { shared } from "./vitest.config.ts";
+  const include = ${JSON.stringify(files.map((file) => `tests/${file}`))};
+  const rank = ({ moduleId }) => include.findIndex((file) => moduleId.endsWith(file));
+  class InOrder {
+    sort = (specs) => specs.sort((a, b) => rank(a) - rank(b));
+  }
+  const options = { pool: "threads", isolate: false, maxWorkers: 1, bail: 1, cache: false, reporters: "json" };
+  const server = { deps: { external: [/\\/dist\\//] } };
+  export default { test: { ...shared, ...options, include, server, sequence: { sequencer: InOrder } } };`;
+
+/** Gives each file's result, and what failed: a file, "a timeout" or "a crash". */
+function runTests(cwd, files, timeout) {
+  const report = join(cwd, "report.json");
+  fs.rmSync(report, { force: true });
+  fs.writeFileSync(join(cwd, "mutate.config.js"), configFor(files));
   const args = [
     "node_modules/vitest/vitest.mjs",
     "run",
-    "--bail=1",
-    "--pool=threads",
-    "--no-cache",
-    `tests/${test}`,
+    "--config=mutate.config.js",
+    `--outputFile=${report}`,
   ];
   const { status, error } = spawnSync(process.execPath, args, {
     cwd,
@@ -96,50 +109,49 @@ function runTest(cwd, test, timeout) {
     killSignal: "SIGKILL",
     stdio: "ignore",
   });
-  if (error) return "timed out";
-  return status === 0 ? "passed" : "failed";
+  if (error) return { failure: "a timeout" };
+  const results = fs.existsSync(report) ? JSON.parse(fs.readFileSync(report, "utf8")).testResults : [];
+  const resultOf = (file) => results.find(({ name }) => name.endsWith(`tests/${file}`));
+  const failed = files.find((file) => resultOf(file)?.status === "failed");
+  return { resultOf, failure: status === 0 ? undefined : (failed ?? "a crash") };
 }
 
-/** The area's tests, quickest first. One that fails with no mutant would seem to kill them all. */
-function timeTests(copy) {
-  const isWanted = (file) =>
-    file.endsWith(".test.ts") && area.tests.test(file) && new RegExp(options.tests).test(file);
-  const tests = filesIn("tests")
-    .filter(isWanted)
-    .map((file) => {
-      const began = performance.now();
-      if (runTest(copy, file) !== "passed") throw new Error(`tests/${file} fails with no mutant`);
-      return { file, milliseconds: performance.now() - began, killedIn: new Set() };
-    });
-  return tests.sort((a, b) => a.milliseconds - b.milliseconds);
+/** The area's test files, quickest first, and a time limit. A test that fails with no mutant would kill them all. */
+function measureTests(copy) {
+  const files = filesIn("tests").filter(
+    (file) => file.endsWith(".test.ts") && area.tests.test(file) && new RegExp(options.tests).test(file),
+  );
+  const began = performance.now();
+  const { resultOf, failure } = runTests(copy, files);
+  if (failure) throw new Error(`the tests fail with no mutant: ${failure}`);
+  const durationOf = (file) => resultOf(file).endTime - resultOf(file).startTime;
+  const timeout = Math.ceil(2 * (performance.now() - began) + 20_000);
+  return { files: files.sort((a, b) => durationOf(a) - durationOf(b)), timeout };
 }
 
-/** How the mutant was caught, if it was. Tests that have killed a mutant of the same file go first. */
-function tryMutant(copy, { file, source }, tests) {
+/** For each mutated file, the tests that have killed one of its mutants. They are the likeliest to kill the next. */
+const killers = new Map();
+
+function tryMutant(copy, { file, source }, { files, timeout }) {
   const path = join(copy, "dist", file);
   const original = fs.readFileSync(path);
+  const likely = killers.get(file) ?? new Set();
+  const ordered = files.toSorted((a, b) => likely.has(b) - likely.has(a));
   fs.writeFileSync(path, source());
-  try {
-    for (const test of tests.toSorted((a, b) => b.killedIn.has(file) - a.killedIn.has(file))) {
-      const outcome = runTest(copy, test.file, Math.ceil(5 * test.milliseconds + 20_000));
-      if (outcome === "passed") continue;
-      test.killedIn.add(file);
-      return `${test.file} ${outcome}`;
-    }
-    return undefined;
-  } finally {
-    fs.writeFileSync(path, original);
-  }
+  const { failure } = runTests(copy, ordered, timeout);
+  fs.writeFileSync(path, original);
+  killers.set(file, likely.add(failure));
+  return failure;
 }
 
 const copy = fs.mkdtempSync(join(tmpdir(), "molholes-mutate-"));
 try {
   const mutants = chooseMutants();
   copyProject(copy);
-  const tests = timeTests(copy);
+  const tests = measureTests(copy);
   const killed = mutants.filter((mutant) => {
     const killer = tryMutant(copy, mutant, tests);
-    console.log(killer ? `killed (${killer}) ${mutant.name}` : `SURVIVED ${mutant.name}`);
+    console.log(killer ? `killed (by ${killer}) ${mutant.name}` : `SURVIVED ${mutant.name}`);
     return killer;
   });
   console.log(`killed ${killed.length} of ${mutants.length}`);
