@@ -13,7 +13,7 @@ describe("a sample that is not finite", () => {
     rateLimit: S.rateLimit(Infinity),
   };
 
-  test.each(Object.keys(terms))("leaves %s as if its tick had not been", (name) => {
+  test.each(Object.keys(terms))("leaves %s as if its tick had not happened", (name) => {
     const sample = fc.oneof(fc.integer({ min: -9, max: 9 }), fc.constantFrom(NaN, Infinity, -Infinity));
     const ticks = fc.array(fc.tuple(fc.constantFrom(0.5, 1, 2), sample), { maxLength: 12 });
     fc.assert(
@@ -32,7 +32,7 @@ describe("a sample that is not finite", () => {
     );
   });
 
-  test("shows in its own tick", () => {
+  test("affects the result of its own tick", () => {
     for (const term of [S.pid({ kp: 1, min: 0, max: 10 }), S.lowPass(1), S.rateLimit(1)]) {
       expect(timed(term, 1, [1, NaN, 1, 1])).toEqual([1, NaN, 1, 1]);
       expect(timed(term, 0, [NaN, 2, 2])).toEqual([NaN, 2, 2]);
@@ -40,7 +40,7 @@ describe("a sample that is not finite", () => {
     expect(timed(S.rateLimit(1), 1, [0, Infinity, Infinity, 0])).toEqual([0, 1, 2, 1]);
   });
 
-  test("a finite sample that overflows the slope or the sum does not stick", () => {
+  test("a finite sample that overflows the slope or the sum does not spoil later results", () => {
     expect(timed(S.pid({ kp: 1, kd: 1 }), 0.01, [1, 1e308, 1])).toEqual([1, Infinity, 1]);
     expect(timed(S.pid({ kp: 1, kd: 1 }), 0.01, [1e308, 1, 1]).at(-1)).toBe(1);
     expect(timed(S.pid({ kp: 1, ki: 1 }), 4, [1e308, 1, 1]).at(-1)).toBe(5);
@@ -162,7 +162,7 @@ describe.each(Object.keys(controllers))("%s", (name) => {
   });
 });
 
-test.each(engines)("two pids in one tick keep apart on %s", (engine) => {
+test.each(engines)("two pids in one tick do not share their scratch record, on %s", (engine) => {
   const both = fanout(S.pid({ kp: 1, ki: 1 }), S.pid({ kp: 0, ki: -2, kd: 1 }));
   expect(timed(both, 1, [1, 3, 4], { engine }).flat()).toEqual([1, 0, 4, 0, 8, -7]);
 });
@@ -174,7 +174,7 @@ describe("pid, retuned through a snapshot", () => {
     return timedMachine(S.pid(after), { snapshot: machine.snapshot() }).step;
   }
 
-  test("has gathered nothing while ki was 0", () => {
+  test("has integrated nothing while ki was 0", () => {
     const options = { kp: 0.1, min: 0, max: 1 };
     expect(retuned(options, { ...options, ki: 0.01 }, repeat(3600, 2))({ dt: 0, x: 2 }).y).toBe(0.2);
   });
@@ -189,7 +189,7 @@ describe("pid, retuned through a snapshot", () => {
     expect(step({ dt: 0, x: -1 }).y).toBe(4);
   });
 
-  test("reads a sum that has no gain beside it as the integral of the error", () => {
+  test("reads a sum from release 0.1, which stored no gain, as the integral of the error", () => {
     const fields = Object.entries({ sum: 6, slope: 0, last: 1, anchor: 1, started: true });
     const state = Object.fromEntries(fields.map(([field, value]) => [`pid.${field}`, value]));
     const shapes = Object.fromEntries(Object.keys(state).map((key) => [key, "unknown"]));

@@ -124,7 +124,7 @@ describe.each(engines)("%s", (engine) => {
     expect(dues(term, ticks, engine)).toEqual(wanted);
   });
 
-  test("it is 0 until a tick has happened, after a restore too", () => {
+  test("dueIn() is 0 until a tick has happened, after a restore too", () => {
     const p = clocked(S.after(5));
     const machine = start(p, { engine });
     expect(() => machine.step({})).toThrow("missing");
@@ -184,7 +184,7 @@ test("the merged form keeps its deadlines", () => {
   expect(dueIn()).toBe(5);
 });
 
-test("wakeIn refuses what is no time", () => {
+test("wakeIn refuses a value that is not a number", () => {
   expect(thrown(() => timed(S.wakeIn(), 1, ["soon"])).message).toBe(
     'wakeIn() expects seconds or undefined, but got "soon"',
   );

@@ -6,7 +6,7 @@ import { around, engines, range, thrown } from "../helpers/run.js";
 const clocked = (term) => around(term, { timed: true });
 
 describe.each(engines)("%s", (engine) => {
-  test("keys that are only due run first, by deadline and then by key, and other keys not at all", () => {
+  test("due keys with no event run first, by deadline and then by key, and idle keys do not run", () => {
     let ticks = 0;
     const counted = arr((x) => (ticks++, x));
     const either = fanout(S.timeout(1), identity()).pipe(S.merge((late) => late));
@@ -104,7 +104,7 @@ describe.each(engines)("%s", (engine) => {
     ]);
   });
 
-  test("a callback may look at its own machine", () => {
+  test("a callback may take a snapshot of its own machine", () => {
     const looking = S.map((x) => (machine.snapshot(), x));
     const machine = start(around(S.perKey(looking.pipe(S.count()))), { engine });
     const x = [

@@ -78,7 +78,7 @@ describe.each(engines)("%s", (engine) => {
     expect(idle(S.delayBy(0.5, -1), 0.1, 200)).toEqual(range(200).map((tick) => Math.max(-1, tick - 5)));
   });
 
-  test("events that fall due on one tick can all be had", () => {
+  test("all events that are due on one tick are fired", () => {
     expect(at(S.repeatedly(1), [0, 3.5, 0.25, 0.25], range(4))).toEqual([_, 3, _, 1]);
     expect(at(S.delayEvents(1), [0, 0, 0.5, 2], ["a", "b", "c", _])).toEqual([_, _, _, ["a", "b", "c"]]);
     expect(
@@ -101,7 +101,7 @@ describe.each(engines)("%s", (engine) => {
     expect(firing(at(S.timeout(2), 1, events))).toEqual([5, 9]);
   });
 
-  test("a step of no time never gives NaN", () => {
+  test("a dt of 0 never gives NaN", () => {
     const terms = [
       S.derivative(),
       S.integral(),

@@ -30,7 +30,7 @@ describe.each(engines)("version 1, as stored by another process, on %s", (engine
 
 const io = resources({ dt: clock(), x: input(), all: output() });
 
-test("a snapshot in which release 0.1 left the state of a translated program as it was", () => {
+test("a snapshot of a program translated through Yampa, as release 0.1 stored it, still resumes", () => {
   const p = fromYampa({ ...io, ...resources({ ping: eventInput() }) }, toYampa(older.everything));
   const snapshot = parseSnapshot(readFileSync("tests/fixtures/stored/translated-snapshot-v1.json", "utf8"));
   expect([...run(p, older.inputs.slice(older.SAVED_AFTER), { snapshot })]).toStrictEqual(

@@ -36,17 +36,17 @@ describe("timeAverage", () => {
       ])
         for (const at of range(2 * length)) {
           const values = range(4 * length).map((tick) => (tick === at ? wild : 2));
-          const spoilt = timed(S.timeAverage(seconds), dt, values).map(
+          const isWrong = timed(S.timeAverage(seconds), dt, values).map(
             (mean) => !(Math.abs(mean - 2) < 1e-12),
           );
-          expect(spoilt).toEqual(
+          expect(isWrong).toEqual(
             values.map((_, tick) => (tick > at && tick <= at + length) || tick + at === 0),
           );
         }
     },
   );
 
-  test("keeps only its window, and nothing for ticks of no time", () => {
+  test("keeps only its window, and nothing for ticks with a dt of 0", () => {
     const machine = timedMachine(S.timeAverage(10));
     for (const x of range(5000)) machine.step({ dt: x < 1005 ? 1 : 0, x });
     const { state } = machine.snapshot();
@@ -55,7 +55,7 @@ describe("timeAverage", () => {
     );
   });
 
-  test("a window of no time gives the input, and a snapshot fits a window of another length", () => {
+  test("a window of 0 seconds gives the input, and a snapshot fits a window of another length", () => {
     expect(timed(S.timeAverage(0), 1, [1, 2, 3])).toEqual([1, 2, 3]);
     const machine = timedMachine(S.timeAverage(4));
     for (const x of range(7)) machine.step({ dt: 1, x });
