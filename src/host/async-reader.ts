@@ -1,6 +1,6 @@
 // Reads an async iterable, and closes it even while a read is pending.
 import { throwInvalidArgument } from "../support/arguments.js";
-import { tagOf } from "../support/equality.js";
+import { tagOf } from "../support/built-ins.js";
 import { afterRealTimeout } from "./event-loop.js";
 import { hasMethods, isNodeStream, isWebStream, type NodeStream } from "./duck-typing.js";
 
