@@ -31,7 +31,7 @@ test("an async iterable gives a promise", async () => {
   await expect(check(always(p), ticks())).resolves.toEqual({ verdict: "fails", tick: 1 });
 });
 
-test("of no ticks, only what wants no witness holds", () => {
+test("with no ticks, only a formula that waits for nothing holds", () => {
   const verdicts = [always(p), not(eventually(p)), eventually(p), p, and(always(p), next(p))].map(
     (f) => check(f, []).verdict,
   );
@@ -49,7 +49,7 @@ test("a window in seconds closes on the first tick past it, by the clock that is
 
 test.each([
   [
-    "a fact",
+    "an atom",
     always(
       and(
         rule("first", () => true),
