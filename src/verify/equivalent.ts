@@ -4,9 +4,9 @@ import { refuseInside, Syntax } from "../logic/syntax.js";
 import { refuseExtraArguments } from "../support/arguments.js";
 import type { Values } from "../support/values.js";
 import type { Flat } from "../typelevel/values.js";
-import { explore, SEARCH_OPTIONS, type SearchOptions } from "./explore.js";
+import { explore, SEARCH_OPTIONS, type SearchOptionName, type SearchOptions } from "./explore.js";
 import { ModeRecorder } from "./model/modes.js";
-import { type NoFields, parseProblem } from "./model/problem.js";
+import { type NoFields, type OptionKeys, parseProblem } from "./model/problem.js";
 import { type Disagreement, disagreementIn, SideBySide } from "./model/side-by-side.js";
 import { systemOf } from "./model/system.js";
 import { aroundDifference, formatValue, leavesOf } from "./report/format.js";
@@ -62,10 +62,15 @@ function asDifference<Result extends Refutation<Values>>(result: Result, inputNa
  * on which they differ. Its ticks have the outputs of `original`. Under `onDemand()`, their deadlines must agree too.
  * @example equivalent(original, refactored, { inputs: { temperature: [19, 20, 21], target: [20] } }).verdict
  */
-export function equivalent<Inputs = NoFields, Outputs = NoFields, Clock extends string = string>(
+export function equivalent<
+  Inputs = NoFields,
+  Outputs = NoFields,
+  Clock extends string = string,
+  Given extends SearchOptionName = never,
+>(
   original: AProgram<Inputs, Outputs, Clock>,
   changed: AProgram<NoInfer<Inputs>, unknown>,
-  options: NoInfer<SearchOptions<Inputs, Flat<Inputs & Outputs>, Clock>>,
+  options: NoInfer<SearchOptions<Inputs, Flat<Inputs & Outputs>, Clock, Given>> & OptionKeys<Given>,
 ): Verification<Flat<Inputs & Outputs>> & { readonly difference?: Difference<Inputs> } {
   const where = "equivalent()";
   refuseExtraArguments(where, arguments, 3);

@@ -46,9 +46,13 @@ export interface VerifyOptions<Inputs, Tick> {
 }
 
 /** All that `verify` and `equivalent` take: `inputs` may also hold domains, and leave the clock to the driver. */
-export type SearchOptions<Inputs, Tick, Clock extends string> =
-  | VerifyOptions<Inputs, Tick>
-  | (Omit<VerifyOptions<Inputs, Tick>, "inputs" | "driver"> & DrivenInputs<InputDomains<Inputs>, Clock>);
+export type SearchOptions<Inputs, Tick, Clock extends string, Given> = Omit<
+  VerifyOptions<Inputs, Tick>,
+  "inputs" | "driver"
+> &
+  DrivenInputs<InputDomains<Inputs>, Clock, Given>;
+
+export type SearchOptionName = keyof VerifyOptions<unknown, unknown>;
 
 export const SEARCH_OPTIONS = ["maxStates", "onProgress"];
 

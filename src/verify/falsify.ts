@@ -11,6 +11,7 @@ import { type InputEntry, isNeverAbsent } from "./model/inputs.js";
 import {
   type DrivenInputs,
   type NoFields,
+  type OptionKeys,
   parseProblem,
   type Problem,
   type RunOptions,
@@ -33,11 +34,12 @@ type FalsifyLimits = {
 };
 
 /** The options of `falsify`. Each input has a fast-check arbitrary, a domain or a list. */
-type FalsifyOptions<Inputs, Tick, Clock extends string> = FalsifyLimits &
+type FalsifyOptions<Inputs, Tick, Clock extends string, Given> = FalsifyLimits &
   RunOptions<Tick> &
   DrivenInputs<
     { readonly [Name in keyof Inputs]-?: Arbitrary<Inputs[Name]> | InputEntry<Inputs[Name]> },
-    Clock
+    Clock,
+    Given
   >;
 
 /** What `falsify` found. With the same `seed` it finds the same again. */
@@ -124,10 +126,15 @@ function searchAtRandom(
  * and inputs that are too large for `verify`.
  * @example falsify(thermostat, always((t) => !t.heater), { inputs: { temperature: [18, 22], target: [20] } }).verdict
  */
-export function falsify<Inputs = NoFields, Outputs = NoFields, Clock extends string = string>(
+export function falsify<
+  Inputs = NoFields,
+  Outputs = NoFields,
+  Clock extends string = string,
+  Given extends keyof FalsifyOptions<unknown, unknown, never, never> = never,
+>(
   program: AProgram<Inputs, Outputs, Clock>,
   formula: Formula<NoInfer<Flat<Inputs & Outputs>>>,
-  options: NoInfer<FalsifyOptions<Inputs, Flat<Inputs & Outputs>, Clock>>,
+  options: NoInfer<FalsifyOptions<Inputs, Flat<Inputs & Outputs>, Clock, Given>> & OptionKeys<Given>,
 ): Falsification<Flat<Inputs & Outputs>> {
   refuseExtraArguments(WHERE, arguments, 3);
   const value = programOf(WHERE, program);

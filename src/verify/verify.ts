@@ -2,9 +2,9 @@ import { type AProgram, type Program, programOf } from "../dsl/program.js";
 import type { Formula } from "../logic/formula.js";
 import { refuseExtraArguments } from "../support/arguments.js";
 import type { Flat } from "../typelevel/values.js";
-import { explore, SEARCH_OPTIONS, type SearchOptions } from "./explore.js";
+import { explore, SEARCH_OPTIONS, type SearchOptionName, type SearchOptions } from "./explore.js";
 import { ModeRecorder } from "./model/modes.js";
-import { type NoFields, parseProblem } from "./model/problem.js";
+import { type NoFields, type OptionKeys, parseProblem } from "./model/problem.js";
 import { systemOf } from "./model/system.js";
 import type { Verification } from "./report/results.js";
 
@@ -16,10 +16,15 @@ export type TickOf<Subject> =
  * Proves a formula of every run over the listed inputs, or gives a run that breaks it.
  * @example verify(thermostat, always((t) => t.temperature > 5 || t.heater), { inputs: { temperature: [0, 25], target: [20] } })
  */
-export function verify<Inputs = NoFields, Outputs = NoFields, Clock extends string = string>(
+export function verify<
+  Inputs = NoFields,
+  Outputs = NoFields,
+  Clock extends string = string,
+  Given extends SearchOptionName = never,
+>(
   program: AProgram<Inputs, Outputs, Clock>,
   formula: Formula<NoInfer<Flat<Inputs & Outputs>>>,
-  options: NoInfer<SearchOptions<Inputs, Flat<Inputs & Outputs>, Clock>>,
+  options: NoInfer<SearchOptions<Inputs, Flat<Inputs & Outputs>, Clock, Given>> & OptionKeys<Given>,
 ): Verification<Flat<Inputs & Outputs>> {
   const where = "verify()";
   refuseExtraArguments(where, arguments, 3);

@@ -55,7 +55,13 @@ describe("ticks that can be read only once", () => {
     ["an iterable with one iterator", () => sharing(generated())],
     ["an async generator", streamed],
     ["a Node stream", () => Readable.from(ticks)],
-    ["a web stream", () => Readable.toWeb(Readable.from(ticks))],
+    [
+      "a web stream",
+      () =>
+        new ReadableStream({
+          start: (stream) => (ticks.forEach((tick) => stream.enqueue(tick)), stream.close()),
+        }),
+    ],
   ])("%s is refused the second time, whether or not it was read to its end", async (_, make) => {
     for (const limit of [100, 90]) {
       const source = make();

@@ -101,7 +101,12 @@ test("on random programs it sees every name that explain gives", () => {
   let compared = 0;
   fc.assert(
     fc.property(fc.array(fc.nat(), { minLength: 80, maxLength: 80 }), (rolls) => {
-      const machine = around(fullMaker(rolls).between("v", "v", 3), { timed: true });
+      const machine = around(
+        proc()
+          .feed("outer", fullMaker(rolls).between("v", "v", 3), "arg")
+          .returns(() => 0),
+        { timed: true },
+      );
       const record = { x: 5, dt: 0.25 };
       const live = start(machine);
       live.step(record);
@@ -115,7 +120,7 @@ test("on random programs it sees every name that explain gives", () => {
       compared += Object.keys(names).length;
     }),
   );
-  expect(compared).toBeGreaterThan(100);
+  expect(compared).toBeGreaterThan(2 * fc.readConfigureGlobal().numRuns);
 });
 
 test("check, monitor and equivalent refuse it", () => {

@@ -75,7 +75,8 @@ test.each([
   [{}, fixedStep(1)],
   [{ dt: [1] }, onDemand()],
 ])("so they do for a timer under a driver", (steps, driver) => {
-  const quiet = always(implies(x, next(always((t) => !t.y, { seconds: 298 }))));
+  // A step that sleeps until the deadline would start the window late.
+  const quiet = always(implies(x, next(always((t) => !t.y || t.dt > 1, { seconds: 298 }))));
   const { verdict, states } = verify(watchdog(300), quiet, {
     inputs: { x: [undefined, 1], ...steps },
     driver,

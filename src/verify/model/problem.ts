@@ -20,18 +20,22 @@ export type RunOptions<Tick> = {
   readonly timeLimit?: number | undefined;
 };
 
-/** The options `inputs` and `driver`. With a driver, the entry for the clock may be left out. */
-export type DrivenInputs<Entries, Clock extends string> =
-  | {
-      /** On each tick, each input takes any of its values. An event that can be absent lists `undefined`. */
-      readonly inputs: Entries;
-      /** `fixedStep(seconds)` or `onDemand()`: the ticks are those that this driver gives. */
-      readonly driver?: Driver | undefined;
-    }
-  | {
-      readonly inputs: Omit<Entries, Clock> & Partial<Pick<Entries, Clock & keyof Entries>>;
-      readonly driver: Driver;
-    };
+/**
+ * The options `inputs` and `driver`. `Given` is inferred as the keys of the options, and if `driver` is among them,
+ * the entry for the clock may be left out. A union of two records would do the same, with much longer errors.
+ */
+export type DrivenInputs<Entries, Clock extends string, Given> = {
+  /** On each tick, each input takes any of its values. An event that can be absent lists `undefined`. */
+  readonly inputs: Entries | (Given extends "driver" ? WithOptionalClock<Entries, Clock> : never);
+  /** `fixedStep(seconds)` or `onDemand()`: the ticks are those that this driver gives. */
+  readonly driver?: Driver | undefined;
+};
+
+type WithOptionalClock<Entries, Clock extends string> = Omit<Entries, Clock> &
+  Partial<Pick<Entries, Clock & keyof Entries>>;
+
+/** Lets the compiler infer which options were given. */
+export type OptionKeys<Given extends string> = { readonly [Name in Given]?: unknown };
 
 /** A claim about the runs of a system. `Other` is what a caller's `parseOther` makes of an entry of `inputs`. */
 export interface Problem<Other = never> {
