@@ -91,20 +91,30 @@ describe("what is refused", () => {
 const p = () => true;
 const window = { ticks: 1 };
 
-test.each([
-  ...["not", "next", "previously", "inside", "monitor"].map((name) => [name, [p]]),
-  ...["always", "eventually", "once", "historically"].map((name) => [name, [p, window]]),
-  ...["until", "since"].map((name) => [name, [p, p, window]]),
-  ["implies", [p, p]],
-  ["rule", ["name", p]],
-  ["number", [0, 1]],
-  ["integer", [0, 1]],
-  ["check", [anything, [], {}]],
-  ["assertVerdict", [{ verdict: "holds", report: "" }, "holds"]],
-  ["verify", [counter(2), anything, { inputs }]],
-  ["equivalent", [counter(2), counter(2), { inputs }]],
-  ["falsify", [counter(2), anything, { inputs, runs: 1 }]],
-])("%s refuses an extra argument", (name, args) => {
+const fullArguments = {
+  not: [p],
+  next: [p],
+  previously: [p],
+  inside: [p],
+  monitor: [p],
+  always: [p, window],
+  eventually: [p, window],
+  once: [p, window],
+  historically: [p, window],
+  until: [p, p, window],
+  since: [p, p, window],
+  implies: [p, p],
+  rule: ["name", p],
+  number: [0, 1],
+  integer: [0, 1],
+  check: [anything, [], {}],
+  assertVerdict: [{ verdict: "holds", report: "" }, "holds"],
+  verify: [counter(2), anything, { inputs }],
+  equivalent: [counter(2), counter(2), { inputs }],
+  falsify: [counter(2), anything, { inputs, runs: 1 }],
+};
+
+test.each(Object.entries(fullArguments))("%s refuses an extra argument", (name, args) => {
   const call = { ...logic, falsify }[name];
   expect(() => call(...args)).not.toThrow();
   expect(() => call(...args, p)).toThrow(`${name}() takes at most ${args.length} argument`);

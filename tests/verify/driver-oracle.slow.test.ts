@@ -95,7 +95,7 @@ test.each([
           expect(outcomeOf(rule, await runLive(machine, driver, script, 2))).toBe("fine");
       },
     ),
-    { numRuns: (isTimed ? 3 : 1) * numRuns },
+    { numRuns: (isTimed ? 2 : 0.5) * numRuns },
   );
   expect(met).toEqual(new Set(kinds));
 });

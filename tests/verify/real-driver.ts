@@ -109,7 +109,7 @@ export async function runLive(machine, driver, script, rest) {
     sinks: { a() {}, b: afterTick },
     record: (line) => lines.push(line),
   });
-  await vi.advanceTimersByTimeAsync(1000 * script.reduce((sum, { dt = 1 }) => sum + dt, rest));
+  await vi.advanceTimersByTimeAsync(Math.round(1000 * script.reduce((sum, { dt = 1 }) => sum + dt, rest)));
   const isIdle = vi.getTimerCount() === 0 && count < MAX_TICKS;
   connection.stop();
   clearTimeout(timer);
