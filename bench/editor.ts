@@ -26,7 +26,9 @@ function plainChain(steps: number): string {
       write(output: string, name: "in0" | "v0"): Plain;
     }
     const io: Record<"last", string> = { last: "last" };
-    new Plain()${range(steps / 3).map((i) => `.read("in${i}").let("v${i}", (e) => e.in0 + e.in0).write("out${i}", "v0")`).join("\n")}`;
+    new Plain()${range(steps / 3)
+      .map((i) => `.read("in${i}").let("v${i}", (e) => e.in0 + e.in0).write("out${i}", "v0")`)
+      .join("\n")}`;
 }
 
 const endings = {
@@ -81,7 +83,9 @@ const player = `import { clock, eventInput, input, output, proc, resources } fro
     .start("ground");`;
 
 table("Hover on the last such step, lines (characters)", ...roots);
-for (const step of "read let feed from pipe as to write state next returns mode when after start".split(" ")) {
+for (const step of "read let feed from pipe as to write state next returns mode when after start".split(
+  " ",
+)) {
   const at = player.lastIndexOf(`.${step}(`) + 1;
   const hovers = editors.map((editor) => editor.hover(player.slice(0, at) + CURSOR + player.slice(at)));
   row(`.${step}`, ...hovers.map((hover) => `${hover.split("\n").length} (${hover.length})`));

@@ -50,7 +50,7 @@ export type { Snapshot } from "./runtime/snapshot.js";
 // Named by the inferred types of generic components, so that users' declaration files can spell them.
 export type { Clash, Lacking, Postponed } from "./typelevel/guards.js";
 export type { Single } from "./typelevel/resource-verdicts.js";
-export type { Initially } from "./typelevel/values.js";
+export type { Initially, Phantom } from "./typelevel/values.js";
 export { toMermaid } from "./inspect/diagram.js";
 export { firstDifference, type CompareOptions, type Difference } from "./inspect/difference.js";
 export { mergeResources } from "./runtime/forms/merge.js";

@@ -82,7 +82,7 @@ export interface Declaration<Kind extends string, Value, Raw = Value> {
   readonly "~declares": [Kind, Value, Raw];
 }
 
-type Named<Name extends string, Declared> =
+type WithName<Name extends string, Declared> =
   Declared extends Declaration<infer Kind, infer Value, infer Raw>
     ? {
         input: Input<Name, Value, Raw>;
@@ -91,15 +91,16 @@ type Named<Name extends string, Declared> =
         internal: Internal<Name, Value>;
         clock: Clock<Name>;
       }[Kind & ("input" | "event" | "output" | "internal" | "clock")]
-    : Declared extends () => infer Result
-      ? Named<Name, Result>
-      : Declared;
+    : Declared;
 
-type Uncalled<Member> = Member extends Declarer ? true : never;
+/** A function that was not called is reported by `Called`. Its result stands in for it, so that no errors follow. */
+type AsIfCalled<Declared> = Declared extends () => infer Result ? Result : Declared;
+
+type IsUncalled<Member> = Member extends Declarer ? true : never;
 type Declarer = (...args: never) => { "~declares": unknown };
 
-/** A function that is not called is refused on its own line, and then taken as if it were. */
-type Called<Declared> = [Uncalled<Declared[keyof Declared]>] extends [never]
+/** Refuses a function that was not called. The error is on the line of its key. */
+type Called<Declared> = [IsUncalled<Declared[keyof Declared]>] extends [never]
   ? Declared
   : {
       readonly [key: string]: { "~declares": unknown } | Resource | Mistake<UncalledDeclaration>;
@@ -216,7 +217,7 @@ export function resources<
   Declared extends Record<keyof Declared, { "~declares": unknown } | Resource | Declarer>,
 >(
   declared: Called<Declared>,
-): { readonly [Key in keyof Declared]: Named<`${Key & (string | number)}`, Declared[Key]> } {
+): { readonly [Key in keyof Declared]: WithName<`${Key & (string | number)}`, AsIfCalled<Declared[Key]>> } {
   if (!isObject(declared) || Array.isArray(declared))
     throwInvalidArgument("resources()", "a record", declared);
   // A literal `{ __proto__: input() }` has no such key: the declaration became its prototype.

@@ -138,7 +138,9 @@ export function wormhole<Name extends string, Value, A, B, Uses extends Named>(
 }
 
 type Traffic<Uses extends Named, Side extends 1 | 2> = Flat<{
-  [Used in Uses as Used["name"]]: Used extends { "~port": Exactly<infer Types extends unknown[]> }
+  [Used in Uses as Used["name"]]: Used extends {
+    "~port": { names: (names: never) => infer Types extends unknown[] };
+  }
     ? Types[Side]
     : never;
 }>;

@@ -27,11 +27,16 @@ type BoundAgain<Name extends string, Bound> = Bound extends string
  * What a step adds to `Names`. A name that is bound twice keeps its first type, so that the mistake is reported
  * once. After a misplaced step `Bound` is `string`. Hovers print a `Record` on one line, and an object on three.
  */
-export type Bind<Bound, Name extends string, Value> = [Name & Bound] extends [never]
+type Binding<Bound, Name extends string, Value> = [Name & Bound] extends [never]
   ? Record<Name, Value>
   : string extends Bound
     ? Record<Name, Value>
     : unknown;
+
+/** `Binding`, in a form that users' declaration files can write out. See `Flat` in values.ts. */
+export type Bind<Bound, Name extends string, Value, Always = true> = Always extends true
+  ? Binding<Bound, Name, Value>
+  : never;
 
 /** A callback on the names so far. The mapped type makes hovers show them as one record. */
 export type NamesCallback<Names, Result> = (names: { readonly [Key in keyof Names]: Names[Key] }) => Result;

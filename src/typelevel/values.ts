@@ -29,10 +29,10 @@ type Flattened<Type> = Type extends Function ? Type : { [Key in keyof Type]: Typ
 
 /**
  * An intersection of records as one record, which hovers spell out. While `Type` is generic, a user's declaration
- * file would have to import this alias, and cannot. The index replaces it with one that is not exported, and the
- * compiler then writes out the definition.
+ * file would have to import this alias, and cannot. The condition, which is always true, replaces it with one
+ * that is not exported, and the compiler then writes out the definition.
  */
-export type Flat<Type> = { it: Flattened<Type> }["it"];
+export type Flat<Type, Always = true> = Always extends true ? Flattened<Type> : never;
 
 /** The type of values that start from `Initial`: `hold(null)` adds `null`, and `hold(0)` adds nothing to numbers. */
 export type Initially<Initial, Value> = (() => Initial) extends () => Value ? Value : Value | Initial;

@@ -33,10 +33,13 @@ describe.each(["typescript-5", "typescript-6"])("%s", (compiler) => {
     expect(hoverAt(source.indexOf(anchor)).replaceAll(/\s+/g, " ")).toBe(hover);
   });
 
-  test.each(["let", "fold", "from", "as", "write", "next", "returns"])("the hover on .%s is short, with no internal marks", (step) => {
-    const hover = hoverAt(source.lastIndexOf(`.${step}(`) + 1);
-    expect(hover).toContain(`.${step}<`);
-    expect(hover.split("\n").length).toBeLessThan(18);
-    expect(hover).not.toContain("~");
-  });
+  test.each(["let", "fold", "from", "as", "write", "next", "returns"])(
+    "the hover on .%s is short, with no internal marks",
+    (step) => {
+      const hover = hoverAt(source.lastIndexOf(`.${step}(`) + 1);
+      expect(hover).toContain(`.${step}<`);
+      expect(hover.split("\n").length).toBeLessThan(18);
+      expect(hover).not.toContain("~");
+    },
+  );
 });
