@@ -11,54 +11,50 @@ import type { Timings } from "../dsl/timing.js";
 import { asPair } from "../dsl/wiring.js";
 import { nest } from "../runtime/nesting/nest.js";
 import {
-  alternatives,
+  childrenOf,
   dueOf,
-  evenly,
+  reviewEvenUse,
   indexesOf,
-  type Listed,
-  listed,
-  printSplit,
+  type ArrayState,
+  quotedList,
   unstarted,
 } from "./children.js";
+import { printChoice, printReset } from "./printers.js";
 
-/** Its state is the instances, and then the branch that ran last, if one has. */
-function choice(name: string, labels: readonly string[]): Structure<Listed> {
+/** Compiled code has a number here, where the plain state has nothing. */
+const NO_BRANCH = -1;
+
+/** Its state is an instance for each branch, and then the index of the branch that ran last, if any has run. */
+function choice(name: string, labels: readonly string[]): Structure<ArrayState> {
   const indexes = indexesOf(labels);
-  function refuse(label: unknown): never {
+  function throwNoBranch(label: unknown): never {
     throw new TickError(
       "invalid-value",
-      `choose() has no branch ${describe(label)}: it has ${listed(labels)}`,
+      `choose() has no branch ${describe(label)}: it has ${quotedList(labels)}`,
     );
   }
-  function due(state: Listed, children: readonly Timings[]): number {
+  function due(state: ArrayState, children: readonly Timings[]): number {
     const last = state[labels.length] as number | undefined;
     return last === undefined ? Infinity : dueOf(children[last], state[last]);
   }
   return {
     name,
     labels,
-    review: evenly(labels),
+    review: reviewEvenUse(labels),
     initial: unstarted(labels),
     step(x, state, children, shared, dt) {
       const [label, value] = asPair(x);
-      const index = indexes.get(label) ?? refuse(label);
+      const index = indexes.get(label) ?? throwNoBranch(label);
       const [result, instance] = children[index]!(value, state[index] as Instance, shared, dt);
       const next = state.slice();
       next[index] = instance;
       next[labels.length] = index;
       return [result, next];
     },
-    print(printer) {
-      const { prefix, constant, run, fields, dt } = printer;
-      const [label, value] = [`${prefix}label`, `${prefix}value`];
-      const cases = labels.map(
-        (each, index) => `case ${constant(each)}:${fields[0]}=${index};${run(index, value, dt)}break;`,
-      );
-      return `${printSplit(printer, label, value)}switch(${label}){${cases.join("")}default:${constant(refuse)}(${label})}`;
-    },
+    print: (printer) => printChoice(printer, labels, throwNoBranch),
     arrayForm: {
-      to: (state) => [state[labels.length] ?? -1, ...state.slice(0, labels.length)],
-      from: ([last, ...instances]) => (last === -1 ? instances : [...instances, last]),
+      to: (state) => [state[labels.length] ?? NO_BRANCH, ...state.slice(0, labels.length)],
+      from: ([last, ...instances]) => (last === NO_BRANCH ? instances : [...instances, last]),
     },
     // Snapshots store which branch ran last only while it has a deadline.
     dueNeedsCallbacks: true,
@@ -81,7 +77,7 @@ function choice(name: string, labels: readonly string[]): Structure<Listed> {
         if (!isObject(saved)) return throwMismatch(`it has ${describe(saved)} for the branches`);
         const unknown = Object.keys(saved).filter((label) => !indexes.has(label));
         if (unknown.length > 0)
-          throwMismatch(`it has the branch ${listed(unknown)}, which the program lacks`);
+          throwMismatch(`it has the branch ${quotedList(unknown)}, which the program lacks`);
         const instances = labels.map((label, index) =>
           Object.hasOwn(saved, label)
             ? children[index]!.load(saved[label], throwMismatch)
@@ -94,13 +90,13 @@ function choice(name: string, labels: readonly string[]): Structure<Listed> {
   };
 }
 
-type Names<Branches> = keyof Branches & string;
+type BranchNames<Branches> = keyof Branches & string;
 
 type Evenness<Branches extends Record<keyof Branches, AnyTerm>> = {
-  [Name in Names<Branches>]:
+  [Name in BranchNames<Branches>]:
     | Lacking<"input", ReadsOf<Branches[keyof Branches]>, Surely<Branches[Name], "~reads">, Name>
     | Lacking<"output", WritesOf<Branches[keyof Branches]>, Surely<Branches[Name], "~writes">, Name>;
-}[Names<Branches>];
+}[BranchNames<Branches>];
 
 /**
  * Takes `[name, value]`, and runs the branch of that name on the value. The others are frozen, and see
@@ -119,13 +115,13 @@ export function choose<
       >
     | ([Given] extends [never] ? Given : never),
 ): Term<
-  { [Name in Names<Branches>]: readonly [Name, ArgumentOf<Branches[Name]>] }[Names<Branches>],
+  { [Name in BranchNames<Branches>]: readonly [Name, ArgumentOf<Branches[Name]>] }[BranchNames<Branches>],
   ResultOf<Branches[keyof Branches]>,
   ReadsOf<Branches[keyof Branches]> | Postponed<Late>,
   WritesOf<Branches[keyof Branches]>
 > {
   refuseExtraArguments("choose()", arguments, 1);
-  const [labels, nodes] = alternatives("choose()", branches);
+  const [labels, nodes] = childrenOf("choose()", branches);
   return termOf(nest(choice("choose", labels), nodes));
 }
 
@@ -172,10 +168,7 @@ const resetting: Structure<Instance> = {
     const [value, restart] = asPair(x);
     return children[0]!(value, restart ? undefined : instance, shared, dt);
   },
-  print(printer) {
-    const [value, restart] = [`${printer.prefix}value`, `${printer.prefix}restart`];
-    return `${printSplit(printer, value, restart)}if(${restart}){${printer.restart(0)}}${printer.run(0, value, printer.dt)}`;
-  },
+  print: printReset,
   arrayForm: { to: (instance) => [instance], from: ([instance]) => instance as Instance },
   due: (instance, [child]) => dueOf(child, instance),
   canonicalise: (instance, [child]) => instance && child!.canonicalise(instance),

@@ -9,7 +9,8 @@ import { repeated } from "../dsl/faults.js";
 import type { Instance, Structure } from "../dsl/structure.js";
 import { type Term, termOf } from "../dsl/term.js";
 import { nest } from "../runtime/nesting/nest.js";
-import { alternatives, indexesOf, listed, printPayload, printSwitch } from "./children.js";
+import { childrenOf, indexesOf, quotedList } from "./children.js";
+import { printModes } from "./printers.js";
 
 /** A request to start the mode `Name` afresh, with a payload. */
 export interface Transition<out Name extends string, out Payload = undefined> {
@@ -41,31 +42,32 @@ export function goToNextTick(mode: string, payload?: unknown, ...extra: unknown[
 }
 
 const MAX_SWITCHES = 10_000;
+/** Past this many switches in one tick, the modes are recorded, so that an error can name the cycle. */
+const SUSPICIOUS_SWITCHES = MAX_SWITCHES / 2;
 
 const problemWith = (next: unknown) =>
   isObject(next) && typeof next.mode === "string"
     ? noSuchMode(next.mode)
     : `it gave ${describe(next)} for a transition: give goTo(…) or undefined`;
 
-type Active = readonly [index: number, payload: unknown, instance: Instance];
+type ActiveMode = readonly [index: number, payload: unknown, instance: Instance];
 
-function switching(labels: readonly string[], initial: Active): Structure<Active> {
+function switching(labels: readonly string[], initial: ActiveMode): Structure<ActiveMode> {
   const indexes = indexesOf(labels);
 
-  function refuse(from: number, problem: string): never {
+  function throwInMode(from: number, problem: string): never {
     throw new TickError("invalid-value", `in mode '${labels[from]}', ${problem}`);
   }
 
-  const notAPair = (from: number, given: unknown) =>
-    refuse(from, `it gave ${describe(given)}: give [result, transition]`);
-  const target = (from: number, next: unknown) =>
-    indexes.get((next as Transition<string> | null)?.mode) ?? refuse(from, problemWith(next));
+  const throwNotAPair = (from: number, given: unknown) =>
+    throwInMode(from, `it gave ${describe(given)}: give [result, transition]`);
+  const targetOf = (from: number, next: unknown) =>
+    indexes.get((next as Transition<string> | null)?.mode) ?? throwInMode(from, problemWith(next));
 
-  /** Once a tick has switched suspiciously often, notes the modes that it goes through. */
-  function watched(cycle: Set<string> | undefined, switches: number, index: number): Set<string> {
+  function trackCycle(cycle: Set<string> | undefined, switches: number, index: number): Set<string> {
     cycle = (cycle ?? new Set()).add(labels[index]!);
     if (switches < MAX_SWITCHES) return cycle;
-    const message = `modes switched over 10,000 times in one tick, through ${listed(cycle)}: use goToNextTick, or guard the transition`;
+    const message = `modes switched over 10,000 times in one tick, through ${quotedList(cycle)}: use goToNextTick, or guard the transition`;
     throw new TickError("endless-switching", message);
   }
 
@@ -81,37 +83,25 @@ function switching(labels: readonly string[], initial: Active): Structure<Active
       for (let switches = 0; ; switches++, dt = 0) {
         const ran = children[index]!([x, payload], instance, shared, dt);
         const pair = ran[0];
-        if (!Array.isArray(pair)) notAPair(index, pair);
+        if (!Array.isArray(pair)) throwNotAPair(index, pair);
         const [result, next] = pair as [unknown, Next];
         if (next === undefined || next === false) return [result, [index, payload, ran[1]]];
-        index = target(index, next);
+        index = targetOf(index, next);
         payload = next.payload;
         instance = undefined;
         if (next.delayed) return [result, [index, payload, instance]];
-        if (switches > MAX_SWITCHES / 2) cycle = watched(cycle, switches, index);
+        if (switches > SUSPICIOUS_SWITCHES) cycle = trackCycle(cycle, switches, index);
       }
     },
-    print({ x, dt, result, fields: [index, payload], prefix: $, constant, run, restart }) {
-      const cases = labels.map(
-        (_, at) => `${run(at, `[${x},${payload}]`, `${$}dt`)}
-          if(!Array.isArray(${result}))${constant(notAPair)}(${at},${result});
-          var ${$}next=${result}[1];${result}=${result}[0];
-          if(${$}next===undefined||${$}next===false)break ${$}tick;
-          ${restart(at)}`,
-      );
-      return `${$}tick:for(var ${$}switches=0,${$}dt=${dt},${$}cycle=undefined;;${$}switches++,${$}dt=0){
-        ${printSwitch(index!, cases)}var ${$}mode=${$}next?.mode;
-        ${index}=${labels.map((label, to) => `${$}mode===${constant(label)}?${to}:`).join("")}${constant(target)}(${index},${$}next);
-        var ${$}payload=${$}next.payload;${payload}=${printPayload({ constant }, `${$}payload`)};if(${$}next.delayed)break;
-        if(${$}switches>${MAX_SWITCHES / 2})${$}cycle=${constant(watched)}(${$}cycle,${$}switches,${index})}`;
-    },
+    print: (printer) =>
+      printModes(printer, labels, { throwNotAPair, targetOf, trackCycle, trackAfter: SUSPICIOUS_SWITCHES }),
     arrayForm: {
       to: ([index, payload, instance]) => [
         index,
         payload,
         ...labels.map((_, at) => (at === index ? instance : undefined)),
       ],
-      from: (list) => [list[0], list[1], list[(list[0] as number) + 2]] as Active,
+      from: ([index, payload, ...instances]) => [index, payload, instances[index as number]] as ActiveMode,
     },
     // A mode that `goToNextTick` chose has yet to run.
     due: ([index, , instance], children) => (instance ? children[index]!.due(instance) : 0),
@@ -152,13 +142,13 @@ type Takes<Mode> = Mode extends { "~takes": (pair: infer Pair) => void }
     : Extract<Pair, readonly [unknown, unknown]>
   : never;
 
-type Common<Modes> = {
+type CommonInput<Modes> = {
   [Name in keyof Modes]: (a: [Takes<Modes[Name]>] extends [never] ? unknown : Takes<Modes[Name]>[0]) => void;
 }[keyof Modes] extends (a: infer A) => void
   ? A
   : never;
 
-type Route<Taken, Modes> =
+type TransitionVerdict<Taken, Modes> =
   Taken extends Transition<infer Name, infer Payload>
     ? Name extends keyof Modes
       ? [Takes<Modes[Name]>] extends [never]
@@ -171,11 +161,11 @@ type Route<Taken, Modes> =
         : NoSuchMode<Name>
     : never;
 
-type Soundness<Modes> = {
+type ModesVerdict<Modes> = {
   [Name in keyof Modes & string]: Modes[Name] extends infer Mode extends AnyTerm & Gives
     ? [Takes<Mode>] extends [never]
       ? NotAMode<Name>
-      : Route<Mode["~gives"][1], Modes> | RepeatVerdict<ReadsOf<Mode>, WritesOf<Mode>, "modes">
+      : TransitionVerdict<Mode["~gives"][1], Modes> | RepeatVerdict<ReadsOf<Mode>, WritesOf<Mode>, "modes">
     : NotAMode<Name>;
 }[keyof Modes & string];
 
@@ -187,11 +177,11 @@ type ResultIn<Mode> = Mode extends Gives ? Mode["~gives"][0] : never;
  * @example modes(goTo("off"), { off: arr(([go]: [boolean, void]) => [0, go ? goTo("on") : undefined]), on: arr(() => [1, undefined]) })
  */
 export function modes<Modes extends object, Initial extends Transition<string, unknown>>(
-  initial: Guard<Initial, Route<Initial, Modes>>,
-  terms: Guard<Modes, Soundness<Modes>>,
-): Term<Common<Modes>, ResultIn<Modes[keyof Modes]>> {
+  initial: Guard<Initial, TransitionVerdict<Initial, Modes>>,
+  terms: Guard<Modes, ModesVerdict<Modes>>,
+): Term<CommonInput<Modes>, ResultIn<Modes[keyof Modes]>> {
   refuseExtraArguments("modes()", arguments, 2);
-  const [labels, nodes] = alternatives("modes()", terms);
+  const [labels, nodes] = childrenOf("modes()", terms);
   const start: unknown = initial;
   if (!isObject(start) || typeof start.mode !== "string")
     throwInvalidArgument("modes()", "goTo(…) for the first mode", initial);

@@ -8,17 +8,18 @@ import type { Instance, Structure } from "../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../dsl/term.js";
 import type { Callback } from "../dsl/wiring.js";
 import { nest } from "../runtime/nesting/nest.js";
-import { dueOf, evenly, canonicalInstances } from "./children.js";
+import { dueOf, reviewEvenUse, canonicalInstances } from "./children.js";
+import { printRecover } from "./printers.js";
 
-type State = readonly [hasFailed: boolean, term: Instance, fallback: Instance];
+type RecoverState = readonly [hasFailed: boolean, term: Instance, fallback: Instance];
 
 const labels = ["term", "fallback"];
 
-// A child that throws has written nothing, so there is nothing to undo but to keep its old instance.
-const recovering: Structure<State> = {
+// A child that throws has written nothing, so undoing its tick only takes keeping its old instance.
+const recovering: Structure<RecoverState> = {
   name: "recover",
   labels,
-  review: /* @__PURE__ */ evenly(labels),
+  review: /* @__PURE__ */ reviewEvenUse(labels),
   initial: [false, undefined, undefined],
   step(x, state, children, shared, dt) {
     try {
@@ -29,10 +30,9 @@ const recovering: Structure<State> = {
       return [ran[0], [true, state[1], ran[1]]];
     }
   },
-  print: ({ x, dt, fields: [hasFailed], prefix, run }) =>
-    `try{${run(0, x, dt)}${hasFailed}=false}catch(${prefix}error){${run(1, `[${x},${prefix}error]`, dt)}${hasFailed}=true}`,
+  print: printRecover,
   due: (state, children) => (state[0] ? dueOf(children[1], state[2]) : dueOf(children[0], state[1])),
-  canonicalise: (state, children) => canonicalInstances(state, children) as unknown as State,
+  canonicalise: (state, children) => canonicalInstances(state, children) as unknown as RecoverState,
   codec: ([term, fallback]) => ({
     save: (state) => ({ failed: state[0], term: term!.save(state[1]), fallback: fallback!.save(state[2]) }),
     load: (saved, throwMismatch) =>

@@ -98,7 +98,7 @@ const { binding, expression } = fc.letrec((tie) => ({
   expression: fc.oneof(
     { maxDepth: 3 },
     pick(
-      name.map((field) => `e.${field}`),
+      name.map((field) => `e.${String(field)}`),
       sequence(record, pick(".", ".", "?."), name),
     ),
     pick("1", "x", "x.e", "'e.a'", "/e/", "1e3", record, "eval('e')", "arguments[0]"),

@@ -10,11 +10,11 @@ import { layoutOf } from "../lowering/layout.js";
 
 type Without<Inputs, Clock> = Flat<Omit<Inputs, string extends Clock ? never : Clock & string>>;
 
-/** A record that needs no field may be left out. */
+/** The argument may be left out if none of its fields is required. */
 type Argument<Fields> = {} extends Fields ? Fields | void : Fields;
 
 /**
- * A program as a term, from its inputs, less the clock, to its outputs. Each use has internals of its own.
+ * A program as a term, from the record of its inputs, without the clock, to that of its outputs. Each use has internals of its own.
  * @example proc().from(() => ({ temperature: 18, target: 20 })).pipe(asTerm(thermostat)).as("heating");
  */
 export function asTerm<Inputs, Outputs, Clock extends string>(
@@ -42,7 +42,7 @@ export function asTerm<Inputs, Outputs, Clock extends string>(
       return bind(record, ref.name, result);
     }),
   ]);
-  const whole = chain([
+  const wrapped = chain([
     glueNode(({ call }, x) => call(asRecord, x)),
     ...receive,
     glueNode(({ call }) => call(() => undefined)),
@@ -54,7 +54,7 @@ export function asTerm<Inputs, Outputs, Clock extends string>(
     ...[...inputs, ...outputs].map((ref) => [ref, ref.name] as const),
     ...state.map(({ ref, key }) => [ref, key] as const),
   ];
-  const local = localNode(new Map(refs), whole, true);
-  // The body's reads of the clock go to the outer program's.
+  const local = localNode(new Map(refs), wrapped, true);
+  // The body will read the outer program's clock, so that program must have one.
   return termOf(clock ? needingClock("asTerm", 0, local) : local);
 }

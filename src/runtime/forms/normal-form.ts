@@ -43,7 +43,7 @@ function perform(wires: Wires, op: Op, args: readonly Wire[]): readonly Wire[] {
   }
 }
 
-/** The plan as a function on nested pairs. Being a wiring, it flattens back into the same operations. */
+/** The plan as a function on nested pairs. It is a wiring, so flattening it gives the same operations again. */
 function replay(plan: Plan, reads: readonly Ref[], writes: readonly Ref[]): Wiring {
   const outermostFirst = [...reads].reverse().map((ref) => plan.reads.get(ref) ?? plan.registers);
   return (wires, pairs) => {
@@ -67,7 +67,7 @@ function replay(plan: Plan, reads: readonly Ref[], writes: readonly Ref[]): Wiri
 }
 
 /** A program keeps the order in which it declares its resources; a term has the order of first use. */
-function ordered(subject: unknown, body: Node) {
+function planAndResources(subject: unknown, body: Node) {
   if (subject instanceof ProgramValue) {
     const layout = layoutOf(subject);
     return { ...layout, plan: planOf(layout) };
@@ -85,14 +85,14 @@ function ordered(subject: unknown, body: Node) {
 }
 
 function partsOf(where: string, subject: unknown) {
-  const { plan, inputs, outputs, cells } = ordered(subject, bodyOf(where, subject));
+  const { plan, inputs, outputs, cells } = planAndResources(subject, bodyOf(where, subject));
   const internals = cells.map(({ ref }) => ref);
   const reads = [...inputs, ...internals.filter((ref) => plan.reads.has(ref))];
   const writes = [...internals.filter((ref) => plan.writes.has(ref)), ...outputs];
   return { plan, inputs, outputs, cells, reads, writes, wiring: replay(plan, reads, writes) };
 }
 
-/** The operations in a plan, with those of its structures' children. */
+/** The number of operations in a plan, including those of its structures' children. */
 const sizeOf = (plan: Plan) =>
   plan.ops.reduce((size, op) => size + (op.kind === "call" ? (op.size ?? 1) : 1), 0);
 
@@ -119,7 +119,7 @@ export function normalize(subject: unknown): unknown {
   const { depth } = bodyOf("normalize()", subject);
   const body = chain([
     ...reads.map((ref) => accessNode("get", ref)),
-    // It keeps the measures of what it stands for, so that normalising is no way round the limits.
+    // It keeps the size and depth of the original, so that the limits on those still apply.
     arrNode(asFunction(wiring), { wiring, label: "f", size: Math.max(1, sizeOf(plan)), depth }),
     ...writes.map((ref) => accessNode("set", ref)),
   ]);

@@ -18,11 +18,11 @@ export function recordReducer(layout: Layout) {
   };
 }
 
-/** The stored form and the timing of that record, as one piece of state. */
+/** The codec and the timing that let that record be one piece of another program's state. */
 export function recordState({ cells }: Layout): { codec: Codec<Values>; timing: Timing } {
   const codec: Codec<Values> = {
     save: (record) => saveCells(cells, inOrder(cells, record)),
-    // Release 0.1 saved the record of a Yampa term as it was, with its keys as its shape.
+    // Release 0.1 saved the record of a Yampa term with no codec. Its shape is then a list of keys in braces.
     load: (saved, throwMismatch, shape) =>
       shape?.startsWith("{") ? (saved as Values) : byKey(cells, loadCells(cells, saved, throwMismatch)),
   };

@@ -4,7 +4,7 @@ import { timeAfter, roundingError, reached } from "../../support/stopwatch.js";
 import type { Printer } from "../../dsl/structure.js";
 import { namesUsedBy, printNarrowedRecord } from "../../runtime/compiler/names-used.js";
 import { quote } from "../../runtime/compiler/source.js";
-import { printPayload, printSwitch } from "../children.js";
+import { printPayload, printSwitch } from "../printers.js";
 import {
   ACTIVE,
   type AfterTransition,
@@ -38,7 +38,7 @@ const variablesOf = ({ prefix, fields }: Printer) => ({
   reason: `${prefix}reason`,
   /** The transition that led to the running mode does not resume it. */
   afresh: `${prefix}afresh`,
-  /** What the running mode is owed by the `.after` that led to it, and otherwise 0. */
+  /** The overshoot of the `.after` that started the running mode afresh, and otherwise 0. */
   overshoot: `${prefix}overshoot`,
   dt: `${prefix}dt`,
   names: `${prefix}names`,

@@ -1,7 +1,7 @@
 // The definition of an automaton's tick. print.ts generates the same as JavaScript.
 import { timeAfter, AT_ZERO, roundingError, reached } from "../../support/stopwatch.js";
 import type { Child, Instance } from "../../dsl/structure.js";
-import type { Listed } from "../children.js";
+import type { ArrayState } from "../children.js";
 import {
   ACTIVE,
   type AfterTransition,
@@ -131,7 +131,7 @@ class AutomatonTick {
 
 export const stepOf =
   (modes: readonly Mode[]) =>
-  (arg: unknown, state: Listed, children: readonly Child[], shared: unknown, dt: number) => {
+  (arg: unknown, state: ArrayState, children: readonly Child[], shared: unknown, dt: number) => {
     const tick = new AutomatonTick(modes, arg, state.slice(), children, shared);
     tick.run(dt);
     const result: Names = { mode: tick.mode.name, payload: tick.state[PAYLOAD] };

@@ -6,7 +6,7 @@ import {
   requireIterable,
 } from "../../../support/arguments.js";
 import { Branded } from "../../../support/brand.js";
-import { requireSize, type State as StateOf } from "../../../dsl/node.js";
+import { requireSize, type State as PrivateState } from "../../../dsl/node.js";
 import { type Recursion, trampoline } from "../../../support/trampoline.js";
 import { asPair } from "../../../dsl/wiring.js";
 import type { PairHint } from "../../../typelevel/values.js";
@@ -27,8 +27,8 @@ export interface NormalSF<in A, out B, in out State> extends SF<A, B> {
 /** The paper's `sf A B`. Calling it changes nothing. */
 export type Step<A, B> = (a: A) => [B, Step<A, B>];
 
-/** What a translated program knows of its state, for when it is translated back. */
-type Traits = Pick<StateOf, "codec" | "timing">;
+/** The codec and timing of a translated program's state, which `fromYampa` gives back to it. */
+type StateTraits = Pick<PrivateState, "codec" | "timing">;
 
 export type Syntax = { readonly size: number } & (
   | { readonly kind: "arr"; readonly f: (x: unknown) => unknown }
@@ -38,7 +38,7 @@ export type Syntax = { readonly size: number } & (
       readonly kind: "loop";
       readonly v: unknown;
       readonly body: Syntax;
-      readonly traits?: Traits | undefined;
+      readonly traits?: StateTraits | undefined;
     }
 );
 
@@ -64,7 +64,7 @@ export function syntaxOf(where: string, sf: unknown): Syntax {
 export function normalSF<A, B, State>(
   v: State,
   f: NormalSF<A, B, State>["f"],
-  traits?: Traits,
+  traits?: StateTraits,
 ): NormalSF<A, B, State> {
   return sfOf({ kind: "loop", size: 2, v, body: { kind: "arr", size: 1, f: f as never }, traits }, { v, f });
 }

@@ -36,10 +36,10 @@ import { show as showTerm } from "../../../dsl/show.js";
 import { normalSF, type NormalSF, type SF, type Syntax, syntaxOf } from "./core.js";
 
 /** The state of a translated program: each internal, under its snapshot key. */
-type State = Readonly<Record<string, unknown>>;
+type ProgramState = Readonly<Record<string, unknown>>;
 
 /** For each translation, the same term without its check of the inputs. */
-const trusting = /* @__PURE__ */ new WeakMap<object, unknown>();
+const uncheckedTwins = /* @__PURE__ */ new WeakMap<object, unknown>();
 
 /**
  * The paper's `translate`: `Loop v (Arr f)`, from the record of inputs to the record of outputs.
@@ -47,19 +47,19 @@ const trusting = /* @__PURE__ */ new WeakMap<object, unknown>();
  */
 export function toYampa<Inputs, Outputs>(
   program: AProgram<Inputs, Outputs>,
-): NormalSF<Inputs, Outputs, State> {
+): NormalSF<Inputs, Outputs, ProgramState> {
   refuseExtraArguments("toYampa()", arguments, 1);
   const layout = layoutOf(programOf("toYampa()", program));
   const { initial, step } = recordReducer(layout);
   const traits = layout.cells.some(({ ref }) => ref.codec) ? recordState(layout) : undefined;
   const translation = (isChecked: boolean) =>
-    normalSF<Inputs, Outputs, State>(
+    normalSF<Inputs, Outputs, ProgramState>(
       initial,
-      (pair) => step(...asPair(pair), isChecked) as [Outputs, State],
+      (pair) => step(...asPair(pair), isChecked) as [Outputs, ProgramState],
       traits,
     );
   const sf = translation(false);
-  trusting.set(sf, translation(true));
+  uncheckedTwins.set(sf, translation(true));
   return sf;
 }
 
@@ -115,20 +115,20 @@ export function fromYampa<Resources extends ResourceSet<Resources>>(
   resources: Resources,
   sf: NoInfer<
     | SF<ValuesOf<Resources, "input" | "clock">, ValuesOf<Resources, "output">>
-    | NormalSF<InputsOf<Resources>, ValuesOf<Resources, "output">, State>
+    | NormalSF<InputsOf<Resources>, ValuesOf<Resources, "output">, ProgramState>
   >,
 ): Program<InputsOf<Resources>, ValuesOf<Resources, "output">, ClockOf<Resources>>;
 export function fromYampa(subject: unknown, sf?: object): unknown {
   refuseExtraArguments("fromYampa()", arguments, 2);
   if (sf === undefined) return termOf(nodeFor("fromYampa()", subject));
-  // The term keeps its state in its loops, so the set's internals have no part to play.
+  // The term keeps its state in its loops, so the internals of the set are not needed.
   const declared = new Map(
     [...declaredIn("fromYampa()", subject)].filter(([ref]) => ref.kind !== "internal"),
   );
   // The new program checks the inputs itself, and a schema that transforms must not run twice.
   return assemble(
     declared,
-    betweenRecords([...declared.keys()], nodeFor("fromYampa()", trusting.get(sf) ?? sf)),
+    betweenRecords([...declared.keys()], nodeFor("fromYampa()", uncheckedTwins.get(sf) ?? sf)),
   );
 }
 
