@@ -148,7 +148,7 @@ test("transitions to one mode share an arrow, and those back to the same mode ar
   expect(charts(term)[0].start).toBe("b");
 });
 
-test("an automaton's traffic with shared resources is drawn, and that with its own state is not", () => {
+test("an automaton's use of shared resources is drawn, and that of its own state is not", () => {
   const io = resources({ total: internal(0) });
   const term = automaton()
     .mode("a", (mode) => mode.read(io.total).state("n", 0).next("n", "total").write(io.total, "n"))
@@ -176,6 +176,19 @@ test("the comment on a mode leads to its automaton in a snapshot", () => {
       name,
     );
   }
+});
+
+test("the comment on a mode has the snapshot's key, even if other state has taken the usual one", () => {
+  const io = resources({ automaton: internal(0), y: output() });
+  const p = program(
+    io,
+    proc()
+      .write(io.y, () => 0)
+      .returns("arg")
+      .pipe(automaton().mode("a").start("a")),
+  );
+  expect(start(p).snapshot().state["automaton#2"].mode).toBe("a");
+  expect(decode(/%% \w+ (".*")/.exec(toMermaid(p))[1])).toBe('"automaton#2" "a"');
 });
 
 test("each use of a program as a term has resources of its own", () => {

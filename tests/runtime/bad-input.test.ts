@@ -100,7 +100,7 @@ describe.each(engines)("%s", (engine) => {
     expect([a.step({ x: b }), a.step({ x: b })]).toEqual([{ y: 1 }, { y: 3 }]);
   });
 
-  test("a value that is no pair", () => {
+  test("a value that should be a pair and is not fails the tick", () => {
     expect(() => start(around(first(identity())), { engine }).step({ x: 5 })).toThrow(
       "expects a pair, but got 5",
     );

@@ -24,7 +24,7 @@ function observe(maker, p, inputs, engine) {
 }
 
 /** Ticks for programs over `a` and `b` or over `x`, with a bad one among them. */
-const spoiled = fc
+const ticksWithABadOne = fc
   .tuple(ticks, fc.constantFrom({}, { a: 1, dt: 0 }, { a: 1, b: 1, x: 1, dt: -1 }, 5))
   .map(([inputs, bad]) => inputs.map((record) => ({ ...record, x: record.a })).toSpliced(2, 0, bad));
 
@@ -43,11 +43,11 @@ test.each([
     "long inside a structure",
     (maker) => around(arr((x) => [x, x === 1]).pipe(reset(series(maker, 30, 1))), { timed: true }),
   ],
-])("the fast engines cannot be told from the reference on programs that are %s", (_, build) => {
+])("the fast engines agree with the reference on programs that are %s", (_, build) => {
   fc.assert(
     fc.property(
       fc.array(dice, { minLength: 4, maxLength: 4 }),
-      spoiled,
+      ticksWithABadOne,
       fc.boolean(),
       (rolls, inputs, throws) => {
         const maker = Object.assign(fullMaker(rolls.flat()), { throws });

@@ -44,7 +44,7 @@ describe.each(shapes)("50,000 stages %s", (_, build, wanted) => {
   });
 });
 
-test("a term that explodes by sharing is refused", () => {
+test("a term whose shared parts make it exponentially large is refused", () => {
   const error = thrown(() => range(40).reduce((term) => term.pipe(term), increment));
   expect(error).toMatchObject({ code: "term-too-large", message: expect.stringContaining("1,000,000") });
 });

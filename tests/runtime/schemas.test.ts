@@ -9,7 +9,7 @@ function stepOf(schema) {
   return start(program(io, proc().read(io.x).write(io.y, "x"))).step;
 }
 
-test("a throw that zod turns into a promise is not blamed on asynchrony alone, and becomes the cause", async () => {
+test("when zod turns a throw into a promise, the message allows for a throw, and the error becomes the cause", async () => {
   const step = stepOf(z.string().transform((text) => JSON.parse(text)));
   const error = thrown(() => step({ x: "{oops" }));
   expect(error).toMatchObject({

@@ -149,7 +149,7 @@ describe.each(engines)("%s", (engine) => {
     expect(seen).toStrictEqual([{ arg: "x", mode: odd, payload: 5 }]);
   });
 
-  test("a deadline that is no number fails the tick", () => {
+  test("a deadline that is not a number fails the tick", () => {
     const term = automaton()
       .mode("a")
       .after(({ arg }) => arg, "a")
@@ -160,7 +160,7 @@ describe.each(engines)("%s", (engine) => {
     });
   });
 
-  test("watch shows the state inside under names", () => {
+  test("watch shows the state of a mode's body under its key", () => {
     const term = automaton()
       .mode("a", (mode) => mode.state("n", 0).next("n", "arg"))
       .start("a");
@@ -181,7 +181,7 @@ describe.each(engines)("%s", (engine) => {
   });
 });
 
-test("a snapshot in a mode that the program has lost is refused, and a new mode is no obstacle", () => {
+test("a snapshot in a mode that the program has lost is refused, and one from before a mode was added is accepted", () => {
   const withModes = (...names) =>
     around(names.reduce((open, each) => open.mode(each), automaton()).start(names[0]));
   const snapshot = start(withModes("a", "b")).snapshot();

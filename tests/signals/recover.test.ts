@@ -36,7 +36,7 @@ describe.each(engines)("%s", (engine) => {
     expect([1, -5, 2].map((x) => step({ x }).y)).toEqual([1, [-5, 1, -5], 3]);
   });
 
-  test("a function gets the input and the very value that was thrown, and its own throw goes on", () => {
+  test("a function gets the input and the very value that was thrown, and may itself throw", () => {
     const token = Object.freeze({});
     const inner = recover(
       failing(() => true),
@@ -54,7 +54,7 @@ describe.each(engines)("%s", (engine) => {
     ).toEqual([true, token]);
   });
 
-  test("the term loses the time of an undone tick", () => {
+  test("the dt of a failed tick is undone too, so the term's timers do not advance", () => {
     const term = proc().feed("t", localTime()).feed("x", failing(Boolean), "arg").returns("t");
     expect(
       timed(

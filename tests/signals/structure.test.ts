@@ -137,7 +137,7 @@ describe.each(engines)("%s", (engine) => {
     expect(() => results(modes(goTo("m"), { m: constant([0, next]) }), [0])).toThrow(message);
   });
 
-  test("false is no transition, and a result that is no pair names its mode", () => {
+  test("false means stay, and the error for a result that is not a pair names the mode", () => {
     expect(results(modes(goTo("m"), { m: constant([7, false]) }), [0])).toEqual([7]);
     expect(() => results(modes(goTo("m"), { m: constant(1) }), [0])).toThrow(
       "in mode 'm', it gave 1: give [result, transition]",
@@ -162,7 +162,7 @@ describe.each(engines)("%s", (engine) => {
     expect(() => results(keyed(total), [new Map([[{}, 1]])])).toThrow("strings or numbers as keys");
   });
 
-  test("a key that goes leaves no state behind", () => {
+  test("a key that is removed leaves no state behind", () => {
     const machine = start(around(keyed(total)), { engine });
     for (const key of range(100)) machine.step({ x: new Map([[key, 1]]) });
     expect(machine.snapshot().state.keyed.map(([key]) => key)).toEqual([99]);
@@ -195,7 +195,7 @@ test("deeper nesting is refused", () => {
   expect(thrown(() => range(201).reduce((term) => reset(term), identity())).code).toBe("term-too-deep");
 });
 
-test("the run-time check sees through structures", () => {
+test("program() checks the resources that are used inside structures", () => {
   const io = resources({ a: input() });
   const check = (term) => () => program(io, term);
   expect(check(choose({ one: get(io.a), two: identity() }))).toThrow(
