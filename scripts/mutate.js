@@ -26,7 +26,7 @@ const AREAS = {
   },
   equality: {
     sources:
-      /^(support\/(equality|copy|built-ins|hidden-state)|verify\/search\/keys|inspect\/difference)\.js$/,
+      /^(support\/(equality|copy|built-ins|hidden-state)|verify\/search\/(keys|visible-parts)|inspect\/difference)\.js$/,
     tests: /^(support\/|storage\/|inspect\/difference|verify\/(states|keys))/,
   },
   verification: {

@@ -40,16 +40,18 @@ export interface StartOptions {
 export const START_OPTIONS = ["engine", "snapshot", "watch"];
 
 const engines = { reference, portable, compiled };
+const NO_COMPILER = 'this host forbids generating code: use the engine "portable"';
 
 /** Spreading a machine into a wrapper copies this field. A WeakMap would make `start` three times as slow. */
 const INTERNALS = Symbol();
+type WithInternals = { readonly [INTERNALS]: { program: ProgramValue; state: () => readonly unknown[] } };
 
-type StartedMachine<Inputs, Outputs> = Machine<Inputs, Outputs> & {
-  readonly [INTERNALS]: { readonly program: ProgramValue; readonly state: () => readonly unknown[] };
-};
+export const internalsOf = (machine: object) => (machine as WithInternals)[INTERNALS];
 
-export const internalsOf = (machine: Machine<never, unknown>) =>
-  (machine as StartedMachine<never, unknown>)[INTERNALS];
+export function requireEngine(where: string, engine: unknown): void {
+  if (engine !== undefined && !Object.hasOwn(engines, engine as string))
+    throwInvalidArgument(where, `the engine "compiled", "portable" or "reference"`, engine);
+}
 
 /**
  * Starts a machine.
@@ -66,13 +68,8 @@ export function start<Inputs, Outputs>(
     throwInvalidArgument("start()", "options such as { snapshot }", options);
   refuseNearMisses("start()", options, START_OPTIONS);
   const { engine = canGenerateCode() ? "compiled" : "portable", snapshot, watch } = options;
-  if (!Object.hasOwn(engines, engine))
-    throwInvalidArgument("start()", `the engine "compiled", "portable" or "reference"`, engine);
-  if (engine === "compiled" && !canGenerateCode())
-    throw new UsageError(
-      "engine-unavailable",
-      'this host forbids generating code: use the engine "portable"',
-    );
+  requireEngine("start()", engine);
+  if (engine === "compiled" && !canGenerateCode()) throw new UsageError("engine-unavailable", NO_COMPILER);
   if (watch !== undefined) requireFunction("the option watch", watch);
 
   const layout = layoutOf(checked);
@@ -81,20 +78,19 @@ export function start<Inputs, Outputs>(
   const { step, state, hasTicked } = engines[engine](layout)(
     values.map((value, index) => cells[index]!.own?.(value) ?? value),
   );
-  const watched =
-    watch &&
-    ((inputs: unknown) => {
-      const outputs = step(inputs);
-      watch(saveCells(cells, state()).state);
-      return outputs;
-    });
-  return {
-    step: (watched ?? step) as (inputs: Inputs) => Outputs,
+  const stepAndWatch = (inputs: unknown) => {
+    const outputs = step(inputs);
+    watch!(saveCells(cells, state()).state);
+    return outputs;
+  };
+  const machine: Machine<Inputs, Outputs> & WithInternals = {
+    step: (watch ? stepAndWatch : step) as (inputs: Inputs) => Outputs,
     snapshot: () => takeSnapshot(cells, state()),
     dueIn: () => (hasTicked() ? timingsFor(cells).due(state()) : 0),
     engine,
     [INTERNALS]: { program: checked, state },
-  } as StartedMachine<Inputs, Outputs>;
+  };
+  return machine;
 }
 
 /**

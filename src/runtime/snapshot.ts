@@ -17,19 +17,21 @@ export function takeSnapshot(cells: readonly Cell[], values: readonly unknown[])
   return { format: FORMAT, version: VERSION, state: copyOf(state), shapes };
 }
 
-/** Checks the envelope: all that can be checked without the program. */
+function throwMalformed(problem: string): never {
+  throw new SnapshotError("snapshot-malformed", `this is not a whole snapshot: ${problem}`);
+}
+
+/** Checks all that can be checked without the program. */
 export function asSnapshot(value: unknown): Snapshot {
-  const malformed = (problem: string): never => {
-    throw new SnapshotError("snapshot-malformed", `this is not a whole snapshot: ${problem}`);
-  };
-  if (!isObject(value)) return malformed(`it is ${describe(value)}`);
-  if (value.format !== FORMAT) malformed(`its 'format' is ${describe(value.format)}`);
-  if (typeof value.version !== "number") malformed(`its 'version' is ${describe(value.version)}`);
+  if (!isObject(value)) throwMalformed(`it is ${describe(value)}`);
+  if (value.format !== FORMAT) throwMalformed(`its 'format' is ${describe(value.format)}`);
+  if (typeof value.version !== "number") throwMalformed(`its 'version' is ${describe(value.version)}`);
   if (value.version !== VERSION) {
-    const message = `the snapshot has version ${describe(value.version)}, and this release reads version ${VERSION}: upgrade molholes`;
+    const message = `the snapshot has version ${value.version}, and this release reads version ${VERSION}: upgrade molholes`;
     throw new SnapshotError("snapshot-version", message);
   }
-  for (const part of ["state", "shapes"]) if (!isObject(value[part])) malformed(`it lacks its '${part}'`);
+  for (const part of ["state", "shapes"])
+    if (!isObject(value[part])) throwMalformed(`it lacks its '${part}'`);
   return value as unknown as Snapshot;
 }
 

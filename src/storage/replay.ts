@@ -7,8 +7,6 @@ import { RecordingError } from "./errors.js";
 import { linesOf, type RecordingSource } from "./lines.js";
 import { RecordingReader } from "./recording-reader.js";
 
-export { ticksOf } from "./ticks-of.js";
-
 /** How far a program agreed with a recording. */
 export interface Replay<Inputs> {
   /** The ticks that gave the recorded outputs. */

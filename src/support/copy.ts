@@ -1,10 +1,10 @@
 // The deep copy behind snapshots and recordings. It decides what can be stored, as docs/snapshots.md describes.
 import {
   classOf,
+  denseItemsOf,
   type Family,
   familyNamed,
   familyOf,
-  denseItemsOf,
   ownKeysOf,
   prototypeOf,
 } from "./built-ins.js";
@@ -25,6 +25,9 @@ interface Class {
   readonly from?: (...args: unknown[]) => object;
 }
 
+/** `set` of a `Map`, or `add` of a `Set`, whose entries have each item as its own key. */
+type Add = (key: unknown, item: unknown) => unknown;
+
 declare function structuredClone<Value>(value: Value): Value;
 
 function recipeFor(value: object, className: string, family: Family): Recipe {
@@ -38,7 +41,7 @@ function recipeFor(value: object, className: string, family: Family): Recipe {
   ];
 }
 
-/** The start of a copy, to which its fields and entries are added. It does without `structuredClone`, as jsdom does. */
+/** The start of a copy, before its parts are copied. It avoids `structuredClone`, which Jest's jsdom lacks. */
 function shellOf(value: Values, family: Family, Class: Class): object {
   // Spreading makes `__proto__` an own key, which a later assignment then finds.
   if (family === "record") return Object.setPrototypeOf({ ...value }, prototypeOf(value)) as object;
@@ -98,12 +101,12 @@ export function copyOf(record: Values, isLoading?: boolean): Values {
       // Copying a symbol refuses it.
       for (const key of Object.getOwnPropertySymbols(to)) copy(key, path);
     } else if (Array.isArray(to) && to.length > 0) {
+      // The shell of a dense array has its items already.
       for (let index = 0; index < to.length; index++) to[index] = copy(to[index], path, index);
     } else {
       if (family === "collection")
         for (const [key, item] of (from as unknown as Map<unknown, unknown>).entries())
-          if (to instanceof Map) to.set(copy(key, path), copy(item, path));
-          else (to as unknown as Set<unknown>).add(copy(item, path));
+          ((to.set ?? to.add) as Add).call(to, copy(key, path), copy(item, path));
       // Firefox keeps an error's stack on its prototype, and Bun its code.
       const inherited = ["stack", "code"].filter((key) => key in from);
       for (const key of [...ownKeysOf(from, family), ...inherited] as string[])

@@ -11,8 +11,6 @@ import {
 import { hiddenStateOf, userPrototypesOf } from "./hidden-state.js";
 import { isError, isObject } from "./values.js";
 
-export { tagOf } from "./built-ins.js";
-
 export interface Comparison {
   readonly isEqual: boolean;
   /** Set if `isEqual` is only the best guess. It names the part in doubt, such as "a function". */

@@ -12,7 +12,7 @@ export interface Cell {
   readonly key: string;
   /** For a structure that is compiled in place: the fields that its state is spread over. */
   fields?: Fields | undefined;
-  /** Marks a value as the state of one machine: see `Structure.own`. */
+  /** Marks a value as the state of one machine: see `Structure.forMachine`. */
   own?: ((value: unknown) => unknown) | undefined;
 }
 
@@ -51,15 +51,12 @@ export const byKey = (cells: readonly Cell[], values: readonly unknown[]): Value
   Object.fromEntries(cells.map(({ key }, index) => [key, values[index]]));
 
 /** The inverse of `byKey`. */
-export function inOrder(cells: readonly Cell[], record: unknown): unknown[] {
-  return cells.map(({ key }) => {
+export const inOrder = (cells: readonly Cell[], record: unknown): unknown[] =>
+  cells.map(({ key }) => {
     if (isObject(record) && Object.hasOwn(record, key)) return record[key];
-    throw new TickError(
-      "invalid-value",
-      `the state lacks '${key}': pass the v or a later state of the same program`,
-    );
+    const message = `the state lacks '${key}': pass the v or a later state of the same program`;
+    throw new TickError("invalid-value", message);
   });
-}
 
 /** The shape of state that may hold anything. */
 const UNKNOWN = "unknown";

@@ -1,5 +1,5 @@
 // The stored form of `perKey`. It has a column for each piece of state, so that each name is written once.
-import type { InstanceCodec, Codec, ThrowMismatch } from "../../dsl/codec.js";
+import type { Codec, InstanceCodec, ThrowMismatch } from "../../dsl/codec.js";
 import type { Timings } from "../../dsl/timing.js";
 import { describe, isObject, type Values } from "../../support/values.js";
 import { isKey } from "../keyed.js";
@@ -41,10 +41,14 @@ function instanceLoader(child: InstanceCodec, state: Columns, shapes: unknown, t
     shape: (shapes as Record<string, string>)[key],
     throwInState: (problem: string) => throwMismatch(`in state '${key}', ${problem}`),
   }));
-  return (index: number) =>
-    columns.map(({ codec, values, shape, throwInState }) =>
-      codec ? codec.load(values[index], throwInState, shape) : values[index],
-    );
+  return (index: number) => {
+    const instance = Array<unknown>(columns.length);
+    for (let cell = 0; cell < columns.length; cell++) {
+      const { codec, values, shape, throwInState } = columns[cell]!;
+      instance[cell] = codec ? codec.load(values[index], throwInState, shape) : values[index];
+    }
+    return instance;
+  };
 }
 
 export const fleetCodec = (child: InstanceCodec, timings: Timings): Codec<Fleet> => ({

@@ -17,8 +17,6 @@ export interface KeyState {
   readonly due: number;
 }
 
-export type { KeyState as Row };
-
 /** A fleet as plain data: before its first tick, after a restore, and in the verifier. */
 export interface PlainFleet {
   readonly time: number;
