@@ -1,5 +1,5 @@
 import { onDemand } from "molholes/host";
-import { always, eventually, historically, implies, oneOf, rule, type TickOf } from "molholes/logic";
+import { always, eventually, historically, implies, inside, oneOf, rule, type TickOf } from "molholes/logic";
 import { BACKOFF, DEBOUNCE, MAX_ATTEMPTS, type search, TIMEOUT } from "./search.js";
 
 type Tick = TickOf<typeof search>;
@@ -26,6 +26,20 @@ export const neverStale = rule<Tick>(
 export const asksForText = rule<Tick>(
   "a request is for the text in the box, which is not empty",
   always(implies(requests, (t) => t.request === t.text && t.text !== "")),
+);
+
+type Names = { query: string; now: { mode: string; payload: string | { query: string } } };
+
+/** A lemma, which tells `prove` why the two rules above are true. It is proved with them. */
+export const tracksText = rule<Tick>(
+  "every mode but the empty one is about the text in the box",
+  always(
+    inside(
+      ({ query, now: { mode, payload } }: Names) =>
+        mode === "empty" ||
+        (query !== "" && query === (typeof payload === "string" ? payload : payload.query)),
+    ),
+  ),
 );
 
 export const debounced = rule<Tick>(
