@@ -1,3 +1,4 @@
+// The run-time check that a program reads each input and writes each output exactly once.
 import { type Fault, ProgramError } from "../support/errors.js";
 import * as say from "./faults.js";
 import type { Node } from "./node.js";
@@ -5,53 +6,53 @@ import { type Recursion, trampoline } from "../support/trampoline.js";
 import type { Ref } from "./resources.js";
 
 /**
- * The paper's abstract memory, as the inputs and outputs whose tag has turned to `false`.
- * Internals and the clock are always accessible, so they need no entry.
+ * The inputs and outputs that have been used so far. This is the paper's abstract memory, in which their tag has
+ * turned to `false`. Internals and the clock may be used any number of times, so they need no entry.
  */
-type Spent = Set<Ref>;
+type Used = Set<Ref>;
 
 /** The paper's abstract semantics. Where that is undefined, this notes a fault and goes on. */
 function analyse(body: Node) {
   const faults: Fault[] = [];
   const clocks = new Set<Ref>();
 
-  function spend(ref: Ref, spent: Spent) {
-    if (spent.has(ref)) faults.push((ref.kind === "input" ? say.readTwice : say.writtenTwice)(ref.name));
-    spent.add(ref);
+  function use(ref: Ref, used: Used) {
+    if (used.has(ref)) faults.push((ref.kind === "input" ? say.readTwice : say.writtenTwice)(ref.name));
+    used.add(ref);
   }
 
-  function read(ref: Ref, spent: Spent) {
-    if (ref.kind === "input") spend(ref, spent);
+  function read(ref: Ref, used: Used) {
+    if (ref.kind === "input") use(ref, used);
     else if (ref.kind === "output") faults.push(say.readsOutput(ref.name));
     else if (ref.kind === "clock") clocks.add(ref);
   }
 
-  function write(ref: Ref, spent: Spent) {
-    if (ref.kind === "output") spend(ref, spent);
+  function write(ref: Ref, used: Used) {
+    if (ref.kind === "output") use(ref, used);
     else if (ref.kind !== "internal") faults.push(say.writesInput(ref.name));
   }
 
-  function* step(node: Node, spent: Spent): Recursion<Spent> {
+  function* step(node: Node, used: Used): Recursion<Used> {
     switch (node.kind) {
       case "arr":
         node.faults?.forEach((fault) => faults.push(fault));
-        return spent;
+        return used;
       case "get":
-        read(node.ref, spent);
-        return spent;
+        read(node.ref, used);
+        return used;
       case "set":
-        write(node.ref, spent);
-        return spent;
+        write(node.ref, used);
+        return used;
       case "comp":
-        return yield step(node.right, yield step(node.left, spent));
+        return yield step(node.right, yield step(node.left, used));
       case "local":
-        return node.isChecked ? spent : yield step(node.body, spent);
+        return node.isChecked ? used : yield step(node.body, used);
       case "first":
       case "loop":
       case "named":
-        return yield step(node.body, spent);
+        return yield step(node.body, used);
       case "nest": {
-        const branches: Spent[] = [];
+        const branches: Used[] = [];
         for (const child of node.children) branches.push(yield step(child, new Set()));
         for (const ref of new Set(branches.flatMap((branch) => [...branch]))) {
           faults.push(
@@ -60,18 +61,18 @@ function analyse(body: Node) {
               branches.map((branch) => branch.has(ref)),
             ),
           );
-          spend(ref, spent);
+          use(ref, used);
         }
-        return spent;
+        return used;
       }
     }
   }
 
-  return { spent: trampoline(step(body, new Set())), clocks, faults };
+  return { used: trampoline(step(body, new Set())), clocks, faults };
 }
 
-/** The resources that have the name of an earlier one on the same side of `step`. */
-function namesakes(refs: Iterable<Ref>, faults: Fault[]): Set<Ref> {
+/** Gives the inputs that share a name, and the outputs that do, and adds a fault for each such name. */
+function findSharedNames(refs: Iterable<Ref>, faults: Fault[]): Set<Ref> {
   const owners = new Map<string, Ref>();
   const clashing = new Set<Ref>();
   for (const ref of refs) {
@@ -86,24 +87,24 @@ function namesakes(refs: Iterable<Ref>, faults: Fault[]): Set<Ref> {
   return clashing;
 }
 
-function refuse(faults: readonly Fault[]): void {
+function throwIfFaulty(faults: readonly Fault[]): void {
   if (faults.length > 0) throw new ProgramError([...new Map(faults.map((f) => [f.message, f])).values()]);
 }
 
-/** Checks an open term: all that does not depend on what a program declares. */
+/** Checks a term by itself, for the mistakes that do not depend on what a program declares. */
 export function checkTerm(body: Node): void {
-  const { spent, faults } = analyse(body);
-  namesakes(spent, faults);
-  refuse(faults);
+  const { used, faults } = analyse(body);
+  findSharedNames(used, faults);
+  throwIfFaulty(faults);
 }
 
-/** The paper's "well-typed": the abstract semantics is defined, and spends every input and output. */
+/** The paper's "well-typed": the abstract semantics is defined, and uses every input and output. */
 export function checkProgram(declared: ReadonlySet<Ref>, body: Node): void {
-  const { spent, clocks, faults } = analyse(body);
+  const { used, clocks, faults } = analyse(body);
   // A shared name explains why one of its owners is undeclared and the other unused.
-  const explained = namesakes([...declared, ...spent], faults);
+  const explained = findSharedNames([...declared, ...used], faults);
 
-  for (const ref of spent)
+  for (const ref of used)
     if (!declared.has(ref) && !explained.has(ref)) faults.push(say.undeclared(ref.kind, ref.name));
 
   let hasClock = false;
@@ -111,7 +112,7 @@ export function checkProgram(declared: ReadonlySet<Ref>, body: Node): void {
     if (ref.kind === "clock") {
       if (hasClock) faults.push(say.twoClocks(ref.name));
       hasClock = true;
-    } else if (ref.kind !== "internal" && !spent.has(ref) && !explained.has(ref))
+    } else if (ref.kind !== "internal" && !used.has(ref) && !explained.has(ref))
       faults.push((ref.kind === "input" ? say.neverRead : say.neverWritten)(ref.name));
   }
 
@@ -120,5 +121,5 @@ export function checkProgram(declared: ReadonlySet<Ref>, body: Node): void {
       if (!hasClock) faults.push(ref.standIn);
     } else if (!declared.has(ref)) faults.push(say.undeclared("clock", ref.name));
   }
-  refuse(faults);
+  throwIfFaulty(faults);
 }

@@ -1,4 +1,4 @@
-// Turns the steps of a `proc` into a term, and notes the mistakes in its names.
+// Turns the steps of a `proc` into a term, and records the mistakes in its names.
 import type { Fault } from "../support/errors.js";
 import { boundTwice, nextTwice, noNext, notAState, notBound } from "./faults.js";
 import { accessNode, chain, glueNode, localNode, type Node } from "./node.js";
@@ -7,15 +7,16 @@ import type { Wiring } from "./wiring.js";
 
 export interface ProcStep {
   readonly nodes: readonly Node[];
+  /** The name that it binds. */
   readonly binds?: string;
   /** The name that it takes its value from. */
   readonly uses?: string;
   readonly reads?: Ref;
   /** The state that it declares. */
   readonly state?: Ref;
-  /** The state of a `.fold`, which the step itself reads and writes. */
-  readonly folds?: Ref;
-  /** The state that takes its value, which its nodes leave in `[record, value]`. */
+  /** The step writes its own state, which therefore takes no `.next`. */
+  readonly isFold?: boolean;
+  /** For a `.next`: the name of the state. The nodes give `[record, value]`, and `expand` adds the write. */
   readonly advances?: string;
 }
 
@@ -33,38 +34,39 @@ export interface Opening {
   readonly values: (...args: Parameters<Wiring>) => readonly ReturnType<Wiring>[];
 }
 
-const plainly: Opening = { names: ["arg"], values: (_, arg) => [arg] };
+const argOnly: Opening = { names: ["arg"], values: (_, arg) => [arg] };
 
 /** The steps as a term that gives the record, and the names that they bind. */
-export function expand(last: ProcSteps, opening = plainly): { node: Node; names: string[] } {
+export function expand(last: ProcSteps, opening = argOnly): { node: Node; names: string[] } {
   const steps: ProcStep[] = [];
   for (let at: ProcSteps | undefined = last; at?.step; at = at.before) steps.push(at.step);
 
   const bound = new Map<string, ProcStep | undefined>(opening.names.map((name) => [name, undefined]));
-  const [states, advanced] = [new Map<Ref, string>(), new Set<string>()];
+  const states = new Map<Ref, string>();
+  /** The states that take a `.next`, and the names that have had one. */
+  const [fedBack, advanced] = [new Map<string, Ref>(), new Set<string>()];
   const faults: Fault[] = [];
   const nodes = steps.reverse().flatMap((step) => {
-    const { binds, uses, reads, advances } = step;
+    const { binds, uses, reads, state, advances } = step;
     if (uses !== undefined && !bound.has(uses)) faults.push(notBound(uses));
     if (binds !== undefined) {
       if (!bound.has(binds) && !opening.reserved?.includes(binds)) {
         bound.set(binds, step);
-        const state = step.state ?? step.folds;
         if (state) states.set(state, binds);
+        if (state && !step.isFold) fedBack.set(binds, state);
       }
-      // The same input again under the same name is one mistake, and the check calls it a second read.
+      // Reading an input twice under one name is one mistake, which check.ts reports as a second read.
       else if (reads?.kind !== "input" || bound.get(binds)?.reads !== reads) faults.push(boundTwice(binds));
     }
     if (advances === undefined) return step.nodes;
-    const ref = bound.get(advances)?.state;
+    const ref = fedBack.get(advances);
     if (!ref || advanced.has(advances)) faults.push((ref ? nextTwice : notAState)(advances));
     advanced.add(advances);
     return ref ? [...step.nodes, accessNode("set", ref)] : [];
   });
-  // A misspelt name may have meant any state.
-  if ([...advanced].every((name) => bound.get(name)?.state))
-    for (const name of states.values())
-      if (bound.get(name)!.state && !advanced.has(name)) faults.push(noNext(name));
+  // A misspelt name in a `.next` may have meant any state, so then no state is reported as lacking one.
+  if ([...advanced].every((name) => fedBack.has(name)))
+    for (const name of fedBack.keys()) if (!advanced.has(name)) faults.push(noNext(name));
 
   const { size } = bound;
   const open = glueNode(

@@ -108,7 +108,7 @@ export const notAState = (name: string) =>
 export const twoClocks = (name: string) =>
   fault<Say.TwoClocks<string>>("two-clocks", name, `clock '${name}' is a second clock: declare only one`);
 
-// Types know neither identity nor time, so these are found at run time only.
+// Types cannot tell two resources of one name apart, and do not track the clock, so only the run time finds these.
 
 export const sharedName = (kind: string, name: string) =>
   fault("shared-name", name, `two different ${kind}s are named '${name}': declare it once, or rename one`);
@@ -120,5 +120,5 @@ export const noClock = (name: string) =>
     `'${name}' needs time, but the program has no clock: add dt: clock() to its resources`,
   );
 
-export const unbound = (name: string) =>
+export const outsideWormhole = (name: string) =>
   fault("undeclared", name, `resource '${name}' is used outside its wormhole: move the use inside`);

@@ -1,31 +1,38 @@
-// The named notation at run time: a list of steps. Between steps flows the record of the names so far.
-import type { NoPipeline, OpenPipeline, StillOpen } from "../typelevel/sentences.js";
-import { throwInvalidArgument, throwUsageError, requireFunction, requireName } from "../support/arguments.js";
-import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "./node.js";
-import { declaredIn, makeRef, type Ref, refOf } from "./resources.js";
-import { nodeOf, termOf, Unfinished } from "./term.js";
-import { type Callback, type Wiring } from "./wiring.js";
+// A `proc` at run time: a list of steps, each of which holds the nodes that it expands into. The value that flows
+// from one step to the next is the record of the names bound so far. proc.ts has the public type.
+import type { NoPipeline, NotAFold, OpenPipeline, StillOpen } from "../typelevel/sentences.js";
+import {
+  refuseExtraArguments,
+  requireFunction,
+  requireName,
+  throwInvalidArgument,
+  throwUsageError,
+} from "../support/arguments.js";
 import { expand, type ProcStep, type ProcSteps } from "./expand.js";
+import { accessNode, chain, firstNode, glueNode, namedNode, type Node, wiredNode } from "./node.js";
 import { swapped } from "./pairs.js";
+import { makeRef, membersOf, type Ref, refOf } from "./resources.js";
+import { nodeOf, termOf, Unfinished } from "./term.js";
+import type { Callback, Wiring } from "./wiring.js";
 
-/** Where a step takes its value from. */
-interface Source extends Pick<ProcStep, "uses"> {
+/** Where a step takes its value from: a bound name or a callback. */
+interface ValueSource extends Pick<ProcStep, "uses"> {
   /** From the record to the value. */
   readonly value: Wiring;
 }
 
-function sourceOf(where: string, source: unknown): Source {
+function sourceOf(where: string, source: unknown): ValueSource {
   if (typeof source === "string") return { uses: source, value: ({ pick }, scope) => pick(scope, source) };
   if (typeof source !== "function") throwInvalidArgument(where, "a function or a bound name", source);
   return { value: ({ callOnScope }, scope) => callOnScope(source as Callback, scope) };
 }
 
 /** The record becomes `[record, value]`, as it does by a `get`. */
-const fetch = ({ value }: Source, step: string) =>
+const selectNode = ({ value }: ValueSource, step: string) =>
   glueNode((wires, scope) => wires.pair(scope, value(wires, scope)), { step });
 
 /** `[record, value]` becomes the record, with one more name. */
-const binding = (name: string) =>
+const bindNode = (name: string) =>
   glueNode(
     ({ bind, split }, x) => {
       const [scope, value] = split(x);
@@ -35,10 +42,14 @@ const binding = (name: string) =>
   );
 
 /** Runs terms on the value in `[record, value]`. */
-function through(name: string, terms: readonly Node[]): Node[] {
-  const turn = glueNode(swapped);
-  return terms.length > 0 ? [turn, firstNode(namedNode(name, chain(terms))), turn] : [];
+function pipeNodes(name: string, terms: readonly Node[]): Node[] {
+  const swap = glueNode(swapped);
+  return terms.length > 0 ? [swap, firstNode(namedNode(name, chain(terms))), swap] : [];
 }
+
+/** A step that calls a callback, and binds its result. Diagrams and `explain` show it under that name. */
+const computeNode = (name: string, wiring: Wiring) =>
+  wiredNode(wiring, { label: name, step: name, binds: [name] });
 
 export class OpenProc extends Unfinished implements ProcSteps {
   constructor(
@@ -54,78 +65,88 @@ export class OpenProc extends Unfinished implements ProcSteps {
   }
 
   read(resource: unknown, alias?: string): OpenProc {
+    refuseExtraArguments(".read()", arguments, 2);
     const ref = refOf(".read()", resource);
     const name = alias ?? ref.name;
     requireName(".read()", name);
-    return new OpenProc(this, { nodes: [accessNode("get", ref), binding(name)], binds: name, reads: ref });
+    return new OpenProc(this, { nodes: [accessNode("get", ref), bindNode(name)], binds: name, reads: ref });
   }
 
   readAll(resources: unknown): OpenProc {
-    const inputs = [...declaredIn(".readAll()", resources).keys()].filter(({ kind }) => kind === "input");
-    return inputs.reduce((open: OpenProc, input) => open.read(input), this);
-  }
-
-  fold(name: string, initial: unknown, next: Callback): OpenProc {
-    requireName(".fold()", name);
-    requireFunction(`.fold("${name}")`, next);
-    const state = makeRef(name, { kind: "internal", initial });
-    const update = wiredNode(
-      ({ split, bind, foldOnScope }, x) => {
-        const [scope, previous] = split(x);
-        return bind(scope, name, foldOnScope(next, previous, scope));
-      },
-      { label: name, step: name, binds: [name] },
+    refuseExtraArguments(".readAll()", arguments, 1);
+    return [...membersOf(resources)].reduce(
+      (open: OpenProc, ref) => (ref.kind === "input" ? open.read(ref) : open),
+      this,
     );
-    const nodes = [
-      accessNode("get", state),
-      update,
-      fetch(sourceOf("", name), name),
-      accessNode("set", state),
-    ];
-    return new OpenProc(this, { nodes, binds: name, folds: state });
   }
 
   let(name: string, compute: Callback): OpenProc {
+    refuseExtraArguments(".let()", arguments, 2);
     requireName(".let()", name);
     requireFunction(`.let("${name}")`, compute);
-    const notes = { label: name, step: name, binds: [name] };
-    const node = wiredNode(
-      ({ callOnScope, bind }, scope) => bind(scope, name, callOnScope(compute, scope)),
-      notes,
+    const node = computeNode(name, ({ callOnScope, bind }, scope) =>
+      bind(scope, name, callOnScope(compute, scope)),
     );
     return new OpenProc(this, { nodes: [node], binds: name });
   }
 
+  fold(name: string, initial: unknown, next: Callback): OpenProc {
+    refuseExtraArguments(".fold()", arguments, 3);
+    requireName(".fold()", name);
+    if (typeof next !== "function")
+      throwUsageError<NotAFold<string>>(
+        `fold '${name}' needs an initial value and a function: write .fold(name, initial, (previous, names) => next)`,
+      );
+    const state = makeRef(name, { kind: "internal", initial });
+    const update = computeNode(name, ({ split, bind, foldOnScope }, x) => {
+      const [scope, previous] = split(x);
+      return bind(scope, name, foldOnScope(next, previous, scope));
+    });
+    const nodes = [
+      accessNode("get", state),
+      update,
+      selectNode(sourceOf(".fold()", name), name),
+      accessNode("set", state),
+    ];
+    return new OpenProc(this, { nodes, binds: name, state, isFold: true });
+  }
+
   feed(name: string, term: unknown, select: unknown = () => undefined): OpenProc {
+    refuseExtraArguments(".feed()", arguments, 3);
     requireName(".feed()", name);
     const where = `.feed("${name}")`;
     return new Pipeline(this, sourceOf(where, select), [nodeOf(where, term)]).as(name);
   }
 
   from(source: unknown): Pipeline {
+    refuseExtraArguments(".from()", arguments, 1);
     const isResource = typeof source === "object";
     return new Pipeline(this, isResource ? refOf(".from()", source) : sourceOf(".from()", source), []);
   }
 
-  write(resource: unknown, compute: unknown): OpenProc {
+  write(resource: unknown, source: unknown): OpenProc {
+    refuseExtraArguments(".write()", arguments, 2);
     refOf(".write()", resource);
-    return new Pipeline(this, sourceOf(".write()", compute), []).to(resource);
+    return new Pipeline(this, sourceOf(".write()", source), []).to(resource);
   }
 
   state(name: string, initial: unknown): OpenProc {
+    refuseExtraArguments(".state()", arguments, 2);
     requireName(".state()", name);
     const state = makeRef(name, { kind: "internal", initial });
-    return new OpenProc(this, { nodes: [accessNode("get", state), binding(name)], binds: name, state });
+    return new OpenProc(this, { nodes: [accessNode("get", state), bindNode(name)], binds: name, state });
   }
 
-  next(name: string, compute: unknown): OpenProc {
+  next(name: string, given: unknown): OpenProc {
+    refuseExtraArguments(".next()", arguments, 2);
     requireName(".next()", name);
-    const source = sourceOf(`.next("${name}")`, compute);
-    return new OpenProc(this, { ...source, nodes: [fetch(source, name)], advances: name });
+    const source = sourceOf(`.next("${name}")`, given);
+    return new OpenProc(this, { ...source, nodes: [selectNode(source, name)], advances: name });
   }
 
-  returns(compute: unknown): unknown {
-    const source = sourceOf(".returns()", compute);
+  returns(given: unknown): unknown {
+    refuseExtraArguments(".returns()", arguments, 1);
+    const source = sourceOf(".returns()", given);
     const result = wiredNode(source.value, { label: "returns", step: "returns" });
     return termOf(expand(new OpenProc(this, { ...source, nodes: [result] })).node);
   }
@@ -133,10 +154,11 @@ export class OpenProc extends Unfinished implements ProcSteps {
 
 export const LEFT_OPEN: OpenPipeline = "a pipeline is left open: end it with .as(name) or .to(resource)";
 
+/** A `.from` and the `.pipe`s after it. `.as` or `.to` makes them one step of the `proc`. */
 export class Pipeline extends Unfinished {
   constructor(
     private readonly proc: OpenProc,
-    private readonly source: Source | Ref,
+    private readonly source: ValueSource | Ref,
     private readonly terms: readonly Node[],
   ) {
     super();
@@ -148,30 +170,41 @@ export class Pipeline extends Unfinished {
   }
 
   pipe(term: unknown): Pipeline {
+    refuseExtraArguments(".pipe()", arguments, 1);
     return new Pipeline(this.proc, this.source, [...this.terms, nodeOf(".pipe()", term)]);
   }
 
   as(name: string): OpenProc {
+    refuseExtraArguments(".as()", arguments, 1);
     requireName(".as()", name);
-    return this.end(name, binding(name), { binds: name });
+    return this.end(name, bindNode(name), { binds: name });
   }
 
   to(resource: unknown): OpenProc {
+    refuseExtraArguments(".to()", arguments, 1);
     const ref = refOf(".to()", resource);
     return this.end(ref.name, accessNode("set", ref));
   }
 
   private end(name: string, last: Node, step?: Partial<ProcStep>): OpenProc {
     const { source } = this;
-    const [first, notes] =
-      "kind" in source ? [accessNode("get", source), { reads: source }] : [fetch(source, name), source];
-    return new OpenProc(this.proc, { ...notes, ...step, nodes: [first, ...through(name, this.terms), last] });
+    const [first, origin] =
+      "kind" in source ? [accessNode("get", source), { reads: source }] : [selectNode(source, name), source];
+    return new OpenProc(this.proc, {
+      ...origin,
+      ...step,
+      nodes: [first, ...pipeNodes(name, this.terms), last],
+    });
   }
 }
 
-// Plain JavaScript gets the compiler's sentence for a step of the other kind, and not "is not a function".
-const refusing = (prototype: object, names: string, sentence: string) =>
+// A step in the wrong place gets the compiler's sentence in plain JavaScript too, and not "is not a function".
+const refuseSteps = (prototype: object, names: string, sentence: string) =>
   names.split(" ").forEach((name) => Reflect.set(prototype, name, () => throwUsageError(sentence)));
 
-refusing(Pipeline.prototype, "read readAll let fold feed from write state next returns", LEFT_OPEN);
-refusing(OpenProc.prototype, "pipe as to", "no pipeline is open: start one with .from" satisfies NoPipeline);
+refuseSteps(Pipeline.prototype, "read readAll let fold feed from write state next returns", LEFT_OPEN);
+refuseSteps(
+  OpenProc.prototype,
+  "pipe as to",
+  "no pipeline is open: start one with .from" satisfies NoPipeline,
+);

@@ -1,4 +1,4 @@
-// The type of a pipeline. open-proc.ts has its run-time side.
+// The type of a pipeline. open-proc.ts has its run-time side, and proc.ts explains the type parameters.
 import type { ArgumentError, FallbackReads } from "../typelevel/argument-errors.js";
 import type {
   Guard,
@@ -41,7 +41,10 @@ export interface Pipeline<
   readonly "~value": [Value];
 }
 
-/** `Plain` is inferred as the pipeline's type, and falls back to its constraint unless that is a boolean. */
+/**
+ * The verdict on piping a boolean into a term that takes events. `Plain` is inferred as the pipeline's type. For any
+ * type but a boolean, generic ones included, that fails its constraint, and so `Plain` includes "other".
+ */
 type EventVerdict<Given, Plain> = "other" extends Plain
   ? never
   : false extends Plain
@@ -87,7 +90,7 @@ interface PipelineSteps {
     Result
   >;
 
-  /** Ends the pipeline, and binds its value. The name starts the snapshot keys of its terms. */
+  /** Ends the pipeline, and binds its value. The snapshot keys of its terms start with the name. */
   as<
     A,
     Names,
@@ -102,7 +105,7 @@ interface PipelineSteps {
     name: NameGuard<Name, BindVerdict<Name, keyof Names | Flags>>,
   ): Proc<A, Names & Bind<keyof Names, Name, Value>, Reads, Writes, Pending, Flags>;
 
-  /** Ends the pipeline, and writes its value. The resource's name starts the snapshot keys of its terms. */
+  /** Ends the pipeline, and writes its value. The snapshot keys of its terms start with the resource's name. */
   to<
     A,
     Names,

@@ -5,11 +5,12 @@ import type { ClockVerdict, ProgramVerdict } from "../typelevel/resource-verdict
 import type { IsAProgram, NotAProgram, NotAResource, TakesValue } from "../typelevel/sentences.js";
 import type { Exactly, Flat, Footprint, Phantom } from "../typelevel/values.js";
 import { checkProgram } from "./check.js";
-import { throwInvalidArgument } from "../support/arguments.js";
+import { refuseExtraArguments, requireName, throwInvalidArgument } from "../support/arguments.js";
+import { isObject } from "../support/values.js";
 import type { Node } from "./node.js";
 import { expand } from "./expand.js";
 import { OpenProc } from "./open-proc.js";
-import { declaredIn, type Ref, type Resource } from "./resources.js";
+import { type Ref, refOf, type Resource } from "./resources.js";
 import { nodeOf, Unfinished } from "./term.js";
 
 /** A checked program, from a record of inputs to a record of outputs on each tick. `Clock` names its clock. */
@@ -18,7 +19,10 @@ export interface Program<in Inputs, out Outputs, out Clock extends string = stri
   readonly "~clock": Clock;
 }
 
-/** For parameters: a program, with a sentence for anything else. The condition drops the alias, which would hide it. */
+/**
+ * For parameters: a program, with a sentence for anything else. Without the condition, errors would print this
+ * alias in place of the sentence.
+ */
 export type AProgram<Inputs, Outputs, Clock extends string = string> = [Clock] extends [unknown]
   ? Program<Inputs, Outputs, Clock> | Mistake<NotAProgram>
   : never;
@@ -48,7 +52,7 @@ export type ValuesOf<Resources, Kind> = {
     keyof Resources[Key]];
 } & {};
 
-type Counted<Member, Kind> = Member extends { kind: Kind; "~counted": unknown }
+type CountedNames<Member, Kind> = Member extends { kind: Kind; "~counted": unknown }
   ? Member["~counted"] & string
   : never;
 
@@ -58,7 +62,7 @@ interface Body<Reads, Writes, Flags> extends Footprint<Reads, Writes> {
   readonly "~flags"?: Exactly<Flags>;
 }
 
-type NoBody<Given> = [Given] extends [never]
+type BodyError<Given> = [Given] extends [never]
   ? ArgumentError<Given, void>
   : Given extends { readonly "~takes": infer Takes }
     ? Takes extends (a: void) => void
@@ -66,7 +70,7 @@ type NoBody<Given> = [Given] extends [never]
       : Mistake<TakesValue>
     : ArgumentError<Given, void>;
 
-type Unnamed<Member> = Member extends Resource ? never : NotAResource;
+type MemberVerdict<Member> = Member extends Resource ? never : NotAResource;
 
 /** The paper's `Prog`. */
 export class ProgramValue extends Unfinished {
@@ -78,7 +82,7 @@ export class ProgramValue extends Unfinished {
     /** The clock is among them. */
     readonly inputs: readonly Ref[],
     readonly outputs: readonly Ref[],
-    /** Each under its key in snapshots. */
+    /** Each with its key in snapshots. */
     readonly internals: ReadonlyMap<Ref, string>,
     readonly body: Node,
   ) {
@@ -92,10 +96,20 @@ export function programOf(where: string, value: unknown): ProgramValue {
     : throwInvalidArgument(where, "a program, which program() makes", value);
 }
 
-export { declaredIn };
+/** The members of a resource set, each with its key. */
+export function declaredIn(where: string, resources: unknown): Map<Ref, string> {
+  if (!isObject(resources)) throwInvalidArgument(where, "a set of resources", resources);
+  return new Map(
+    Object.entries(resources).map(([key, resource]) => {
+      requireName(where, key);
+      return [refOf(`${where}, for '${key}',`, resource), key];
+    }),
+  );
+}
 
 export const isInput = (ref: Ref) => ref.kind === "input" || ref.kind === "clock";
 
+/** Checks a body against the declared resources, and makes the program. */
 export function assemble(declared: ReadonlyMap<Ref, string>, body: Node): never {
   const refs = [...declared.keys()];
   checkProgram(new Set(refs), body);
@@ -118,23 +132,26 @@ export function program<
 >(
   resources: Guard<
     Resources,
-    Poisoned extends Reads ? never : Unnamed<Resources[keyof Resources]> | ClockVerdict<ClockOf<Resources>>
+    Poisoned extends Reads
+      ? never
+      : MemberVerdict<Resources[keyof Resources]> | ClockVerdict<ClockOf<Resources>>
   >,
   body:
     | Guard<
         Body<Reads, Writes, Flags>,
         [Given] extends [{ readonly "~takes": unknown }]
           ? | ProgramVerdict<
-                Counted<Resources[keyof Resources], "input">,
-                Counted<Resources[keyof Resources], "output">,
+                CountedNames<Resources[keyof Resources], "input">,
+                CountedNames<Resources[keyof Resources], "output">,
                 Reads,
                 Writes
               >
             | MissingNext<Flags>
           : never
       >
-    | NoBody<Given>,
+    | BodyError<Given>,
 ): Program<InputsOf<Resources>, ValuesOf<Resources, "output">, ClockOf<Resources>> {
+  refuseExtraArguments("program()", arguments, 2);
   const declared = declaredIn("program()", resources);
   return assemble(declared, body instanceof OpenProc ? expand(body).node : nodeOf("program()", body));
 }

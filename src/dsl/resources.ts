@@ -2,14 +2,21 @@ import type { Mistake } from "../typelevel/guards.js";
 import type { UncalledDeclaration } from "../typelevel/sentences.js";
 import type { Exactly, Schema, Phantom } from "../typelevel/values.js";
 import { type Fault } from "../support/errors.js";
-import { throwInvalidArgument, throwUsageError, requireName } from "../support/arguments.js";
+import {
+  refuseExtraArguments,
+  throwInvalidArgument,
+  throwUsageError,
+  requireName,
+} from "../support/arguments.js";
 import { Branded } from "../support/brand.js";
 import { isObject } from "../support/values.js";
 import { noClock } from "./faults.js";
 import type { Codec } from "./codec.js";
 import type { Timing } from "./timing.js";
 
-// Members that start with "~" exist only in types. They are strings so that declaration emit can name them.
+// Members that start with "~" exist only in types. They are strings, and not symbols, so that users' declaration
+// files can name them. "~counted" is the name of a resource that must be used exactly once. "~exact" keeps its
+// name and value from being widened by assignment.
 
 /** A value that comes in on each tick. `Raw` is what `step` takes for it, before any schema. */
 export interface Input<in out Name extends string, out Value, Raw = Value> {
@@ -18,7 +25,7 @@ export interface Input<in out Name extends string, out Value, Raw = Value> {
   readonly "~counted": Name;
   readonly "~exact": Exactly<Name>;
   readonly "~value": Value;
-  /** A component that reads a number does not care what `step` was given for it. */
+  /** A phantom, so that a component that reads numbers also takes an input whose schema parses them from text. */
   readonly "~raw": Phantom<Raw>;
 }
 
@@ -106,52 +113,54 @@ type Called<Declared> = [IsUncalled<Declared[keyof Declared]>] extends [never]
       readonly [key: string]: { "~declares": unknown } | Resource | Mistake<UncalledDeclaration>;
     };
 
-interface Details {
+interface RefDetails {
   readonly kind: Resource["kind"];
   readonly initial?: unknown;
   readonly schema?: Schema | undefined;
   readonly optional?: boolean;
-  /** Marks a stand-in for the program's clock, with the fault of a program that has none. */
+  /** Marks a placeholder for the program's clock. It is the fault to report if the program has none. */
   readonly standIn?: Fault;
   readonly codec?: Codec | undefined;
   readonly timing?: Timing | undefined;
 }
 
 /** A resource at run time: the paper's `Ref`, with the object's identity for its number. */
-export interface Ref extends Details {
+export interface Ref extends RefDetails {
   readonly name: string;
 }
 
 class Reference extends Branded {
-  constructor(name: string, details: Details) {
+  constructor(name: string, details: RefDetails) {
     super();
     Object.freeze(Object.assign(this, details, { name }));
   }
 }
 
-class Unnamed extends Branded {
-  constructor(readonly details: Details) {
+class DeclarationValue extends Branded {
+  constructor(readonly details: RefDetails) {
     super();
   }
 }
 
-export const makeRef = (name: string, details: Details) => new Reference(name, details) as unknown as Ref;
+export const makeRef = (name: string, details: RefDetails) => new Reference(name, details) as unknown as Ref;
 
 export function refOf(where: string, resource: unknown): Ref {
   if (resource instanceof Reference) return resource as unknown as Ref;
-  if (resource instanceof Unnamed)
+  if (resource instanceof DeclarationValue)
     throwUsageError(`${where} got a resource with no name: pass it to resources() first`);
   return throwInvalidArgument(where, "a resource", resource);
 }
 
-/** The members of a resource set, each with its key. */
-export function declaredIn(where: string, resources: unknown): Map<Ref, string> {
-  if (!isObject(resources)) throwInvalidArgument(where, "a set of resources", resources);
-  return new Map(
-    Object.entries(resources).map(([key, resource]) => {
-      requireName(where, key);
-      return [refOf(`${where}, for '${key}',`, resource), key];
-    }),
+/** The members of a set of resources, for `.readAll`. One that is under two keys is given once. */
+export function membersOf(resources: unknown): Set<Ref> {
+  const refuse = (got: unknown) =>
+    throwInvalidArgument(".readAll()", "a set of resources, as resources() returns it", got);
+  if (!isObject(resources) || Symbol.iterator in resources || resources instanceof Branded)
+    return refuse(resources);
+  return new Set(
+    Object.values(resources).map((each) =>
+      each instanceof Reference ? (each as unknown as Ref) : refuse(each),
+    ),
   );
 }
 
@@ -164,7 +173,7 @@ function declareInput(where: string, schema: Schema | undefined, optional: boole
     typeof (schema as Partial<Schema> | null)?.["~standard"]?.validate !== "function"
   )
     throwInvalidArgument(where, "a Standard Schema validator or no argument", schema);
-  return new Unnamed({ kind: "input", schema, optional }) as never;
+  return new DeclarationValue({ kind: "input", schema, optional }) as never;
 }
 
 /**
@@ -175,6 +184,7 @@ function declareInput(where: string, schema: Schema | undefined, optional: boole
 export function input<Value>(): Declaration<"input", Value>;
 export function input<Raw, Value>(schema: Schema<Raw, Value>): Declaration<"input", Value, Raw>;
 export function input(schema?: Schema) {
+  refuseExtraArguments("input()", arguments, 1);
   return declareInput("input()", schema, false);
 }
 
@@ -185,6 +195,7 @@ export function input(schema?: Schema) {
 export function eventInput<Payload = true>(): Declaration<"event", Payload>;
 export function eventInput<Raw, Payload>(schema: Schema<Raw, Payload>): Declaration<"event", Payload, Raw>;
 export function eventInput(schema?: Schema) {
+  refuseExtraArguments("eventInput()", arguments, 1);
   return declareInput("eventInput()", schema, true);
 }
 
@@ -193,12 +204,14 @@ export function eventInput(schema?: Schema) {
  * @example resources({ heater: output<boolean>() })
  */
 export function output<Value>(): Declaration<"output", Value> {
-  return new Unnamed({ kind: "output" }) as never;
+  refuseExtraArguments("output()", arguments, 0);
+  return new DeclarationValue({ kind: "output" }) as never;
 }
 
 /** Declares shared state. A read sees the latest write, this tick's included. */
 export function internal<Value>(initial: Value): Declaration<"internal", Value> {
-  return new Unnamed({ kind: "internal", initial }) as never;
+  refuseExtraArguments("internal()", arguments, 1);
+  return new DeclarationValue({ kind: "internal", initial }) as never;
 }
 
 /**
@@ -206,7 +219,8 @@ export function internal<Value>(initial: Value): Declaration<"internal", Value> 
  * @example resources({ dt: clock() })
  */
 export function clock(): Declaration<"clock", number> {
-  return new Unnamed({ kind: "clock" }) as never;
+  refuseExtraArguments("clock()", arguments, 0);
+  return new DeclarationValue({ kind: "clock" }) as never;
 }
 
 /**
@@ -218,16 +232,17 @@ export function resources<
 >(
   declared: Called<Declared>,
 ): { readonly [Key in keyof Declared]: WithName<`${Key & (string | number)}`, AsIfCalled<Declared[Key]>> } {
+  refuseExtraArguments("resources()", arguments, 1);
   if (!isObject(declared) || Array.isArray(declared))
     throwInvalidArgument("resources()", "a record", declared);
   // A literal `{ __proto__: input() }` has no such key: the declaration became its prototype.
-  if (declared instanceof Unnamed && !Object.hasOwn(declared, "details"))
+  if (declared instanceof DeclarationValue && !Object.hasOwn(declared, "details"))
     requireName("resources()", "__proto__");
   const named = Reflect.ownKeys(declared as object).map((key) => {
     requireName("resources()", key);
     const name = key as string;
     const value: unknown = Reflect.get(declared as object, name);
-    if (value instanceof Unnamed) return [name, makeRef(name, value.details)];
+    if (value instanceof DeclarationValue) return [name, makeRef(name, value.details)];
     if (value instanceof Reference) return [name, value];
     return throwInvalidArgument(`resource '${name}'`, "input(), output() or another declaration", value);
   });
@@ -242,5 +257,6 @@ export function resources<
 export function unchecked<Resources extends Record<keyof Resources, Resource>>(
   resources: Resources,
 ): { readonly [Key in keyof Resources]: Unchecked<Resources[Key]> } {
+  refuseExtraArguments("unchecked()", arguments, 1);
   return resources as never;
 }

@@ -12,14 +12,20 @@ import type {
   WrongOutputValue,
 } from "../typelevel/resource-verdicts.js";
 import type { Exactly, Footprint, PairHint } from "../typelevel/values.js";
-import { throwInvalidArgument, throwUsageError, requireFunction, requireName } from "../support/arguments.js";
+import {
+  refuseExtraArguments,
+  throwInvalidArgument,
+  throwUsageError,
+  requireFunction,
+  requireName,
+} from "../support/arguments.js";
 import { Branded } from "../support/brand.js";
 import { accessNode, arrNode, compNode, firstNode, namedNode, type Node } from "./node.js";
 import { refOf, type Resource } from "./resources.js";
 
 /**
- * A signal function from `A` to `B`: the paper's `RSF A B`. `Reads` and `Writes` are the names of the
- * inputs and outputs that it uses.
+ * A piece of a program that turns an `A` into a `B` on each tick, and may keep state: the paper's `RSF A B`.
+ * `Reads` and `Writes` are the names of the inputs and outputs that it uses.
  */
 export interface Term<
   in A,
@@ -53,9 +59,9 @@ export interface Term<
   ): Term<A, C, OwnReads | NoInfer<MoreReads> | Postponed<Deferred>, OwnWrites | NoInfer<MoreWrites>>;
 }
 
-/** What may be mistaken for a term. */
+/** The base of what users may mistake for a term: an open `proc`, a pipeline, an automaton or a program. */
 export abstract class Unfinished extends Branded {
-  /** Says how to finish it. */
+  /** Completes "… got ", and says how to make it a term. */
   abstract get problem(): string;
 }
 
@@ -65,11 +71,12 @@ class TermValue extends Branded {
   }
 
   pipe(next: unknown): unknown {
+    refuseExtraArguments("pipe()", arguments, 1);
     return termOf(compNode(this.node, nodeOf("pipe()", next)));
   }
 }
 
-// The two casts between the typed surface and the untyped syntax.
+// The only two casts between the typed API and the untyped syntax tree.
 
 export const termOf = (node: Node): never => Object.freeze(new TermValue(node)) as never;
 
@@ -80,11 +87,12 @@ export function nodeOf(where: string, term: unknown): Node {
 }
 
 /**
- * Lifts a function. It is called once a tick, and must not change its argument.
+ * Makes a term of a function, which must not change its argument.
  * @example const half = arr((x: number) => x / 2);
  */
 export function arr<A, B>(f: (a: A) => B | PairHint): Term<A, B>;
 export function arr(f: (a: unknown) => unknown) {
+  refuseExtraArguments("arr()", arguments, 1);
   requireFunction("arr()", f);
   return termOf(arrNode(f));
 }
@@ -93,6 +101,7 @@ export function arr(f: (a: unknown) => unknown) {
 export function first<A, B, C, Reads extends string = never, Writes extends string = never, Given = never>(
   term: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
 ): Term<readonly [A, C], [B, C], Reads, Writes> {
+  refuseExtraArguments("first()", arguments, 1);
   return termOf(firstNode(nodeOf("first()", term)));
 }
 
@@ -114,6 +123,7 @@ export function comp<
     | Guard<Term<B, C, MoreReads, MoreWrites>, Overlap<Reads, Writes, MoreReads, MoreWrites>>
     | ArgumentError<GivenRight, NoInfer<B>>,
 ): Term<A, C, Reads | NoInfer<MoreReads> | Postponed<Deferred>, Writes | NoInfer<MoreWrites>> {
+  refuseExtraArguments("comp()", arguments, 2);
   return termOf(compNode(nodeOf("comp()", left), nodeOf("comp()", right)));
 }
 
@@ -125,6 +135,7 @@ export function get<
 >(
   resource: Guard<Source, ReadVerdict<Source, never>>,
 ): Term<A, [A, ValueOf<Source>], ReadOf<Source> | Postponed<Deferred>> {
+  refuseExtraArguments("get()", arguments, 1);
   return termOf(accessNode("get", refOf("get()", resource)));
 }
 
@@ -136,6 +147,7 @@ export function set<
 >(
   resource: Guard<Target, WriteVerdict<Target, never>>,
 ): Term<readonly [A, WritableTo<Target>], A, Postponed<Deferred> | PoisonOf<Target>, WriteOf<Target>> {
+  refuseExtraArguments("set()", arguments, 1);
   return termOf(accessNode("set", refOf("set()", resource)));
 }
 
@@ -144,6 +156,7 @@ export function named<A, B, Reads extends string = never, Writes extends string 
   name: string,
   term: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
 ): Term<A, B, Reads, Writes> {
+  refuseExtraArguments("named()", arguments, 2);
   requireName("named()", name);
   return termOf(namedNode(name, nodeOf("named()", term)));
 }

@@ -2,7 +2,7 @@
 
 /** Any term. */
 export interface AnyTerm {
-  /** Not a function of `never`, which a term written in place would take as its argument's type. */
+  /** If this were a function of `never`, an inline term would infer `never` as the type of its argument. */
   readonly "~takes": unknown;
   readonly "~gives": unknown;
   readonly "~reads": { readonly names: (names: never) => string };
@@ -16,9 +16,11 @@ export type ResultOf<Each extends AnyTerm> = Each["~gives"];
 export type ReadsOf<Each extends AnyTerm> = NamesIn<Each["~reads"]["names"]>;
 export type WritesOf<Each extends AnyTerm> = NamesIn<Each["~writes"]["names"]>;
 
-/** The names that every member of a union of terms is sure to use: fewer than all, after a ternary. */
-export type Surely<Each extends AnyTerm, Side extends "~reads" | "~writes"> = Each[Side]["names"] extends (
+/** The names that every member of a union of terms is sure to use. A ternary makes such a union. */
+export type UsedByAll<Each extends AnyTerm, Side extends "~reads" | "~writes"> = Each[Side]["names"] extends (
   names: infer Names extends string,
 ) => unknown
   ? Names
   : never;
+
+export type { UsedByAll as Surely };

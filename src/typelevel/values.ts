@@ -1,4 +1,7 @@
-// Hints match no value. Beside an inferred type, they only change how the compiler reads a literal.
+// Small types that steer inference.
+//
+// A hint matches no value. In a result type such as `Value | Hint` it leaves `Value` to be inferred as usual, but the
+// compiler looks at it to decide how to read a literal: `[a, b]` as a pair or an array, `"on"` as itself or `string`.
 
 /** Keeps a literal of this kind from widening. */
 type Literal<Kind> = Kind & { readonly "~hint": never };
@@ -13,7 +16,10 @@ interface Nested<Kept> {
 
 export type Hint<Kept = ""> = Nested<Kept> | Literal<Kept>;
 
-/** Reaches the callback of `list.map(…)` too, so that it can make the pairs of `perKey`. A string counts as a list of strings, so they are among its items. */
+/**
+ * Carries the hint into the callback of `list.map(…)`, so that it can make the pairs of `perKey`. The compiler takes
+ * a string for a list of strings, so they are among the items.
+ */
 export interface ListHint extends Array<Hint | string> {
   readonly "~hint": never;
 }
@@ -37,7 +43,10 @@ export type Flat<Type, Always = true> = Always extends true ? Flattened<Type> : 
 /** The type of values that start from `Initial`: `hold(null)` adds `null`, and `hold(0)` adds nothing to numbers. */
 export type Initially<Initial, Value> = (() => Initial) extends () => Value ? Value : Value | Initial;
 
-/** What `identity()` is as the term of `.feed`, whose selector comes too late to give it a type. */
+/**
+ * The type of `identity()` as the term of `.feed`. The source comes after the term, too late to give it a type, so
+ * `.feed` infers `Passes` from this marker, and binds the type of the source.
+ */
 export interface Through<IsFed, Passes = true> {
   readonly "~through": IsFed;
   readonly "~passes": Passes;
@@ -48,7 +57,7 @@ export interface Phantom<_Value> {
   readonly "~phantom"?: never;
 }
 
-/** Makes a set of names neither grow nor shrink by assignment, whatever the user's compiler flags. */
+/** Makes `Names` invariant, so that no annotation or ternary can add a name or hide one, whatever the compiler's flags. */
 export interface Exactly<in out Names> {
   readonly names: (names: Names) => Names;
 }
