@@ -139,6 +139,16 @@ export class Maker {
     ]);
   }
 
+  /** The callback of a `.fold`, in the same variety. */
+  reducer(f) {
+    return this.pick([
+      (previous, names) => f(previous, Object.entries(names)),
+      (previous, { arg, n0, n1 }) => f(previous, arg, n0, n1),
+      (previous, e) => f(previous, e.arg),
+      (previous) => f(previous),
+    ]);
+  }
+
   /** Adds random steps to an open `proc`. */
   extend(start, depth) {
     const [bound, states] = [["arg"], []];
@@ -153,6 +163,7 @@ export class Maker {
       };
       return this.pick([
         () => binding(open.let(name, this.reader(this.fn()))),
+        () => binding(open.fold(name, this.pick(oddValues), this.reducer(this.fn()))),
         () => binding(open.read(this.pick(this.internals), name)),
         () => open.write(this.pick(this.internals), this.reader(this.fn())),
         (shape = this.shape()) => binding(open.feed(name, this.from(shape, depth)[0], source(shape))),
@@ -180,12 +191,17 @@ export class Maker {
       z: M.output(),
       s: this.internals[0],
     });
-    const accesses = [
-      M.get(io.a).pipe(M.arr(this.fn())),
-      M.get(io.b).pipe(M.arr(this.fn())),
-      M.dup().pipe(M.set(io.y)),
-      M.arr(this.fn(["v", "v"])).pipe(M.set(io.z)),
-    ];
+    const readAll = (set) =>
+      M.proc()
+        .readAll(set)
+        .returns((names) => Object.entries(names))
+        .pipe(M.arr(this.fn()));
+    const reads = this.pick([
+      () => [io.a, io.b].map((source) => M.get(source).pipe(M.arr(this.fn()))),
+      () => [readAll(io)],
+      () => [readAll({ a: io.a, y: io.y }), readAll({ other: io.b })],
+    ])();
+    const accesses = [...reads, M.dup().pipe(M.set(io.y)), M.arr(this.fn(["v", "v"])).pipe(M.set(io.z))];
     const bury = (term) => (this.roll(2) ? bury(M.dup().pipe(M.first(term)).pipe(M.arr(this.fn()))) : term);
     let body = M.identity();
     while (accesses.length > 0)

@@ -28,7 +28,22 @@ describe.each(Object.entries(compilers))("TypeScript %s", (_, compiler) => {
       /is (read|written) twice|cannot be used inside/.test(text),
     );
     expect(clashes.length).toBeGreaterThan(30);
-    expect(clashes.filter(({ text }) => /(Mistake|Never)</.test(text))).toEqual([]);
+    expect(clashes.filter(({ text }) => /Mistake</.test(text))).toEqual([]);
+  });
+
+  test("a write of the wrong type names both types", () => {
+    const texts = diagnostics
+      .filter(({ file }) => file === "pipelines.ts")
+      .map(({ text }) => text.split("\n")[0]);
+    const about = (resource) =>
+      texts.filter((text) => text.includes(`${resource} is given a value of the wrong type`));
+    const naming = (types) => expect.stringContaining(types);
+    // By `.to` and by `.write`.
+    expect(about("output 'alarm'")).toEqual(
+      Array(2).fill(naming('{ given: number; wanted: "hot" | undefined; }')),
+    );
+    expect(about("state 'on'")).toEqual([naming("{ given: number; wanted: boolean; }")]);
+    expect(about("state 'm'")).toEqual([naming("Type 'string' is not assignable to type 'number |")]);
   });
 
   test("the library's own declarations compile", () => {

@@ -33,12 +33,19 @@ function term(list, dice) {
     const [[access, name]] = list;
     const forms =
       access === "get"
-        ? [`id().pipe(get(io.${name})).pipe(snd())`, `open().read(io.${name}).returns((e) => e.${name})`]
+        ? [
+            `id().pipe(get(io.${name})).pipe(snd())`,
+            `open().read(io.${name}).returns((e) => e.${name})`,
+            // It skips all but inputs, so it stands only for a read of one.
+            ...(io[name].kind === "input"
+              ? [`open().readAll({ key: io.${name}, y: io.y }).returns("${name}")`]
+              : []),
+          ]
         : [
             `id().pipe(dup()).pipe(set(io.${name}))`,
             `open().write(io.${name}, (e) => e.arg).returns(() => 1)`,
           ];
-    return forms[roll(2)];
+    return forms[roll(forms.length)];
   }
   const cut = 1 + roll(list.length - 1);
   const [left, right] = [term(list.slice(0, cut), dice), term(list.slice(cut), dice)];
@@ -49,7 +56,8 @@ function term(list, dice) {
     `id().pipe(dup()).pipe(parallel(${left}, ${right})).pipe(snd())`,
     `id().pipe(loop(0, first(${left}))).pipe(dup()).pipe(second(${right})).pipe(snd())`,
     `open().feed("p", ${left}, (e) => e.arg).feed("${roll(12) ? "q" : "p"}", ${right}, (e) => e.p).returns((e) => e.p)`,
-  ][roll(6)];
+    `open().feed("p", ${left}, "arg").fold("${roll(6) ? "f" : "p"}", 0, (n, e) => n + e.p).feed("q", ${right}, "p").returns("q")`,
+  ][roll(7)];
 }
 
 const sources = fc
