@@ -1,4 +1,4 @@
-import { identity, scan } from "molholes";
+import { identity, run, scan } from "molholes";
 import { always, and, eventually, implies, next, not, once, previously, verify } from "molholes/logic";
 import { describe, expect, test } from "vitest";
 import { around, thrown } from "../helpers/run.js";

@@ -46,13 +46,13 @@ export class MutationGuard {
 
   /** Returns a function that throws if an object in this record has changed, or `undefined` if it has none. */
   watch(inputs: Values): (() => void) | undefined {
+    if (!Object.values(inputs).some(isObject)) return undefined;
     const watched = Object.entries(inputs).flatMap(([name, value]) =>
       [...objectsIn(value)].map((object) => {
         if (!this.originals.has(object)) this.originals.set(object, contentsOf(object));
         return { name, object, contents: this.originals.get(object)! };
       }),
     );
-    if (watched.length === 0) return undefined;
     return () => {
       for (const { name, object, contents } of watched)
         if (!hasContents(object, contents))

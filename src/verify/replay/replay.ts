@@ -120,7 +120,9 @@ export class Replayer {
     const { system, driver } = this.problem;
     const { clock } = system;
     const wanted = driver?.name === "fixedStep" ? driver.seconds : clock === undefined ? 0 : inputs[clock];
-    const transition = system.prepare(clock === undefined ? inputs : { ...inputs, [clock]: wanted });
+    const transition = system.prepare(
+      clock !== undefined && driver?.name === "fixedStep" ? { ...inputs, [clock]: wanted } : inputs,
+    );
     const dt = Math.min(wanted as number, before.maxStep);
     let tick: Values, state: ProgramState;
     try {

@@ -6,7 +6,7 @@ const REPORT_EVERY = 100;
 const SHOW_AFTER = 2000;
 
 /** While steps are quick, the clock is read only once in this many. */
-const MAX_STRIDE = 32;
+const MAX_STRIDE = 128;
 
 const CLEAR_LINE = "\r\u001b[K";
 

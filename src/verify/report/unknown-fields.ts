@@ -30,7 +30,7 @@ export class UnknownFields {
   private readonly known: Set<string>;
   private readonly suspects = new Set<string>();
   private calls = 0;
-  private skipped = 0;
+  private untilSample = 0;
 
   private readonly handler: ProxyHandler<object> = {
     get: (tick, name) => {
@@ -58,7 +58,7 @@ export class UnknownFields {
   }
 
   observe(tick: unknown): void {
-    if (this.calls < OBSERVED_CALLS || (this.fields && ++this.skipped % SAMPLE_EVERY === 0)) this.spyOn(tick);
+    if (this.calls < OBSERVED_CALLS || (this.fields && --this.untilSample === 0)) this.spyOn(tick);
     if (!this.fields && this.suspects.size > 0)
       for (const name of this.suspects) if (name in Object(tick)) this.learn(name);
   }
@@ -69,6 +69,7 @@ export class UnknownFields {
   }
 
   private spyOn(tick: unknown): void {
+    this.untilSample = SAMPLE_EVERY;
     this.calls += Math.max(1, this.predicates.length);
     if (!isObject(tick)) return;
     if (!this.fields) for (const name of Object.keys(tick)) this.learn(name);

@@ -47,6 +47,8 @@ const STEPPED_TWICE = 64;
 /** With at most this many listed objects, all are checked for changes on each tick of a state that has objects. */
 const FEW_OBJECTS = 32;
 
+const firstAtLeast = (list: readonly number[], bound: number) => list.findIndex((item) => item >= bound);
+
 export class StateGraph {
   readonly alphabet: Alphabet;
   readonly edges: Edges;
@@ -55,10 +57,12 @@ export class StateGraph {
   readonly requireInputsUnchanged: (() => void) | undefined;
   private readonly hasFewObjects: boolean;
   private readonly isOnDemand: boolean;
+  /** Under an assumption, a mode counts as entered only on some ticks, so each letter has to say which ran. */
+  private readonly modesPerTick: ModeRecorder | undefined;
   private readonly transitions: readonly Transition[];
   private readonly timeSteps: readonly TimeStep[];
   private readonly canonicalise: ((cells: ProgramState) => ProgramState) | undefined;
-  /** The letter of the last call of `follow`, and the program's state after it. */
+  /** The letter of the last call of `follow`, and under `onDemand()` the program's state after it. */
   private letter = 0;
   private cells: ProgramState | undefined;
 
@@ -73,8 +77,9 @@ export class StateGraph {
     const listed = Object.values(choices.lists).flat();
     const parts = listed.flatMap((value) => [...objectsIn(value)]);
     this.requireInputsUnchanged = new MutationGuard().watch(choices.lists);
-    this.hasFewObjects = parts.length > 0 && parts.length <= FEW_OBJECTS;
+    this.hasFewObjects = parts.length <= FEW_OBJECTS;
     this.isOnDemand = driver?.name === "onDemand";
+    this.modesPerTick = assumption && observers.modes;
     this.transitions = choices.all.map(({ inputs }) => (observers.timer.poll(), system.prepare(inputs)));
     // One more choice stands for silence.
     this.edges = new Edges(choices.all.length + 1, !options.isInvariant, budget);
@@ -113,7 +118,7 @@ export class StateGraph {
     const maxStep = this.maxStepFrom(from);
     if (this.isOnDemand && maxStep === Infinity && !this.options.isInvariant) this.addSilence();
     // All steps that are cut short come to the same, so only the first of them is tried.
-    const firstCut = maxStep < Infinity ? steps.findIndex((dt) => dt >= maxStep) : -1;
+    const firstCut = maxStep < Infinity ? firstAtLeast(steps, maxStep) : -1;
 
     for (let index = 0; index < all.length; index++) {
       const choice = all[index]!;
@@ -188,12 +193,13 @@ export class StateGraph {
 
   /** Runs one tick. Returns the number of the state after it, and sets `letter` and `cells`. */
   private follow(from: GraphState, choice: number, dt: number, step: TimeStep, phase = RUNNING): number {
-    const { timer, modes, fields } = this.observers;
+    const { timer, fields } = this.observers;
+    const { modesPerTick } = this;
     timer.poll();
     if (!from.cells) return this.followWithoutOutputs(from, choice, dt, step);
     let result: ReturnType<Transition>;
     try {
-      modes.startTick();
+      modesPerTick?.startTick();
       result = this.transitions[choice]!(from.cells, dt);
     } catch (error) {
       if (error instanceof Inconclusive) throw error;
@@ -205,16 +211,15 @@ export class StateGraph {
     const claimed = claim.evaluate(from.claimed, tick, now);
     const assumed = assumption.evaluate(from.assumed, tick, now);
     fields.observe(tick);
-    // Under an assumption, a mode counts as entered only on some ticks, so the letter has to say which ran.
-    const modeSet = this.problem.assumption ? modes.current.id : 0;
-    this.letter = this.alphabet.numberOf(step, modeSet, claim.truths, assumption.truths);
-    this.cells = this.canonicalise ? this.canonicalise(result[1]) : result[1];
-    return this.states.numberOf(
-      this.cells,
-      claim.rebased(claimed, now),
-      assumption.rebased(assumed, now),
-      phase,
+    this.letter = this.alphabet.numberOf(
+      step,
+      modesPerTick?.current.id ?? 0,
+      claim.truths,
+      assumption.truths,
     );
+    const cells = this.canonicalise ? this.canonicalise(result[1]) : result[1];
+    if (this.isOnDemand) this.cells = cells;
+    return this.states.numberOf(cells, claim.rebased(claimed, now), assumption.rebased(assumed, now), phase);
   }
 
   /** Once the program has thrown, only the assumption goes on, to see whether it allows the run. */
