@@ -88,7 +88,8 @@ class Checker {
       return judgement(
         { verdict: "fails", tick },
         this.explain(state.violation, `Fails on tick ${tick}.`, "Broken", "fails"),
-        misspelt,
+        // A deadline is often missed because an event never came, and a log may leave absent events out.
+        state.violation.goal.kind === "atom" ? misspelt : [],
       );
 
     const warnings = [...firstTickWarnings(formula), ...misspelt];
