@@ -1,5 +1,6 @@
 // The pure core that both stores share: a stored instance and a request go in, and their effects come out.
 import { stringifySnapshot } from "../storage/text.js";
+import { throwUsageError } from "../support/arguments.js";
 import { describe, messageOf, type Values } from "../support/values.js";
 import { DurableError } from "./errors.js";
 import { type Definition, Instance, type Moment, storedSnapshot } from "./instance.js";
@@ -62,7 +63,11 @@ class KeyRun {
       if (value !== undefined)
         this.outputs.push({ name, at: moment.at, value: toText(`output '${name}'`, { value }) });
     }
-    if (this.definition.retire?.(outputs)) this.instance = undefined;
+    const isRetired = this.definition.retire?.(outputs);
+    // A promise is truthy, so an async function would free every instance at its first tick.
+    if (isRetired instanceof Promise)
+      throwUsageError("the option retire gave a promise: it must not be async");
+    if (isRetired) this.instance = undefined;
     return outputs;
   }
 
@@ -104,7 +109,7 @@ function stuckError(key: string, cause: unknown): DurableError {
   return new DurableError("key-stuck", message, { cause });
 }
 
-/** Answers a request other than a send that can run, once the key's deadlines have been dealt with. */
+/** Adds the request's own effect to the outcome of the deadlines. A send comes here only if its key is stuck. */
 function answer(key: string, { kind }: KeyRequest, outcome: Outcome): Outcome {
   const { instance, stuck } = outcome;
   if (kind === "remove") return { ...outcome, instance: undefined, stuck: undefined };

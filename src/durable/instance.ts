@@ -1,4 +1,5 @@
 // One instance between loading and saving: its state, its held inputs and its place on the wall clock.
+import type { Timings } from "../dsl/timing.js";
 import type { Snapshot } from "../runtime/snapshot.js";
 import { RESTLESS_TICKS } from "../support/driver.js";
 import { same } from "../support/equality.js";
@@ -13,7 +14,7 @@ import { fromText, toText } from "./text.js";
 export interface Definition {
   /** One tick, on the portable engine. An instance is loaded for a tick or two, too few to repay a compiled machine. */
   readonly step: (inputs: Values, state: readonly unknown[]) => [outputs: Values, state: unknown[]];
-  readonly dueIn: (state: readonly unknown[]) => number;
+  readonly timings: Timings;
   readonly format: StateFormat;
   readonly clock: string | undefined;
   /** A value for each plain input. */
@@ -34,6 +35,8 @@ interface Body {
   restless: number;
   inputs: Values;
   state: readonly unknown[];
+  /** What `dueAfterDryRun` gave when the instance was saved, if it gave anything. */
+  dryRunDue?: number | undefined;
 }
 
 /** A tick that is yet to run. */
@@ -58,7 +61,7 @@ export class Instance {
     private readonly body: Body,
     readonly wasMigrated = false,
   ) {
-    this.dueIn = definition.dueIn(body.state);
+    this.dueIn = definition.timings.due(body.state);
   }
 
   static create(definition: Definition, now: number): Instance {
@@ -75,31 +78,60 @@ export class Instance {
   /** Throws if the state does not fit the program, even after `migrate`. */
   static load(definition: Definition, stored: StoredInstance): Instance {
     const { format, initial, migrate } = definition;
-    const body = bodyOf(stored);
+    const { at, early, restless, inputs: held, state: values, dryRunDue = Infinity } = bodyOf(stored);
     // An edit may have added or removed inputs.
     const inputs = { ...initial };
-    for (const name in inputs) if (Object.hasOwn(body.inputs, name)) inputs[name] = body.inputs[name];
-    body.inputs = inputs;
+    for (const name in inputs) if (Object.hasOwn(held, name)) inputs[name] = held[name];
+
+    let [state, wasMigrated] = [values, false];
     try {
-      body.state = format.load(stored.layout, body.state);
-      return new Instance(definition, body);
+      state = format.load(stored.layout, values);
     } catch (error) {
       if (!migrate || !(error instanceof SnapshotError && error.code === "snapshot-mismatch")) throw error;
-      body.state = format.fromSnapshot(migrate(storedSnapshot(stored)));
-      return new Instance(definition, body, true);
+      [state, wasMigrated] = [format.fromSnapshot(migrate(storedSnapshot(stored))), true];
     }
+    const instance = new Instance(definition, { at, early, restless, inputs, state }, wasMigrated);
+    const due = instance.dueAfterDryRun();
+    // A program may react to a dry run without any edit. Only a result that has changed since saving shows one.
+    if (due !== undefined && due < dryRunDue) instance.dueIn = due;
+    return instance;
   }
 
   /** The `body` of the stored instance. */
   save(): string {
     const { format } = this.definition;
     try {
-      return toText("the instance", { ...this.body, state: format.save(this.body.state) });
+      const body = { ...this.body, state: format.save(this.body.state) };
+      const dryRunDue = this.dueAfterDryRun();
+      return toText("the instance", dryRunDue === undefined ? body : { ...body, dryRunDue });
     } catch (error) {
       // If a piece of state is at fault, this throws an error that names it.
       format.toSnapshot(this.body.state);
       throw error;
     }
+  }
+
+  /**
+   * A deadline that a callback gave is only stored, so it takes a tick to tell whether an edit has shortened it.
+   * This runs one with no event and no time, keeps no state, and gives its deadline if that is earlier than `dueIn`.
+   */
+  private dueAfterDryRun(): number | undefined {
+    const { timings } = this.definition;
+    if (!timings.dueNeedsCallbacks || this.dueIn === 0) return undefined;
+    try {
+      const due = timings.due(this.step(0)[1]);
+      return due < this.dueIn ? due : undefined;
+    } catch {
+      // The error will be reported if a real tick meets it.
+      return undefined;
+    }
+  }
+
+  private step(dt: number, given?: Values): ReturnType<Definition["step"]> {
+    const { clock, step } = this.definition;
+    const inputs = { ...this.body.inputs, ...given };
+    if (clock !== undefined) inputs[clock] = dt;
+    return step(inputs, this.body.state);
   }
 
   /** The next tick that the program asks for. */
@@ -126,15 +158,11 @@ export class Instance {
   /** `given` has the events and the new values of plain inputs. After a throw, discard the instance. */
   tick({ dt, at, early }: Moment, given?: Values): Values {
     const { body } = this;
-    const { clock, step, dueIn } = this.definition;
-    const inputs = { ...body.inputs, ...given };
-    if (clock !== undefined) inputs[clock] = dt;
-    const [outputs, state] = step(inputs, body.state);
-
+    const [outputs, state] = this.step(dt, given);
     if (given === undefined)
       body.restless = this.dueIn === 0 ? Math.min(body.restless + 1, RESTLESS_TICKS) : 0;
     else if (this.holdInputs(given)) body.restless = 0;
-    this.dueIn = dueIn(state);
+    this.dueIn = this.definition.timings.due(state);
     if (this.dueIn > 0) body.restless = 0;
     body.state = state;
     body.at = at;

@@ -91,7 +91,7 @@ export function serviceOf(value: ProgramValue, options: Options): Service {
   const layout = layoutOf(value);
   const definition: Definition = {
     step: reducerOf(layout),
-    dueIn: timingsFor(layout.cells).due,
+    timings: timingsFor(layout.cells),
     format: new StateFormat(layout.cells),
     clock: value.inputs.find((ref) => ref.kind === "clock")?.name,
     initial: initialOf(value, options.initial),

@@ -1,3 +1,4 @@
+// Not the global functions, which a user's fake timers replace: `close` must end even if nobody advances them.
 import { clearTimeout, setTimeout } from "node:timers";
 
 /** Promises that `close` waits for. */

@@ -90,3 +90,8 @@ test.runIf(Number.parseInt(process.versions.node) < 22)(
     });
   },
 );
+
+test("an async retire is refused, since its promise would free every instance", async () => {
+  const { send } = await folderHarness().open(counter, { total: null }, { retire: async () => false });
+  await expect(send("a", {})).rejects.toThrow("must not be async");
+});

@@ -1,13 +1,22 @@
 // A folder with much to do: timers, the check of stored instances after an edit, and long queues.
-import { start } from "molholes";
+import { arr, identity, start } from "molholes";
+import { choose } from "molholes/signals";
 import { expect, test, vi } from "vitest";
 import { range } from "../helpers/run.js";
 import { eventually, folderHarness, freezeClock, HOUR, rejection } from "./helpers/harness.js";
 import { beatWith, counter, counterWithTicks, orderWith, watchdogWith } from "./helpers/programs.js";
 
+const inBranch = (term) => arr((ping) => ["on", ping]).pipe(choose({ on: term, off: identity() }));
+
 test.each([
   ["an automaton's .after", orderWith, (record) => ({ email: record, status: null })],
+  [
+    "an .after with a callback",
+    (seconds) => orderWith(() => seconds),
+    (record) => ({ email: record, status: null }),
+  ],
   ["timeout", watchdogWith, (record) => ({ silent: record })],
+  ["a timeout in a branch", (seconds) => watchdogWith(seconds, inBranch), (record) => ({ silent: record })],
 ])("after a restart, a changed duration of %s takes effect with no event", async (_, programWith, sinks) => {
   const time = freezeClock();
   const { open, record, heard } = folderHarness();
@@ -77,11 +86,7 @@ test("thousands of overdue timers each fire once, while events are accepted", as
   expect(heard.length).toBeLessThan(5000);
   await eventually(() => heard.length >= 5000, true);
   await close();
-  expect(heard.map(([, { key }]) => key).toSorted()).toEqual(
-    range(5000)
-      .map((n) => `key ${n}`)
-      .toSorted(),
-  );
+  expect([heard.length, new Set(heard.map(([, { key }]) => key)).size]).toEqual([5000, 5000]);
 });
 
 test("a long backlog is delivered once and in order, across a restart and while more is sent", async () => {
@@ -125,4 +130,13 @@ test("past 100,000 waiting calls, a call is refused until some have settled", as
   expect((await rejection(send("a", { add: 1 }))).code).toBe("too-many-calls");
   await Promise.all(waiting);
   expect(await send("a", { add: 1 })).toEqual({ total: 1 });
+});
+
+test("under fake timers, close does not wait for ever on a sink that hangs", async () => {
+  freezeClock({});
+  const total = vi.fn(() => new Promise(() => {}));
+  const { send, close } = await folderHarness().open(counter, { total });
+  await send("a", {});
+  await close();
+  expect(total).toHaveBeenCalledOnce();
 });

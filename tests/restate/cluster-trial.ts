@@ -74,7 +74,7 @@ async function killOneNode() {
 
   let longest = 0;
   // The first node is the one that the senders are talking to.
-  const killed = setTimeout(5000).then(nodes[0].kill);
+  const killed = setTimeout(5000).then(() => nodes[0].kill());
   const sends = await load(30, async (key) => {
     const began = performance.now();
     const { total } = await counters.send(key, { add: 1 });

@@ -1,3 +1,6 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { json } from "node:stream/consumers";
 import { restate } from "../../dist/restate.js";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { eventually, harnessOf, rejection, sleep } from "../durable/helpers/harness.js";
@@ -38,6 +41,59 @@ test("a retired key leaves no state in Restate", async () => {
   await eventually(keys, [{ service_key: "a" }]);
   await send("a", { add: 1 });
   await eventually(keys, []);
+});
+
+test("after an upgrade, a snapshot brings a shortened deadline forward", async () => {
+  const { open, record, values } = harness();
+  const first = await open(orderWith(3600), { email: null, status: null });
+  await first.send("a", {});
+  await first.close();
+  await (await open(orderWith(1), { email: record, status: null })).snapshot("a");
+  await eventually(values, ["cancelled"]);
+});
+
+const post = (url, body) =>
+  fetch(url, { method: "POST", headers: { "content-type": "application/json" }, body: JSON.stringify(body) });
+
+test("a malformed message is refused, and leaves its key as it was", async () => {
+  const { send } = await harness().open(orderWith(3600), { email: null, status: null });
+  await send("a", {});
+  for (const body of [null, {}, { kind: "wake", now: 2e15 }, { kind: "send", now: 1 }])
+    expect(
+      (await post(`${server.ingress}/molholes.instances.test_0020${places}/a/request`, body)).status,
+    ).toBe(400);
+  expect(await send("a", {})).toEqual({ status: "open" });
+});
+
+test("state of version 1 is read, and that of a newer version is refused", async () => {
+  const { send, snapshot } = await harness().open(counter, { total: null });
+  const layout = '{"version":1,"shapes":[["total","number"]]}';
+  const body = '{"at":0,"early":0,"restless":0,"inputs":{},"state":[41]}';
+  for (const version of [1, 2]) {
+    const instance = [...Buffer.from(JSON.stringify({ version, layout, body, wakeAt: null, failures: 0 }))];
+    const change = { object_key: `v${version}`, new_state: { instance } };
+    await post(`${server.admin}/services/molholes.instances.test_0020${places}/state`, change);
+  }
+  await eventually(async () => (await snapshot("v1"))?.state, { total: 41 });
+  expect(await send("v1", { add: 1 })).toEqual({ total: 42 });
+  await eventually(() => snapshot("v2").catch(({ code }) => code), "store-version");
+});
+
+test("headers and the URL of this process go to the admin API, and a refusal is not tried again", async () => {
+  const seen = [];
+  const admin = createServer(async (request, response) => {
+    seen.push([request.headers.authorization, (await json(request)).uri]);
+    response.writeHead(403).end("forbidden");
+  });
+  await once(admin.listen(8098, "127.0.0.1"), "listening");
+  const options = {
+    admin: "http://127.0.0.1:8098",
+    url: "http://127.0.0.1:8097",
+    headers: { authorization: "test" },
+  };
+  const error = await rejection(harness(options).open(counter, { total: null }));
+  admin.close();
+  expect([error.message, seen]).toEqual([expect.stringContaining("403: forbidden"), [["test", options.url]]]);
 });
 
 test("a port that is taken, and an admin API that is down, are named", async () => {

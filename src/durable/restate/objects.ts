@@ -14,6 +14,7 @@ import {
   type Answer,
   escapeName,
   instancesObject,
+  isKeyRequest,
   outputsObject,
   serialiseError,
   unescapeName,
@@ -49,10 +50,9 @@ const OPTIONS = {
   retryPolicy: { initialInterval: FIRST_RETRY_MS, maxInterval: 5000, maxAttempts: 2 ** 31 - 1 },
 } satisfies Sdk.ObjectOptions;
 
-function requireVersion(stored: VersionedInstance | null): void {
-  if (!stored || stored.version === VERSION) return;
-  const message = `the instance has version ${stored.version}, and this release reads version ${VERSION}: upgrade molholes`;
-  throw new DurableError("store-version", message);
+function versionError({ version }: VersionedInstance): DurableError {
+  const message = `the instance has version ${version}, and this release reads version ${VERSION}: upgrade molholes`;
+  return new DurableError("store-version", message);
 }
 
 /** `inFlight` has the oldest unanswered request that this process has made for each key. */
@@ -110,17 +110,15 @@ export function virtualObjects(
     return answer;
   }
 
-  async function request(ctx: Sdk.ObjectContext, message: KeyRequest): Promise<Answer> {
+  async function request(ctx: Sdk.ObjectContext, message: unknown): Promise<Answer> {
+    if (!isKeyRequest(message))
+      throw new sdk.TerminalError("this is not a message from durable()", { errorCode: 400 });
     const record = message.kind === "send" && message.id !== undefined && `receipt.${escapeName(message.id)}`;
     const [stored, earlier] = await Promise.all([
       ctx.get<VersionedInstance>(INSTANCE),
       record ? ctx.get<Receipt>(record) : null,
     ]);
-    try {
-      requireVersion(stored);
-    } catch (error) {
-      return { error: serialiseError(error) };
-    }
+    if (stored && stored.version !== VERSION) return { error: serialiseError(versionError(stored)) };
     if (earlier && message.now < earlier.expiresAt) return { reply: earlier.reply };
     const answer = await apply(ctx, stored, message);
     if (record && answer.reply !== undefined) {
@@ -134,7 +132,7 @@ export function virtualObjects(
   async function wake(ctx: Sdk.ObjectContext, { wakeAt, now }: Wake): Promise<void> {
     const stored = await ctx.get<VersionedInstance>(INSTANCE);
     // Restate retries this until a release that can read the instance is back.
-    requireVersion(stored);
+    if (stored && stored.version !== VERSION) throw versionError(stored);
     // A wake cannot be cancelled, so one that has been replaced is ignored.
     if (stored?.wakeAt !== wakeAt) return;
     // An event from before the deadline may still be on its way, as it is when Restate has just come back.

@@ -1,7 +1,8 @@
 // The names and messages that the sending side and the handlers share. docs/durable-format.md defines them.
 import { InputError, MolholesError, SnapshotError, TickError, UsageError } from "../../support/errors.js";
-import { messageOf } from "../../support/values.js";
+import { isObject, messageOf, type Values } from "../../support/values.js";
 import { DurableError } from "../errors.js";
+import type { KeyRequest } from "../store.js";
 import { fromText, toText } from "../text.js";
 
 /** Any string as one that is safe in a URL's path and as a name in Restate. No two strings give the same. */
@@ -15,6 +16,13 @@ export const unescapeName = (name: string) =>
 
 export const instancesObject = (name: string) => `molholes.instances.${escapeName(name)}`;
 export const outputsObject = (name: string) => `molholes.outputs.${escapeName(name)}`;
+
+/** Anyone who can reach the ingress can post to a key. A malformed message must neither tick nor block it. */
+export function isKeyRequest(message: unknown): message is KeyRequest {
+  const { kind, now, inputs, id = "" } = isObject(message) ? message : ({} as Values);
+  const isSend = kind === "send" && typeof inputs === "string" && typeof id === "string";
+  return Number.isSafeInteger(now) && (isSend || kind === "snapshot" || kind === "remove");
+}
 
 /** A thrown value as JSON: itself if it can be stored, and otherwise the fields of an error. */
 type SerialisedError =

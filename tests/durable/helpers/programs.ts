@@ -61,10 +61,13 @@ export const beatWith = (seconds, onBeat = (_count) => {}) =>
 
 const watchIo = resources({ dt: clock(), ping: eventInput(), silent: output() });
 
-export const watchdogWith = (seconds) =>
+export const watchdogWith = (seconds, wrap = (term) => term) =>
   program(
     watchIo,
-    proc().readAll(watchIo).feed("silent", timeout(seconds), "ping").write(watchIo.silent, "silent"),
+    proc()
+      .readAll(watchIo)
+      .feed("silent", wrap(timeout(seconds)), "ping")
+      .write(watchIo.silent, "silent"),
   );
 
 const keeperIo = resources({ dt: clock(), level: input(), keep: eventInput(), seen: output() });
