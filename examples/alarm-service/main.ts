@@ -1,86 +1,66 @@
-import { EventEmitter } from "node:events";
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  renameSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync } from "node:fs";
+import { appendFile } from "node:fs/promises";
 import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
-import { connect, fromEvent, onDemand, parseSnapshot, poll, queue, stringifySnapshot } from "molholes/host";
+import { type Delivery, durable, DurableError, folder } from "molholes/durable";
 import { z } from "zod";
-import { alarmMonitor, type Report } from "../alarm-monitor.js";
+import type { Alarm } from "../alarm-monitor.js";
+import { sensorAlarms } from "./program.js";
 
-const [folder = "alarm-data", port = "8080"] = process.argv.slice(2);
-const [saved, log] = [join(folder, "snapshot.json"), join(folder, "alarms.jsonl")];
-const recording = join(folder, `run-${Date.now()}.jsonl`);
-mkdirSync(folder, { recursive: true });
+const [path = "alarm-data", port = "8080"] = process.argv.slice(2);
+const log = join(path, "alarms.jsonl");
+mkdirSync(path, { recursive: true });
 appendFileSync(log, "");
 
-// The clock goes on from the last save, so an alarm that fell due while the service was down is raised at once.
-const isResumed = existsSync(saved);
-let last = performance.now() - (isResumed ? Math.max(0, Date.now() - statSync(saved).mtimeMs) : 0);
-function elapsed() {
-  const before = last;
-  last = performance.now();
-  return (last - before) / 1000;
-}
+/** A real service would page someone here, and pass `id` on so that a repeat pages nobody twice. */
+const raise =
+  (reason: Alarm["reason"]) =>
+  (_: true, { key, id, at }: Delivery) =>
+    appendFile(log, `${JSON.stringify({ sensor: key, reason, at, id })}\n`, { flush: true });
 
-const reports = new EventEmitter();
-/** The requests whose readings have yet to be saved, oldest first. */
-const waiting: ((isSaved: boolean) => void)[] = [];
-const shutdown = new AbortController();
-for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => shutdown.abort());
-
-const connection = connect(alarmMonitor, {
-  sources: { report: queue(fromEvent<Report>(reports, "report")), dt: poll(elapsed) },
-  sinks: {
-    alarms(alarms) {
-      for (const alarm of alarms) appendFileSync(log, `${JSON.stringify(alarm)}\n`);
-      // A rename is atomic, so a kill never leaves half a snapshot.
-      writeFileSync(`${saved}.new`, stringifySnapshot(connection.snapshot()));
-      renameSync(`${saved}.new`, saved);
-      while (waiting.length > connection.undelivered().report!.length) waiting.shift()!(true);
-    },
-  },
-  driver: onDemand(),
-  snapshot: isResumed ? parseSnapshot(readFileSync(saved, "utf8")) : undefined,
-  record: (line) => appendFileSync(recording, line),
-  signal: shutdown.signal,
+const sensors = await durable(sensorAlarms, {
+  name: "sensors",
+  store: folder(join(path, "sensors")),
+  sinks: { hot: raise("hot"), silent: raise("silent"), gone: null },
+  retire: ({ gone }) => gone,
 });
 
-const schema = z.object({ sensor: z.string().min(1), value: z.number().nullable() });
+/** After a crash an alarm may be in the log twice, with the same id. */
+function alarmsSoFar(): unknown[] {
+  const lines = readFileSync(log, "utf8").split("\n").slice(0, -1);
+  const alarms = lines.map((line) => JSON.parse(line) as { id: string });
+  return [...new Map(alarms.map((alarm) => [alarm.id, alarm])).values()];
+}
+
+const reading = z.object({
+  sensor: z.string().min(1).max(200),
+  value: z.number().nullable(),
+  id: z.string().max(200).optional(),
+});
 const MAX_BODY = 10_000;
 
 async function answer(request: IncomingMessage): Promise<[status: number, body?: unknown]> {
   const route = `${request.method} ${request.url}`;
-  if (route === "GET /alarms")
-    return [
-      200,
-      readFileSync(log, "utf8")
-        .split("\n")
-        .filter(Boolean)
-        .map((line): unknown => JSON.parse(line)),
-    ];
+  if (route === "GET /alarms") return [200, alarmsSoFar()];
   if (route !== "POST /readings") return [404, { error: "use POST /readings or GET /alarms" }];
 
   let body = "";
   for await (const chunk of request.setEncoding("utf8")) if (body.length <= MAX_BODY) body += chunk as string;
   if (body.length > MAX_BODY) return [413, { error: `a reading has at most ${MAX_BODY} characters` }];
-  const report = schema.safeParse(JSON.parse(body));
-  if (!report.success) return [400, { error: z.prettifyError(report.error) }];
+  const { data, error } = reading.safeParse(JSON.parse(body));
+  if (error) return [400, { error: z.prettifyError(error) }];
 
-  const isSaved = reports.emit("report", report.data) && (await new Promise((tell) => waiting.push(tell)));
-  return isSaved ? [204] : [503, { error: "the monitor has stopped" }];
+  await sensors.send(data.sensor, { value: data.value }, { id: data.id });
+  return [204];
 }
+
+const statusOf = (error: Error) =>
+  error instanceof SyntaxError ? 400 : error instanceof DurableError ? 503 : 500;
 
 const server = createServer((request, response) => {
   void answer(request)
-    .catch((error: Error) => [error instanceof SyntaxError ? 400 : 500, { error: error.message }] as const)
+    .catch((error: Error) => [statusOf(error), { error: error.message }] as const)
     .then(([status, body]) =>
       response.writeHead(status, { "content-type": "application/json" }).end(JSON.stringify(body)),
     );
@@ -89,9 +69,5 @@ server.listen(Number(port), "127.0.0.1", () => {
   console.log(`listening on http://127.0.0.1:${(server.address() as AddressInfo).port}`);
 });
 
-try {
-  await connection.done;
-} finally {
-  for (const tell of waiting) tell(false);
-  server.close();
-}
+for (const signal of ["SIGINT", "SIGTERM"])
+  process.once(signal, () => server.close(() => void sensors.close()));

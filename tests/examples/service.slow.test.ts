@@ -1,94 +1,63 @@
-import { replay } from "molholes/host";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { createReadStream, readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
-import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
+import { and } from "molholes/logic";
+import { prove } from "molholes/prove";
 import { expect, onTestFinished, test } from "vitest";
-import { alarmMonitor } from "../../examples/alarm-monitor.js";
-import { scratch } from "../helpers/compilers.js";
+import { sensorAlarms } from "../../examples/alarm-service/program.js";
+import { driver, inputs, rules } from "../../examples/alarm-service/rules.js";
+import { eventually, temporaryFolder } from "../durable/helpers/harness.js";
 
-async function launch(folder) {
-  const child = spawn(process.execPath, ["--import", "tsx", "examples/alarm-service/main.ts", folder, "0"], {
-    stdio: ["ignore", "pipe", "inherit"],
-  });
+test("the rules of the alarm service are proved", async () => {
+  const result = await prove(sensorAlarms, and(...rules), { inputs, driver, timeLimit: 280 });
+  expect(result.verdict, result.report).toBe("proved");
+}, 300_000);
+
+/** Starts the service with its wall clock stopped at `seconds`. */
+async function launch(folder, seconds) {
+  const clock = `data:text/javascript,Date.now = () => ${seconds * 1000}`;
+  const args = ["--import", "tsx", "--import", clock, "examples/alarm-service/main.ts", folder, "0"];
+  const child = spawn(process.execPath, args, { stdio: ["ignore", "pipe", "inherit"] });
   onTestFinished(() => child.kill("SIGKILL"));
   const [banner] = await once(child.stdout, "data");
   const [url] = /http:\/\/127\.0\.0\.1:\d+/.exec(banner);
-  const send = async (body) => (await fetch(`${url}/readings`, { method: "POST", body })).status;
+  const post = async (body) => (await fetch(`${url}/readings`, { method: "POST", body })).status;
+  async function alarms() {
+    const list = await (await fetch(`${url}/alarms`)).json();
+    return list
+      .map(({ sensor, reason, at }) => `${sensor} ${reason} at ${at / 1000}`)
+      .sort((a, b) => a.localeCompare(b));
+  }
   return {
-    send,
-    report: (sensor, value) => send(JSON.stringify({ sensor, value })),
-    alarms: async () =>
-      (await (await fetch(`${url}/alarms`)).json())
-        .map(({ sensor, reason }) => `${sensor} ${reason}`)
-        .toSorted(),
+    post,
+    alarms,
+    report: (sensor, value, id?) => post(JSON.stringify({ sensor, value, id })),
     kill: (signal) => (child.kill(signal), once(child, "exit")),
   };
 }
 
-function dataFolder() {
-  const { folder, remove } = scratch({});
-  onTestFinished(remove);
-  const runs = () =>
-    readdirSync(folder)
-      .filter((name) => name.startsWith("run-"))
-      .map((name) => join(folder, name));
-  /** Makes it seem that the service has been down for so much longer. */
-  function age(seconds) {
-    const saved = join(folder, "snapshot.json");
-    const time = statSync(saved).mtimeMs / 1000 - seconds;
-    utimesSync(saved, time, time);
-  }
-  return { folder, runs, age };
-}
-
-test("the alarm service loses no pending alarm when it is killed, and repeats none", async () => {
-  const { folder, runs, age } = dataFolder();
-  const first = await launch(folder);
-  const readings = [
+test("the alarm service raises what fell due while it was down, each alarm once and at its own time", async () => {
+  const folder = temporaryFolder();
+  const first = await launch(folder, 1000);
+  for (const reading of [
     ["a", 90],
-    ["b", 20],
+    ["b", 20, "once"],
     ["c", 90],
     ["c", null],
-  ];
-  for (const reading of readings) expect(await first.report(...reading)).toBe(204);
+  ])
+    expect(await first.report(...reading)).toBe(204);
+  const bad = [first.post("{"), first.report("a", "hot"), first.post("x".repeat(20_000))];
+  expect(await Promise.all(bad)).toEqual([400, 400, 413]);
   await first.kill("SIGKILL");
 
-  // The silences fell due while it was down. The five hot minutes end after it is back, with no request to wake it.
-  age(297);
-  const second = await launch(folder);
-  const all = ["a hot", "a silent", "b silent"];
-  await expect.poll(second.alarms, { timeout: 60_000 }).toEqual(all);
+  const second = await launch(folder, 1400);
+  // A repeated reading does not count, so it cannot start another silence.
+  expect(await second.report("b", 20, "once")).toBe(204);
+  const all = ["a hot at 1300", "a silent at 1030", "b silent at 1030"];
+  await eventually(second.alarms, all);
   await second.kill("SIGKILL");
 
-  age(600);
-  const third = await launch(folder);
-  await third.report("d", null);
+  const third = await launch(folder, 2000);
+  await third.report("b", null);
   expect(await third.alarms()).toEqual(all);
   expect(await third.kill("SIGTERM")).toEqual([0, null]);
-
-  expect(runs()).toHaveLength(3);
-  for (const run of runs()) {
-    const { ticks, difference } = await replay(alarmMonitor, createReadStream(run));
-    expect([ticks > 0, difference]).toEqual([true, undefined]);
-  }
-});
-
-test("it ticks once for each reading, and not for bad requests or while idle", async () => {
-  const { folder, runs } = dataFolder();
-  const service = await launch(folder);
-  const statuses = await Promise.all([
-    service.report("a", 20),
-    service.report("b", 20),
-    service.send("{"),
-    service.report("a", "hot"),
-    service.send("x".repeat(20_000)),
-  ]);
-  expect(statuses).toEqual([204, 204, 400, 400, 413]);
-  for (const sensor of ["a", "b"]) await service.report(sensor, null);
-  await setTimeout(1200);
-  const lines = readFileSync(runs()[0], "utf8").trimEnd().split("\n");
-  // The header, the first tick, and the four readings.
-  expect(lines).toHaveLength(6);
 });
