@@ -59,7 +59,7 @@ type ByName<Sources extends Resource> = { [Source in Sources as Source["name"]]:
  */
 type BindAll<Bound, Sources extends Resource, Values extends Record<string, unknown> = ByName<Sources>> = {
   [Name in Exclude<Sources["name"], Bound>]: Values[Name];
-} & unknown;
+} & {};
 
 export interface ResourceSteps {
   /** Binds the value of a resource under the resource's name. */

@@ -31,7 +31,7 @@ export type PairHint = Nested<"">;
 export type PayloadHint<Kept = ""> =
   Literal<Kept> | { readonly [key: string]: Hint<Kept>; readonly "~hint": never };
 
-type Flattened<Type> = Type extends Function ? Type : { [Key in keyof Type]: Type[Key] } & unknown;
+type Flattened<Type> = Type extends Function ? Type : { [Key in keyof Type]: Type[Key] };
 
 /**
  * An intersection of records as one record, which hovers spell out. While `Type` is generic, a user's declaration
