@@ -12,7 +12,7 @@ const FAMILIES = {
   regexp: /^RegExp$/,
   boxed: /^(Number|String|Boolean|BigInt)$/,
   bytes: /^ArrayBuffer$/,
-  view: /^(DataView|\w+Array)$/,
+  view: /^DataView$|\d\w*Array$/,
   buffer: /^Buffer$/,
   url: /^(URL|URLSearchParams)$/,
   error: /Error$/,
@@ -50,7 +50,7 @@ export function familyOf(value: object): Family | undefined {
   const isFromHost =
     Class === (globalThis as Values)[name] ||
     String(Class).includes("[native code]") ||
-    Object.hasOwn(prototype, Symbol.toStringTag);
+    (family === "url" && Object.hasOwn(prototype, Symbol.toStringTag));
   // Node and Bun give their errors a prototype for each error code.
   return isFromHost && (Class.prototype === prototype || family === "error") ? family : undefined;
 }
@@ -71,7 +71,7 @@ export const positionKeysOf = (error: object): string[] =>
       /^((original)?(line|column)(Number)?|sourceURL|fileName)$/i.test(key) && !isEnumerable(error, key),
   );
 
-/** The items of an array that has no holes and no other fields, in a new array. It lists no keys, which is slow. */
+/** The items of an array that has no holes and no other fields, in a new array. Listing its keys would be slow. */
 export function denseItemsOf(array: readonly unknown[]): unknown[] | undefined {
   const items = Object.values(array);
   if (items.length !== array.length || Object.getOwnPropertySymbols(array).length > 0) return undefined;

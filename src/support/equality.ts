@@ -8,7 +8,7 @@ import {
   prototypeOf,
   tagOf,
 } from "./built-ins.js";
-import { hiddenStateOf, userPrototypesOf } from "./hidden-state.js";
+import { hiddenStateOf, prototypesToInspect } from "./hidden-state.js";
 import { isError, isObject } from "./values.js";
 
 export interface Comparison {
@@ -111,7 +111,7 @@ function compareRecords(a: object, b: object): ShallowComparison {
 function inspect(value: object) {
   const contents = contentsOf(value);
   const keys = fieldKeysOf(value);
-  const prototypes = userPrototypesOf(value, contents !== undefined);
+  const prototypes = prototypesToInspect(value, contents !== undefined);
   // Such as a `Promise` or `Headers`. Any symbol keys that it has belong to the host.
   const isHostObject = !contents && tagOf(value) !== "Object" && keys.every((key) => typeof key === "symbol");
   const fields = keys.map((key): unknown => Reflect.get(value, key));

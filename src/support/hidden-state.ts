@@ -16,6 +16,9 @@ const THIS_AS_VALUE = /\bthis\b(?!\s*(\??\.|\[)| +[a-z])/;
 const HARMLESS_THIS =
   /\breturn this\b|\b(Object\.(assign|freeze|seal|setPrototypeOf)|captureStackTrace|_classCallCheck)\(this\b/g;
 
+/** A look-up in a map that is not one of the object's fields. Its key may be a field, or an argument. */
+const OUTSIDE_LOOK_UP = /(?<![\w$.])(?!this\b)[\w$]+\.(get|has)\(/;
+
 /** How compilers define a public field: `define(this, "name", value)`. */
 const FIELD_DEFINITION = /\(this,\s*["'`]([\w$]+)["'`]/g;
 
@@ -62,46 +65,43 @@ interface Evidence {
 function evidenceIn(classSource: string, methods: readonly string[]): Evidence {
   const source = [classSource, ...methods].join("\n");
   const definedFields = [...source.matchAll(FIELD_DEFINITION)].map((match) => match[1]!);
-  if (PRIVATE_FIELD.test(source) || hasMinifiedField(classSource, methods))
+  if (isNative(classSource) || PRIVATE_FIELD.test(source) || hasMinifiedField(classSource, methods))
     return { hiddenState: "likely", definedFields };
-  const passesThis = THIS_AS_VALUE.test(
-    source.replaceAll(HARMLESS_THIS, "").replaceAll(FIELD_DEFINITION, ""),
-  );
-  return { hiddenState: passesThis ? "possible" : "none", definedFields };
+  const rest = source.replaceAll(HARMLESS_THIS, "").replaceAll(FIELD_DEFINITION, "");
+  const isPossible = THIS_AS_VALUE.test(rest) || OUTSIDE_LOOK_UP.test(source);
+  return { hiddenState: isPossible ? "possible" : "none", definedFields };
 }
 
-const evidenceInPrototype = /* @__PURE__ */ memoize((prototype: object): Evidence => {
-  const Class = Object.hasOwn(prototype, "constructor") ? prototype.constructor : undefined;
-  if (isNative(sourceOf(Class))) return { hiddenState: "likely", definedFields: [] };
-  const evidence = evidenceIn(sourceOf(Class), methodsOf(prototype));
-  // A static method has no `this` to give it away, but must still look the instance up.
-  const hasStaticLookUp = Class && methodsOf(Class).some((method) => /\.(get|has)\(/.test(method));
-  return hasStaticLookUp && evidence.hiddenState === "none"
-    ? { ...evidence, hiddenState: "possible" }
-    : evidence;
+const ownClassOf = (prototype: object) =>
+  Object.hasOwn(prototype, "constructor") ? prototype.constructor : undefined;
+
+const evidenceInPrototype = /* @__PURE__ */ memoize((prototype: object) => {
+  const Class = ownClassOf(prototype);
+  return evidenceIn(sourceOf(Class), [...methodsOf(prototype), ...methodsOf(Class ?? {})]);
 });
 
 const evidenceInMethod = /* @__PURE__ */ memoize((method: object) => evidenceIn("", [sourceOf(method)]));
 
-/** Whether a prototype is that of a built-in class whose contents the caller reads. */
-function isReadable(prototype: object): boolean {
-  if (!Object.hasOwn(prototype, "constructor")) return false;
-  const Class = prototype.constructor;
-  const isGlobal = Reflect.get(globalThis, Class.name) === Class;
-  const isFromHost = isGlobal || isNative(sourceOf(Class)) || tagOf(prototype) === Class.name;
-  return isFromHost || familyOf(Object.create(prototype) as object) !== undefined;
+/** Whether a prototype is that of a built-in class. Hosts write a few in JavaScript, such as `URL` and `Buffer`. */
+function isBuiltIn(prototype: object): boolean {
+  const Class = ownClassOf(prototype);
+  if (!Class) return false;
+  if (isNative(sourceOf(Class)) || Class.name === "DOMException") return true;
+  const family = familyOf(Object.create(prototype) as object);
+  // The table also admits an error class that a program has made global.
+  return family !== undefined && family !== "error";
 }
 
-/** The prototypes that a program has put between an object and the built-in class that it extends. */
-export function userPrototypesOf(value: object, hasContents: boolean): object[] {
+/**
+ * The prototypes whose methods may hide something. If the caller has read the contents of a built-in object, the list
+ * stops before the built-in class.
+ */
+export function prototypesToInspect(value: object, hasContents: boolean): object[] {
   const prototypes: object[] = [];
-  for (
-    let prototype = prototypeOf(value);
-    prototype && prototypeOf(prototype);
-    prototype = prototypeOf(prototype)
-  ) {
-    if (hasContents && isReadable(prototype)) break;
+  let prototype = prototypeOf(value);
+  while (prototype && prototypeOf(prototype) && !(hasContents && isBuiltIn(prototype))) {
     prototypes.push(prototype);
+    prototype = prototypeOf(prototype);
   }
   return prototypes;
 }
@@ -116,7 +116,7 @@ export function hiddenStateOf(
   if (inherited.some(({ hiddenState }) => hiddenState === "likely")) return "likely";
   // Methods with no field to work on must keep their state elsewhere.
   const hasMethods = prototypes.some(
-    (prototype) => Object.hasOwn(prototype, "constructor") && Reflect.ownKeys(prototype).length > 1,
+    (prototype) => ownClassOf(prototype) && Reflect.ownKeys(prototype).length > 1,
   );
   if (hasMethods && tagOf(value) === "Object" && fields.length === 0) return "likely";
   const own = fields.filter((field) => typeof field === "function").map(evidenceInMethod);

@@ -199,6 +199,13 @@ class Point {
 
 class HttpError extends Error {}
 class Stack extends Array {}
+const tagged = {
+  Set: class {
+    get [Symbol.toStringTag]() {
+      return "Set";
+    }
+  },
+};
 const impostors = { Map: class {}, SyntaxError: class extends Error {}, URL: class extends URL {} };
 
 test.each([
@@ -206,6 +213,7 @@ test.each([
   [withFields([1], { [Symbol("key")]: 1 }), "Symbol"],
   [withFields(new Map(), { [Symbol("key")]: 1 }), "Symbol"],
   [new (class Deadline extends Date {})(5), "Deadline"],
+  [new tagged.Set(), "Set"],
   [new impostors.SyntaxError(), "SyntaxError"],
   [new impostors.URL("about:blank"), "URL"],
   [runInNewContext("new (class Map { #size = 1 })"), "Map"],
@@ -249,6 +257,11 @@ describe.each(engines)("as stored by another process, on %s", (engine) => {
       [...run(keeping, inputs.slice(SAVED_AFTER), { engine, snapshot })],
       [...run(keeping, inputs)].slice(SAVED_AFTER),
     );
+  });
+
+  test("an error with the hidden fields of Bun comes back", () => {
+    const error = restored(parseSnapshot(stored("bun-error-snapshot-v1.json")));
+    expect([error.message, error.line, Object.keys(error)]).toEqual(["jam", 3, ["code"]]);
   });
 
   test("the recording replays", async () => {

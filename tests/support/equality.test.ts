@@ -42,12 +42,21 @@ class Tagged {
   }
 }
 class Empty {}
+class Lookup {
+  constructor(n) {
+    this.table = new Map([["n", n]]);
+  }
+  read() {
+    return this.table.get("n");
+  }
+}
 
 /** Each gives a different value for 1 and for 2, and nothing in it is hidden. */
 const visible = {
   "a class with public fields": (n) => new Point(n),
   "a class that assigns and freezes": (n) => new Frozen({ n }),
   "a class with its own tag": (n) => new Tagged(n),
+  "a class that reads its own Map": (n) => new Lookup(n),
   "a class with no members": (n) => (n === 1 ? new Empty() : {}),
   "a subclass of Error": (n) => new HttpError(n),
   "a subclass of Array": (n) => Stack.of(n),

@@ -57,6 +57,9 @@ class SecretError extends Error {
   read() {
     return this.#n;
   }
+  get [Symbol.toStringTag]() {
+    return "SecretError";
+  }
 }
 
 /** Each hides its number, and shows that it does. */
@@ -118,6 +121,15 @@ class ByStatics {
     return secrets.get(made);
   }
 }
+class ByHandle {
+  handle = {};
+  constructor(n) {
+    secrets.set(this.handle, n);
+  }
+  read() {
+    return secrets.get(this.handle);
+  }
+}
 class PassesItself {
   constructor(options) {
     this.x = format(this, options).length;
@@ -137,6 +149,7 @@ const withSecret = (object, n) => (secrets.set(object, n), object);
 const doubtful = {
   "a WeakMap under another name for this": (n) => new Aliased(n),
   "a WeakMap by field name": (n) => new ByName(n),
+  "a WeakMap whose key is a field": (n) => new ByHandle(n),
   "a WeakMap in static methods": (n) => ByStatics.of(n),
   "a class that passes this to a helper": (n) => new PassesItself(n),
   "a method that a record shares": (n) => withSecret({ ...sharedMethod }, n),
