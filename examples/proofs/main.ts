@@ -2,12 +2,16 @@
 import { verify } from "molholes/logic";
 import { assume, doorsShut, driver, inputs, servesCalls } from "../lift-rules.js";
 import { lift } from "../lift.js";
+import { proveLimiter, proveRoundingLimiter, verifyRoundingLimiter } from "./limiter-rules.js";
 import { nearestFirst } from "./nearest-first.js";
 import { overshoot } from "./overshoot.js";
 import { warmsUp } from "./warm-house.js";
 
 const show = (title: string, { report }: { report: string }) => console.log(`# ${title}\n\n${report}\n`);
 
+show("A token bucket is never overdrawn, for any cost and time step", await proveLimiter());
+show("With a stray Math.round, it still passes on listed whole numbers", verifyRoundingLimiter());
+show("But not on every number", await proveRoundingLimiter());
 show("The lift is safe", verify(lift, doorsShut, { inputs, driver }));
 show("The lift is fair", verify(lift, servesCalls, { inputs, driver, assume }));
 show(
