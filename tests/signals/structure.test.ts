@@ -28,6 +28,7 @@ import {
   modes,
   reset,
 } from "molholes/signals";
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { around, engines, faults, range, thrown, timed, timedMachine } from "../helpers/run.js";
 
@@ -189,6 +190,13 @@ test("a snapshot marks the branch whose timer is running, and no other", () => {
   expect(waitingAfter("slow", 0)).toEqual(["slow"]);
   expect(waitingAfter("quick", 0)).toEqual(["quick"]);
   expect(waitingAfter("quick", 2)).toEqual([]);
+});
+
+test("a stored snapshot with a waiting branch resumes that branch's timer", () => {
+  const snapshot = JSON.parse(readFileSync("tests/fixtures/stored/choice-snapshot-v1.json", "utf8"));
+  const machine = timedMachine(choose({ quick: after(2), slow: after(5) }), { snapshot });
+  expect(machine.snapshot().state.choose.slow.waiting).toBe(true);
+  expect([1, 1].map((dt) => machine.step({ x: ["slow", 0], dt }).y)).toEqual([undefined, true]);
 });
 
 test("deeper nesting is refused", () => {

@@ -6,14 +6,11 @@ import { printNarrowedRecord } from "./names-used.js";
 import { type Constant, evaluateSource, type Expression, quote, type Statement } from "./source.js";
 
 /** Shares of the optimiser's budget. A pair is costly, since its callback probably destructures it. */
-const WEIGHTS = {
+const WEIGHTS: Partial<Record<Op["kind"], number>> = {
   call: 3,
   callOnScope: 3,
   foldOnScope: 3,
   pair: 15,
-  split: 1,
-  scope: 1,
-  bind: 1,
   record: 0,
   block: 50,
 };

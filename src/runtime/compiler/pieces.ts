@@ -10,20 +10,17 @@ const MAX_WEIGHT = 250;
 /** A lighter piece would not be worth its call. */
 const MIN_WEIGHT = 25;
 
-/** For each statement, the number of pairs and records that a cut before it would force V8 to allocate. */
+/** For a cut before each statement, the number of pairs and records that it would force V8 to allocate. */
 function liveObjects(statements: readonly Statement[]): number[] {
-  const lastUses = new Map<Register, number>();
-  const changes = Array.from({ length: statements.length + 1 }, () => 0);
-  statements.forEach(({ allocates, defines, uses = [] }, index) => {
-    if (allocates) {
-      changes[index + 1]!++;
-      lastUses.set(defines![0]!, index);
-    }
-    for (const register of uses) if (lastUses.has(register)) lastUses.set(register, index);
+  const lastUses: number[] = [];
+  statements.forEach(({ uses }, index) => uses?.forEach((register) => (lastUses[register] = index)));
+  const live = new Set<Register>();
+  const counts = statements.map(({ allocates, defines, uses }, index) => {
+    if (allocates && defines![0]! in lastUses) live.add(defines![0]!);
+    uses?.forEach((register) => lastUses[register] === index && live.delete(register));
+    return live.size;
   });
-  for (const index of lastUses.values()) changes[index + 1]!--;
-  let count = 0;
-  return changes.map((change) => (count += change));
+  return [0, ...counts];
 }
 
 export function cutIntoPieces(statements: readonly Statement[]): Statement[][] {
@@ -46,8 +43,10 @@ export function cutIntoPieces(statements: readonly Statement[]): Statement[][] {
 
 /** The registers that a piece uses and an earlier piece defines. */
 function liveInto(piece: readonly Statement[]): Register[] {
-  const defined = new Set(piece.flatMap(({ defines = [] }) => defines));
-  return [...new Set(piece.flatMap(({ uses = [] }) => uses))].filter((register) => !defined.has(register));
+  const live = new Set<Register>();
+  for (const { uses } of piece) uses?.forEach((register) => live.add(register));
+  for (const { defines } of piece) defines?.forEach((register) => live.delete(register));
+  return [...live];
 }
 
 /**
@@ -62,14 +61,16 @@ export function chainPieces(
 ): string {
   const incoming = pieces.map(liveInto);
   const slots = new Map([...new Set(incoming.flat())].map((register) => [register, newSpillSlot()]));
-  const spills = ({ defines = [] }: Statement) =>
-    defines.flatMap((register) => (slots.has(register) ? [store(slots.get(register)!, register)] : []));
-  const names = pieces.map((piece, index) =>
-    unit.define(parameters, [
-      ...incoming[index]!.map((register) => load(register, slots.get(register)!)),
-      ...piece.flatMap((statement) => [statement, ...spills(statement)]),
-    ]),
-  );
+  const names = pieces.map((piece, index) => {
+    const body = incoming[index]!.map((register) => load(register, slots.get(register)!));
+    for (const statement of piece) {
+      body.push(statement);
+      statement.defines?.forEach(
+        (register) => slots.has(register) && body.push(store(slots.get(register)!, register)),
+      );
+    }
+    return unit.define(parameters, body);
+  });
   // With one call site for all pieces, V8 does not inline them, which would make them share one budget.
   unit.add(`const pieces=[${names.join()}];`);
   return `var o;for(let p=0;p<${names.length};p++)o=pieces[p](${parameters});`;

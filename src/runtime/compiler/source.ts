@@ -11,7 +11,7 @@ export interface Statement {
   readonly uses?: readonly Register[];
   readonly defines?: readonly Register[];
   /** How much of the optimiser's budget for inlining it takes. The default is 1. */
-  readonly weight?: number;
+  readonly weight?: number | undefined;
   /** It defines an object, which the optimiser need not allocate if it stays within one function. */
   readonly allocates?: boolean;
 }
