@@ -1,7 +1,7 @@
 import { refuseExtraArguments } from "../support/arguments.js";
 import type { Balance, Guard, Lacking, Postponed, Undecided } from "../typelevel/guards.js";
 import type { ArgumentError, Problem } from "../typelevel/argument-errors.js";
-import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, Surely, WritesOf } from "../typelevel/terms.js";
+import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, UsedByAll, WritesOf } from "../typelevel/terms.js";
 import { TickError } from "../support/errors.js";
 import { describe, isObject } from "../support/values.js";
 import { chain, glueNode } from "../dsl/node.js";
@@ -94,8 +94,8 @@ type BranchNames<Branches> = keyof Branches & string;
 
 type Evenness<Branches extends Record<keyof Branches, AnyTerm>> = {
   [Name in BranchNames<Branches>]:
-    | Lacking<"input", ReadsOf<Branches[keyof Branches]>, Surely<Branches[Name], "~reads">, Name>
-    | Lacking<"output", WritesOf<Branches[keyof Branches]>, Surely<Branches[Name], "~writes">, Name>;
+    | Lacking<"input", ReadsOf<Branches[keyof Branches]>, UsedByAll<Branches[Name], "~reads">, Name>
+    | Lacking<"output", WritesOf<Branches[keyof Branches]>, UsedByAll<Branches[Name], "~writes">, Name>;
 }[BranchNames<Branches>];
 
 /**
@@ -105,7 +105,7 @@ type Evenness<Branches extends Record<keyof Branches, AnyTerm>> = {
  */
 export function choose<
   Branches extends Record<keyof Branches, AnyTerm>,
-  Late extends Undecided = Evenness<Branches>,
+  Deferred extends Undecided = Evenness<Branches>,
   Given = never,
 >(
   branches:
@@ -117,7 +117,7 @@ export function choose<
 ): Term<
   { [Name in BranchNames<Branches>]: readonly [Name, ArgumentOf<Branches[Name]>] }[BranchNames<Branches>],
   ResultOf<Branches[keyof Branches]>,
-  ReadsOf<Branches[keyof Branches]> | Postponed<Late>,
+  ReadsOf<Branches[keyof Branches]> | Postponed<Deferred>,
   WritesOf<Branches[keyof Branches]>
 > {
   refuseExtraArguments("choose()", arguments, 1);
@@ -136,18 +136,18 @@ export function ifElse<
   Writes extends string = never,
   ElseReads extends string = never,
   ElseWrites extends string = never,
-  Late extends Undecided = Balance<Reads, Writes, ElseReads, ElseWrites, "true", "false">,
+  Deferred extends Undecided = Balance<Reads, Writes, ElseReads, ElseWrites, "true", "false">,
   Given = never,
-  AlsoGiven = never,
+  GivenRight = never,
 >(
   whenTrue: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   whenFalse:
     | Guard<Term<A, C, ElseReads, ElseWrites>, Balance<Reads, Writes, ElseReads, ElseWrites, "true", "false">>
-    | ArgumentError<AlsoGiven, NoInfer<A>>,
+    | ArgumentError<GivenRight, NoInfer<A>>,
 ): Term<
   readonly [A, boolean],
   B | C,
-  Reads | NoInfer<ElseReads> | Postponed<Late>,
+  Reads | NoInfer<ElseReads> | Postponed<Deferred>,
   Writes | NoInfer<ElseWrites>
 > {
   refuseExtraArguments("ifElse()", arguments, 2);

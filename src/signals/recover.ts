@@ -57,9 +57,9 @@ export function recover<
   Writes extends string = never,
   ElseReads extends string = never,
   ElseWrites extends string = never,
-  Late extends Undecided = Balance<Reads, Writes, ElseReads, ElseWrites, "term", "fallback">,
+  Deferred extends Undecided = Balance<Reads, Writes, ElseReads, ElseWrites, "term", "fallback">,
   Given = never,
-  AlsoGiven = never,
+  GivenRight = never,
 >(
   term: Term<A, B, Reads, Writes> | ArgumentError<Given, NoInfer<A>>,
   fallback:
@@ -68,8 +68,8 @@ export function recover<
         Balance<Reads, Writes, ElseReads, ElseWrites, "term", "fallback">
       >
     | (Rescue<NoInfer<A>, C> & ([Reads | Writes] extends [never] ? unknown : { readonly "~mistake": never }))
-    | ([AlsoGiven] extends [Function] ? never : ArgumentError<AlsoGiven>),
-): Term<A, B | C, Reads | NoInfer<ElseReads> | Postponed<Late>, Writes | NoInfer<ElseWrites>> {
+    | ([GivenRight] extends [Function] ? never : ArgumentError<GivenRight>),
+): Term<A, B | C, Reads | NoInfer<ElseReads> | Postponed<Deferred>, Writes | NoInfer<ElseWrites>> {
   refuseExtraArguments("recover()", arguments, 2);
   const nodes = [
     nodeOf("recover()", term),

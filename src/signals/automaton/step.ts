@@ -90,21 +90,20 @@ class AutomatonTick {
     this.runBody(0);
   }
 
-  /** Says whether the transition fired. */
-  takeIfItFires(transition: TestedTransition): boolean {
+  /** Says whether the transition fired. `overshoot` is that of an `.after` that has just entered the mode. */
+  takeIfItFires(transition: TestedTransition, overshoot = 0): boolean {
+    const { state, mode, names } = this;
     const { test, isCommon } = transition;
-    const seen = isCommon
-      ? { arg: this.arg, mode: this.mode.name, payload: this.state[PAYLOAD] }
-      : this.names;
-    const value = test(seen);
-    if (transition.kind === "when") {
-      if (value === undefined || value === false) return false;
-      this.take(transition, value);
-    } else {
+    const seen = isCommon ? { arg: this.arg, mode: mode.name, payload: state[PAYLOAD] } : names;
+    let value = test(seen);
+    if (transition.kind === "if") {
       if (!value) return false;
       const { payload } = transition;
-      this.take(transition, payload(seen));
-    }
+      value = payload(seen);
+    } else if (value === undefined || value === false) return false;
+    if (mode.isResumable && overshoot > 0)
+      setStopwatch(state, mode, { time: pausedTime(overshoot, mode.afters, names), error: 0 });
+    this.take(transition, value);
     return true;
   }
 
@@ -113,13 +112,8 @@ class AutomatonTick {
     const { payload, resume } = transition;
     this.take(transition, payload(this.names));
     const { state, mode, names } = this;
-    for (const next of mode.transitions) {
-      if (next.kind === "after" || !this.takeIfItFires(next)) continue;
-      const isPaused = mode.isResumable && (next.resume || this.mode !== mode);
-      if (isPaused && !resume && overshoot > 0)
-        setStopwatch(state, mode, { time: pausedTime(overshoot, mode.afters, names), error: 0 });
-      return;
-    }
+    for (const next of mode.transitions)
+      if (next.kind !== "after" && this.takeIfItFires(next, resume ? 0 : overshoot)) return;
     if (resume) return;
     const firstDeadline = mode.afters.reduce(
       (first, { seconds }) => Math.min(first, seconds(names)),
