@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { arr, identity, scan } from "molholes";
-import { always, equivalent, verify } from "molholes/logic";
+import { always, equivalent, implies, next, verify } from "molholes/logic";
 import { falsify } from "molholes/testing";
 import { expect, test } from "vitest";
 import { around, range } from "../helpers/run.js";
@@ -88,4 +88,12 @@ test("equal parts of different listed values are different states, since === tel
     ).verdict,
   ).toBe("refuted");
   expect(verify(remembered, anything, { inputs: { x } }).states).toBe(3);
+});
+
+test("a predicate that sorts an output in place cannot change the states that are searched", () => {
+  const lastTwo = around(scan([], (list, x) => [...list.slice(-1), x]));
+  // Sorting the state would make every list that follows a 2 start with it.
+  const followsTwo = (t) => t.y.sort((a, b) => a - b).at(-1) === 2;
+  const rule = always(implies(followsTwo, next(followsTwo)));
+  expect(verify(lastTwo, rule, { inputs: { x: [1, 2] } }).verdict).toBe("unknown");
 });

@@ -205,6 +205,10 @@ export class StateGraph {
       if (error instanceof Inconclusive) throw error;
       return this.followWithoutOutputs(from, choice, dt, step);
     }
+    const cells = this.canonicalise ? this.canonicalise(result[1]) : result[1];
+    if (this.isOnDemand) this.cells = cells;
+    this.states.startKey(cells, phase);
+
     const { claim, assumption } = this.options;
     const { now } = step;
     const tick = result[0];
@@ -217,9 +221,12 @@ export class StateGraph {
       claim.truths,
       assumption.truths,
     );
-    const cells = this.canonicalise ? this.canonicalise(result[1]) : result[1];
-    if (this.isOnDemand) this.cells = cells;
-    return this.states.numberOf(cells, claim.rebased(claimed, now), assumption.rebased(assumed, now), phase);
+    return this.states.numberOfStarted(
+      cells,
+      claim.rebased(claimed, now),
+      assumption.rebased(assumed, now),
+      phase,
+    );
   }
 
   /** Once the program has thrown, only the assumption goes on, to see whether it allows the run. */

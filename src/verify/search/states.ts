@@ -52,8 +52,38 @@ export class StateStore {
     return this.table.size;
   }
 
+  /**
+   * Starts the key of a state. This comes before any predicate sees the tick, whose outputs may be parts of the
+   * state, so that `release` notices a predicate that changes one in place.
+   */
+  startKey(cells: ProgramState | undefined, phase: number): void {
+    const { writer } = this;
+    writer.clear();
+    if (this.hasPhases) writer.write(phase);
+    // No value starts with this word.
+    if (!cells) return writer.key.push(-1);
+    for (let index = 0; index < cells.length; index++) {
+      // Writing a structure's fields is much faster than walking the lists that hold them.
+      const { fields, key } = this.cells[index]!;
+      if (fields) fields.each(cells[index], this.write);
+      else writer.write(cells[index]);
+      if (writer.opaque > 0) this.opaque ??= key;
+    }
+  }
+
   numberOf(cells: ProgramState | undefined, claimed: PastState, assumed: PastState, phase: number): number {
-    const id = this.table.numberOf(this.keyOf(cells, claimed, assumed, phase));
+    this.startKey(cells, phase);
+    return this.numberOfStarted(cells, claimed, assumed, phase);
+  }
+
+  /** `numberOf`, once `startKey` has been called. */
+  numberOfStarted(
+    cells: ProgramState | undefined,
+    claimed: PastState,
+    assumed: PastState,
+    phase: number,
+  ): number {
+    const id = this.table.numberOf(this.finishKey(claimed, assumed));
     if (id === this.unexpanded.length) {
       this.unexpanded.push({ cells, claimed, assumed, phase, hasObjects: this.writer.hasObjects });
       if (cells) this.samples.offer(cells);
@@ -70,7 +100,8 @@ export class StateStore {
   /** Keeps only the key of a state that has been expanded. Throws if the expansion changed the state. */
   release(id: number): void {
     const { cells, claimed, assumed, phase, hasObjects } = this.unexpanded[id]!;
-    if (hasObjects && !this.table.holds(id, this.keyOf(cells, claimed, assumed, phase)))
+    if (hasObjects) this.startKey(cells, phase);
+    if (hasObjects && !this.table.holds(id, this.finishKey(claimed, assumed)))
       throw new Inconclusive(
         "a callback changed its state in place: give a new value, and leave the old one",
         false,
@@ -79,28 +110,10 @@ export class StateStore {
     this.budget.spend(-bytesOf(this.table.lengthOf(id)));
   }
 
-  private keyOf(
-    cells: ProgramState | undefined,
-    claimed: PastState,
-    assumed: PastState,
-    phase: number,
-  ): Ints {
-    const { writer } = this;
-    writer.clear();
-    if (this.hasPhases) writer.write(phase);
-    // No value starts with this word.
-    if (!cells) writer.key.push(-1);
-    else
-      for (let index = 0; index < cells.length; index++) {
-        // Writing a structure's fields is much faster than walking the lists that hold them.
-        const { fields, key } = this.cells[index]!;
-        if (fields) fields.each(cells[index], this.write);
-        else writer.write(cells[index]);
-        if (writer.opaque > 0) this.opaque ??= key;
-      }
+  private finishKey(claimed: PastState, assumed: PastState): Ints {
     if (claimed.length > 0) this.writePast(claimed);
     if (assumed.length > 0) this.writePast(assumed);
-    return writer.key;
+    return this.writer.key;
   }
 
   private writePast(past: PastState): void {
