@@ -8,7 +8,7 @@ import { UsageError } from "../support/errors.js";
 import { isObject } from "../support/values.js";
 import { refuseNearMisses } from "../support/options.js";
 import { type AProgram, programOf, type ProgramValue } from "../dsl/program.js";
-import { initialValues, saveCells, timingsFor } from "./lowering/cells.js";
+import { dueOf, initialValues, saveCells } from "./lowering/cells.js";
 import { canGenerateCode, compiled } from "./compiler/compiled.js";
 import { portable } from "./interpreters/portable.js";
 import { reference } from "./interpreters/reference.js";
@@ -83,14 +83,13 @@ export function start<Inputs, Outputs>(
     watch!(saveCells(cells, state()).state);
     return outputs;
   };
-  const machine: Machine<Inputs, Outputs> & WithInternals = {
+  return {
     step: (watch ? stepAndWatch : step) as (inputs: Inputs) => Outputs,
     snapshot: () => takeSnapshot(cells, state()),
-    dueIn: () => (hasTicked() ? timingsFor(cells).due(state()) : 0),
+    dueIn: () => (hasTicked() ? dueOf(cells, state()) : 0),
     engine,
     [INTERNALS]: { program: checked, state },
-  };
-  return machine;
+  } as Machine<Inputs, Outputs> & WithInternals;
 }
 
 /**

@@ -49,7 +49,7 @@ export function familyOf(value: object): Family | undefined {
   // Hosts write `URL` in JavaScript, and jsdom brings a second one. Unlike a subclass, each has a tag of its own.
   const isFromHost =
     Class === (globalThis as Values)[name] ||
-    String(Class).includes("[native code]") ||
+    /native code/.test(String(Class)) ||
     (family === "url" && Object.hasOwn(prototype, Symbol.toStringTag));
   // Node and Bun give their errors a prototype for each error code.
   return isFromHost && (Class.prototype === prototype || family === "error") ? family : undefined;

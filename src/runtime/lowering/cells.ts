@@ -47,6 +47,13 @@ export const timingsFor = /* @__PURE__ */ memoize((cells: readonly Cell[]) =>
   timingsOf(cells.map(({ ref }) => ref.timing)),
 );
 
+/** As `timingsFor(cells).due`. With this, a program that has no structure bundles none of the verifier's timing. */
+export const dueOf = (cells: readonly Cell[], values: readonly unknown[]) =>
+  cells.reduce(
+    (due, { ref }, at) => Math.max(0, Math.min(due, ref.timing?.due?.(values, at) ?? due)),
+    Infinity,
+  );
+
 export const byKey = (cells: readonly Cell[], values: readonly unknown[]): Values =>
   Object.fromEntries(cells.map(({ key }, index) => [key, values[index]]));
 
