@@ -79,7 +79,7 @@ export interface Nest extends Measured {
    * Lays the structure out. The node carries this so that a program with no structures does not bundle it.
    * The full signature needs the runtime's types: it is `LowerNest` in runtime/lowering/layout.ts.
    */
-  readonly lower: (node: Nest, context: never) => unknown;
+  readonly lower: (node: Nest, ...context: never[]) => unknown;
 }
 
 /** Private state. Its name is part of the snapshot format. */

@@ -53,24 +53,18 @@ function throwMissedName(_: object, name: string | symbol): never {
   throw new Error(`a bug in molholes: a callback was not given '${String(name)}': use the engine "portable"`);
 }
 
-const prototypes = new Map<string, object>();
+/** Shared by all records of the same names, so that a callback that is used in many places sees one shape. */
+const prototypes: Record<string, object> = {};
 
 /**
  * The prototype of a narrowed record. Should `namesUsedBy` ever miss a name, reading that name reaches a proxy,
- * which throws. The record's own names are found before the proxy, so a tick pays nothing for it.
+ * which throws. The record's own names are declared in front of the proxy, so a tick pays nothing for it.
  */
-function prototypeFor(names: readonly string[]): object {
-  const key = names.join();
-  if (!prototypes.has(key)) {
-    // Without these, assigning a name to a new record would go through the proxy too.
-    const fields = Object.fromEntries(names.map((name) => [name, undefined]));
-    prototypes.set(
-      key,
-      Object.setPrototypeOf(fields, new Proxy({}, { get: throwMissedName, has: throwMissedName })),
-    );
-  }
-  return prototypes.get(key)!;
-}
+const prototypeFor = (names: readonly string[]) =>
+  (prototypes[JSON.stringify(names)] ??= Object.setPrototypeOf(
+    Object.fromEntries(names.map((name) => [name, undefined])),
+    new Proxy({}, { get: throwMissedName, has: throwMissedName }),
+  ) as object);
 
 export function printNarrowedRecord(
   variable: string,

@@ -63,7 +63,7 @@ export const statementOf = (op: Op): Statement => ({
   uses: op.args,
   defines: Array.from({ length: resultCount(op) }, (_, index) => op.out + index),
   weight: WEIGHTS[op.kind],
-  allocates: op.kind === "pair" || op.kind === "scope" || op.kind === "record",
+  allocates: op.kind === "pair" || op.kind === "record",
 });
 
 export const outputRecord = (outputs: readonly Ref[], { writes }: Plan): Expression => ({

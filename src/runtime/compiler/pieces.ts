@@ -5,38 +5,19 @@ import { type CompilationUnit, load, type Statement, store } from "./source.js";
 
 /** The total weight of statements that V8 optimises well as one function. */
 const BUDGET = 100;
-/** A piece may grow to this weight, if that saves a pair or a record from being allocated. */
-const MAX_WEIGHT = 250;
-/** A lighter piece would not be worth its call. */
-const MIN_WEIGHT = 25;
-
-/** For a cut before each statement, the number of pairs and records that it would force V8 to allocate. */
-function liveObjects(statements: readonly Statement[]): number[] {
-  const lastUses: number[] = [];
-  statements.forEach(({ uses }, index) => uses?.forEach((register) => (lastUses[register] = index)));
-  const live = new Set<Register>();
-  const counts = statements.map(({ allocates, defines, uses }, index) => {
-    if (allocates && defines![0]! in lastUses) live.add(defines![0]!);
-    uses?.forEach((register) => lastUses[register] === index && live.delete(register));
-    return live.size;
-  });
-  return [0, ...counts];
-}
 
 export function cutIntoPieces(statements: readonly Statement[]): Statement[][] {
-  const live = liveObjects(statements);
-  const pieces: Statement[][] = [];
-  for (let start = 0; start < statements.length;) {
-    // The best cut has the fewest live objects: the last such within the budget, or the first beyond it.
-    let best = start + 1;
-    for (let end = best, weight = 0; end <= statements.length; end++) {
-      weight += statements[end - 1]!.weight ?? 1;
-      if (weight > BUDGET && (live[best] === 0 || weight > MAX_WEIGHT)) break;
-      const isBetter = weight <= BUDGET ? live[end]! <= live[best]! : live[end]! < live[best]!;
-      if (weight <= MIN_WEIGHT || isBetter) best = end;
+  const pieces: Statement[][] = [[]];
+  let total = 0;
+  for (const statement of statements) {
+    const { weight = 1 } = statement;
+    // A cut between an object and the call that takes it would force V8 to allocate the object.
+    if (total + weight > BUDGET && !pieces.at(-1)!.at(-1)?.allocates) {
+      pieces.push([]);
+      total = 0;
     }
-    pieces.push(statements.slice(start, best));
-    start = best;
+    pieces.at(-1)!.push(statement);
+    total += weight;
   }
   return pieces;
 }

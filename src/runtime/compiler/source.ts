@@ -12,7 +12,7 @@ export interface Statement {
   readonly defines?: readonly Register[];
   /** How much of the optimiser's budget for inlining it takes. The default is 1. */
   readonly weight?: number | undefined;
-  /** It defines an object, which the optimiser need not allocate if it stays within one function. */
+  /** It defines an object for the next statement, which V8 need not allocate if both are in one function. */
   readonly allocates?: boolean;
 }
 

@@ -36,15 +36,13 @@ export interface PlacedStructure {
   readonly clock: Ref | undefined;
 }
 
-/** What a structure uses to lay itself out. */
-interface LayoutContext {
-  /** Lays out a child, whose private state goes into `table`. */
-  readonly visit: (child: Node, label: string, table: CellTable) => Recursion<Core>;
-  readonly addCell: (state: State) => Cell;
-  readonly clock: () => Ref | undefined;
-}
-
-export type LowerNest = (node: Nest, context: LayoutContext) => Recursion<Core>;
+/** Lays out a structure. `visit` lays out a child, and `clock` gives the program's clock, once one is known. */
+export type LowerNest = (
+  node: Nest,
+  place: Place,
+  visit: (child: Node, place: Place) => Recursion<Core>,
+  clock: () => Ref | undefined,
+) => Recursion<Core>;
 
 /** A term with the state that it owns. A child of a structure owns its private state only. */
 export interface Allocated {
@@ -87,10 +85,10 @@ interface Place {
   readonly depth: number;
 }
 
-const inside = (place: Place, name: string): Place =>
+export const inside = (place: Place, name: string): Place =>
   place.depth < MAX_PATH ? { ...place, path: `${place.path}${name}/`, depth: place.depth + 1 } : place;
 
-const addCell = ({ table, path }: Place, { name, ...state }: State) =>
+export const addCell = ({ table, path }: Place, { name, ...state }: State) =>
   table.add(path + name, (key) => makeRef(key, { kind: "internal", ...state }));
 
 /** `Loop v t` is `Get r >>> t >>> Set r`, for a fresh `r` that starts as `v`. */
@@ -146,11 +144,7 @@ export function allocate(term: Node, declared?: ReadonlyMap<Ref, string>, clock?
         return { kind: "local", variables, body };
       }
       case "nest":
-        return yield (node.lower as LowerNest)(node, {
-          visit: (child, label, table) => visit(child, { ...inside(place, label), table }),
-          addCell: (state) => addCell(place, state),
-          clock: () => clock,
-        });
+        return yield (node.lower as LowerNest)(node, place, visit, () => clock);
     }
   }
 

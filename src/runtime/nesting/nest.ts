@@ -14,7 +14,14 @@ import { stepStructure } from "../interpreters/reference.js";
 import { loadCells, saveCells, timingsFor } from "../lowering/cells.js";
 import { flattenChild } from "../lowering/child-plan.js";
 import type { IrBuilder, Value } from "../lowering/flatten.js";
-import { type Allocated, CellTable, type LowerNest, type PlacedStructure } from "../lowering/layout.js";
+import {
+  addCell,
+  type Allocated,
+  CellTable,
+  inside,
+  type LowerNest,
+  type PlacedStructure,
+} from "../lowering/layout.js";
 import type { Memory } from "../lowering/memory.js";
 import { ARGUMENT } from "../lowering/plan.js";
 
@@ -87,12 +94,15 @@ const instanceCodec = ({ cells }: Allocated): InstanceCodec => ({
   load: (saved, throwMismatch) => (saved === null ? undefined : loadCells(cells, saved, throwMismatch)),
 });
 
-const lower: LowerNest = function* (node, context) {
+const lower: LowerNest = function* (node, place, visit, clockOf) {
   const { structure } = node;
   const children: Allocated[] = [];
   for (const [index, child] of node.children.entries()) {
     const table = new CellTable();
-    children.push({ body: yield context.visit(child, structure.labels[index]!, table), cells: table.cells });
+    children.push({
+      body: yield visit(child, { ...inside(place, structure.labels[index]!), table }),
+      cells: table.cells,
+    });
   }
   const timings = children.map(({ cells }) => timingsFor(cells));
   const timing: Timing = {
@@ -100,10 +110,10 @@ const lower: LowerNest = function* (node, context) {
     due: (values, at) => structure.due(values[at], timings),
     canonicalise: (values, at) => (values[at] = structure.canonicalise(values[at], timings)),
   };
-  const clock = context.clock();
+  const clock = clockOf();
   const dryRuns = children.map((child) => dryRunOf(child, clock));
   const codec = structure.codec(children.map(instanceCodec), timings, dryRuns);
-  const cell = context.addCell({ name: structure.name, initial: structure.initial, codec, timing });
+  const cell = addCell(place, { name: structure.name, initial: structure.initial, codec, timing });
   cell.own = structure.forMachine?.bind(structure);
   if (fitsInPlace(node)) cell.fields = fieldsOf(structure, children);
 
