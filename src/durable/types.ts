@@ -28,8 +28,9 @@ type RequiredName<Fields> = {
   [Name in keyof Fields]-?: {} extends Pick<Fields, Name> ? never : Name;
 }[keyof Fields];
 
-/** The inputs that are neither events nor the clock. */
-type PlainName<Inputs, Clock> = Exclude<RequiredName<Inputs>, ClockName<Clock>>;
+/** The inputs that are neither events nor the clock. If the names are not known one by one, any of them may be. */
+type PlainName<Inputs, Clock> =
+  Exclude<RequiredName<Inputs>, ClockName<Clock>> | (string extends keyof Inputs ? keyof Inputs : never);
 
 type Sink<Value> = (value: Exclude<Value, undefined>, delivery: Delivery) => unknown;
 
@@ -64,9 +65,9 @@ type Fitting<Inputs, Names extends keyof Inputs> = {
   readonly [Name in Names]?: Inputs[Name] | Mistake<WrongInput<Name & string>>;
 };
 
-type CheckedSinks<Outputs, Given extends PropertyKey> = { readonly [Name in Given]: {} | null } & NoInfer<
-  Partial<DurableOptions<unknown, Outputs>["sinks"]>
-> &
+type CheckedSinks<Outputs, Given extends PropertyKey> = {
+  readonly [Name in Given]: NoInfer<Sink<Outputs[Name & keyof Outputs]>> | null;
+} & NoInfer<Partial<DurableOptions<unknown, Outputs>["sinks"]>> &
   Refusing<NoSink<Besides<keyof Outputs, Given>> | NoOutput<Besides<Given, keyof Outputs>>>;
 
 /** The parameter of `durable`, for options whose `sinks` and `initial` have these names. */
