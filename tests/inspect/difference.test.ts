@@ -64,3 +64,9 @@ test("a tolerance does not apply to the length of an array", () => {
   const [short, long] = [1, 2].map((length) => giving(Object.assign([0], { length })));
   expect(firstDifference(short, long, inputs, { tolerance: 5 }).tick).toBe(0);
 });
+
+test("a bad program or list of inputs is refused under the name of firstDifference", () => {
+  const p = around(identity());
+  expect(() => firstDifference(p, identity(), inputs)).toThrow("firstDifference() expects a program");
+  expect(() => firstDifference(p, p, 1)).toThrow("firstDifference() expects an iterable");
+});
