@@ -3,9 +3,9 @@
 import { stringify, unflatten } from "devalue";
 import {
   classOf,
+  denseItemsOf,
   type Family,
   familyOf,
-  denseItemsOf,
   ownKeysOf,
   prototypeOf,
   tagOf,

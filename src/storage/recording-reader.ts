@@ -30,7 +30,8 @@ const isNames = (value: unknown): value is string[] =>
 
 function headerOf(json: Values, line: number) {
   const { format, version, inputs, outputs, snapshot } = json;
-  if (Array.isArray(json)) throw malformedError(line, `is not a header: ${SAVED_AS_ARRAY}`);
+  if (isObject(json[0]) && json[0].format === FORMAT)
+    throw malformedError(line, `is not a header: ${SAVED_AS_ARRAY}`);
   if (format !== FORMAT)
     throw malformedError(line, `is not a header: a recording starts with {"format":"${FORMAT}"`);
   if (typeof version !== "number")

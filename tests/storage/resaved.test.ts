@@ -35,6 +35,7 @@ test.each([
   [text.replaceAll("\n", ""), 1, "it has several records"],
   [[lines[0], "# warm-up\n", lines[1]], 2, "begins with a comment"],
   ["tick,x,y\n0,1,1\n", 1, 'begins with "tick,x,y"'],
+  ['[{"format":1},"molholes-snapshot"]', 1, "a recording starts with"],
   [gzipSync(text), 1, "compressed with gzip"],
 ])("a recording is refused with the real cause (%#)", async (source, line, cause) => {
   const error = await replay(echo, source).catch((reason) => reason);
