@@ -38,6 +38,9 @@ try {
   row("events with an id each", fill.withIds, "a second");
   row("size on disk", fill.disk, "MB");
 
+  const outputs = measure("outputs", "outputs");
+  row("events with an output each, in a new folder", outputs.withOutputs, "a second");
+
   const bare = measure("bare", "bare");
   row("bare batched writes", bare.writes, "a second");
   row("time of an event, beside a bare write", bare.writes / fill.oldKeys, "times", "6");
@@ -55,7 +58,7 @@ try {
   row("disk while keys come and go, first half", churn.firstHalf, "MB");
   row("the same, second half", churn.secondHalf, "MB", "no more");
 
-  const all = [fill, restart, overdue, churn];
+  const all = [fill, outputs, restart, overdue, churn];
   row("peak resident memory", Math.max(...all.map(({ memory }) => memory)), "MB", "300");
   row("longest pause of the event loop", Math.max(...all.map(({ pause }) => pause)), "ms", "150");
 } finally {

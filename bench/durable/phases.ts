@@ -13,11 +13,13 @@ const [phase, path, keysText] = process.argv.slice(2) as [keyof typeof phases, s
 const keys = Number(keysText);
 const events = Math.min(keys, 300_000);
 
-const open = (alarm: () => void = () => {}) =>
+type Sink = (() => void) | null;
+
+const open = (alarm: Sink = null, gone: Sink = null) =>
   durable(sensor, {
     name: "sensors",
     store: folder(path),
-    sinks: { alarm, gone: null },
+    sinks: { alarm, gone },
     retire: ({ gone }) => gone,
   });
 
@@ -57,6 +59,14 @@ const phases = {
     );
     await sensors.close();
     return { newKeys, oldKeys, withIds, disk: megabytesOnDisk() };
+  },
+
+  /** Every tick has a value for `gone`, so with a sink each event also stores, delivers and deletes an output. */
+  async outputs() {
+    const sensors = await open(null, () => {});
+    const withOutputs = await rate(events, (number) => sensors.send(keyOf(number), { reading: 20 }));
+    await sensors.close();
+    return { withOutputs };
   },
 
   /** The same number of records, of the size of an instance, written in synced batches and never read. */

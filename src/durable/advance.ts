@@ -1,8 +1,8 @@
 // The pure core that both stores share: a stored instance and a request go in, and their effects come out.
 import { stringifySnapshot } from "../storage/text.js";
 import { throwUsageError } from "../support/arguments.js";
-import { describe, messageOf, type Values } from "../support/values.js";
-import { DurableError } from "./errors.js";
+import { describe, type Values } from "../support/values.js";
+import { DurableError, thrownMessage } from "./errors.js";
 import { type Definition, Instance, type Moment, storedSnapshot } from "./instance.js";
 import { MAX_MISSED_DEADLINES, retryDelayMs } from "./limits.js";
 import type { KeyRequest, Outcome, PendingOutput, StoredInstance } from "./store.js";
@@ -105,7 +105,7 @@ function stuckOutcome(definition: Definition, stored: StoredInstance, now: numbe
 }
 
 function stuckError(key: string, cause: unknown): DurableError {
-  const message = `the key ${describe(key)} is stuck, and takes no events until it is mended or removed: ${messageOf(cause)}`;
+  const message = `the key ${describe(key)} is stuck, and takes no events until it is mended or removed: ${thrownMessage(cause)}`;
   return new DurableError("key-stuck", message, { cause });
 }
 

@@ -1,4 +1,5 @@
 import { MolholesError } from "../support/errors.js";
+import { describe } from "../support/values.js";
 
 /** Durable instances could not be opened, or refused a call. */
 export class DurableError extends MolholesError<
@@ -16,3 +17,7 @@ export class DurableError extends MolholesError<
 > {
   override readonly name = "DurableError";
 }
+
+/** The message of what a user's callback threw. Not every value can be turned into a string. */
+export const thrownMessage = (thrown: unknown) =>
+  thrown instanceof Error ? thrown.message : describe(thrown);

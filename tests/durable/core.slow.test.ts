@@ -164,3 +164,12 @@ test.each([
   request("a", "wake", 0);
   expect(stored.get("a").wakeAt).toBe(wakeAt);
 });
+
+test("a timer that throws a value with no text still sticks only its key", () => {
+  const throwing = beatWith(1, () => {
+    throw Object.create(null);
+  });
+  const { request } = coreOf(throwing, { sinks: { beat: null } });
+  request("a", "send", 0);
+  expect(() => request("a", "send", 1000)).toThrow("is stuck");
+});

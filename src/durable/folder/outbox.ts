@@ -41,6 +41,7 @@ export class Outbox {
   private readonly idPrefix = randomBytes(9).toString("hex");
   /** While a scan runs, any key may have older outputs on disk. */
   private scans = 0;
+  private nextDeletion: { readonly records: string[]; readonly done: Promise<boolean> } | undefined;
   private isClosed = false;
 
   constructor(
@@ -95,8 +96,7 @@ export class Outbox {
       isReading: false,
     };
     this.backlogs.set(key, backlog);
-    // It starts a microtask later, once the caller has filled the backlog.
-    void this.deliveries.track(Promise.resolve(backlog).then((filled) => this.deliverAll(key, filled)));
+    void this.deliveries.track(this.deliverAll(key, backlog));
     return backlog;
   }
 
@@ -118,24 +118,45 @@ export class Outbox {
     backlog.last = backlog.buffer.at(-1)?.[0] ?? backlog.last;
   }
 
+  /** Adds a delivered output to the next deletion, which all keys share, and tells whether that succeeded. */
+  private delete(record: string): Promise<boolean> {
+    if (!this.nextDeletion) {
+      const records: string[] = [];
+      const deleteAll = (transaction: Transaction) => {
+        if (this.nextDeletion?.records === records) this.nextDeletion = undefined;
+        for (const each of records) transaction.delete(each);
+      };
+      this.nextDeletion = { records, done: this.background.retry(() => this.queue.run([], deleteAll)) };
+    }
+    this.nextDeletion.records.push(record);
+    return this.nextDeletion.done;
+  }
+
   /** A backlog that gives up stays in the map, so that no later output of its key overtakes it. */
   private async deliverAll(key: string, backlog: Backlog): Promise<void> {
+    const { background, service } = this;
     const report = (error: unknown) => {
-      if (!this.isClosed) this.service.report(key, error);
+      if (!this.isClosed) service.report(key, error);
     };
-    const retry = async (action: () => Promise<unknown>) =>
-      !this.isClosed && this.background.retry(action, report);
-
+    // The caller is still filling the backlog.
+    await Promise.resolve();
     while (backlog.buffer.length > 0 || backlog.hasMoreOnDisk) {
-      if (backlog.buffer.length === 0 && !(await retry(() => this.readFromDisk(key, backlog)))) return;
+      if (this.isClosed) return;
+      if (
+        backlog.buffer.length === 0 &&
+        !(await background.retry(() => this.readFromDisk(key, backlog), report))
+      )
+        return;
+      const entries = backlog.buffer.splice(0);
       const deletions: Promise<boolean>[] = [];
-      for (const [record, value] of backlog.buffer.splice(0)) {
-        if (!(await retry(() => this.service.deliver(key, ...parseOutput(value))))) return;
-        deletions.push(retry(() => this.queue.run([], (transaction) => transaction.delete(record))));
+      for (const [record, value] of entries) {
+        const deliver = () => service.deliver(key, ...parseOutput(value));
+        if (this.isClosed || !(await background.retry(deliver, report)) || this.isClosed) return;
+        deletions.push(this.delete(record));
       }
-      backlog.capacity = Math.min(MAX_BUFFER, Math.max(MIN_BUFFER, 2 * deletions.length));
-      // Until then, a new backlog for this key could read the same outputs again.
-      if ((await Promise.all(deletions)).includes(false)) return;
+      backlog.capacity = Math.min(MAX_BUFFER, Math.max(MIN_BUFFER, 2 * entries.length));
+      // Until they are deleted, a new backlog for this key could read the same outputs again.
+      for (const deletion of deletions) if (!(await deletion)) return;
     }
     this.backlogs.delete(key);
   }

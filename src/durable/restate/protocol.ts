@@ -1,7 +1,7 @@
 // The names and messages that the sending side and the handlers share. docs/durable-format.md defines them.
 import { InputError, MolholesError, SnapshotError, TickError, UsageError } from "../../support/errors.js";
-import { isObject, messageOf, type Values } from "../../support/values.js";
-import { DurableError } from "../errors.js";
+import { isObject, type Values } from "../../support/values.js";
+import { DurableError, thrownMessage } from "../errors.js";
 import type { KeyRequest } from "../store.js";
 import { fromText, toText } from "../text.js";
 
@@ -50,7 +50,7 @@ export function serialiseError(error: unknown): SerialisedError {
   try {
     return { text: toText("the error", { error }) };
   } catch {
-    return { name: error instanceof Error ? error.name : "Error", message: messageOf(error) };
+    return { name: error instanceof Error ? error.name : "Error", message: thrownMessage(error) };
   }
 }
 
