@@ -10,6 +10,7 @@ import {
   program,
   resources,
   start,
+  type Proc,
   type Term,
 } from "../dist/index.js";
 import * as S from "../dist/signals.js";
@@ -55,3 +56,22 @@ expectType<Term<readonly (readonly [string, number])[] | undefined, [string, tru
   S.perKey(S.hold(0).pipe(S.hysteresis(1, 2)).pipe(S.edge())),
 );
 expectType<Term<number, number | null>>(S.recover(S.lowPass(1), () => null));
+
+expectType<Proc<number, { arg: number }>>(proc<number>());
+expectType<Term<void, string | undefined, "key" | "level">>(proc().readAll(io).returns("key"));
+expectType<Term<void, number>>(
+  proc()
+    .fold("n", 0, (n) => n + 1)
+    .returns("n"),
+);
+expectType<Term<void, boolean>>(
+  proc()
+    .fold("on", false, (on) => !on)
+    .returns("on"),
+);
+expectType<Term<void, number>>(
+  proc()
+    .fold("n", 0, () => 1)
+    .returns("n"),
+);
+expectError(proc().fold("n", 0, (n) => String(n)));

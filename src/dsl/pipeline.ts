@@ -55,6 +55,11 @@ type EventVerdict<Given, Plain> = "other" extends Plain
         : never
     : never;
 
+/** Infers `Plain` from a pipeline, and accepts any pipeline. */
+interface Carrying<Plain> {
+  readonly "~value": [Plain] | {};
+}
+
 interface PipelineSteps {
   /** Runs a term on the pipeline's value. */
   pipe<
@@ -72,7 +77,7 @@ interface PipelineSteps {
     MoreWrites extends string = never,
     Deferred extends Undecided = Overlap<Reads, Writes, MoreReads, MoreWrites>,
   >(
-    this: Pipeline<A, Names, Reads, Writes, Pending, Flags, Value> & { readonly "~value": [Plain] | {} },
+    this: Pipeline<A, Names, Reads, Writes, Pending, Flags, Value> & Carrying<Plain>,
     term: Guard<
       | Term<NoInfer<Value>, Result, MoreReads, MoreWrites>
       | ArgumentError<Given, NoInfer<Value>, Mistake<WrongArgument>>,

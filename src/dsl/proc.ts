@@ -41,7 +41,7 @@ export interface Proc<
  * Starts a chain of steps. The incoming value, of type `A`, is bound as `arg`.
  * @example const double = proc<number>().let("twice", ({ arg }) => 2 * arg).returns("twice");
  */
-export function proc<A = void>(): Proc<A, { arg: A }> {
+export function proc<A = void>(): Proc<A, Record<"arg", A>> {
   refuseExtraArguments("proc()", arguments, 0);
   return new OpenProc() as never;
 }

@@ -44,7 +44,7 @@ export interface TermSteps {
     Source extends Resource,
     Value = never,
     Given = never,
-    Deferred extends Undecided = UseVerdict<"input", Source, Reads>,
+    Deferred extends Undecided = IfResource<Given, UseVerdict<"input", Source, Reads>>,
   >(
     this: Proc<A, Names, Reads, Writes, Pending, Flags>,
     source:

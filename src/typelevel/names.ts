@@ -68,7 +68,9 @@ export type Completions<Name, Choices> = string extends Name ? Choices & string 
  * Offers the bound names in a parameter that also takes a callback. A callback leaves `Name` as `string` too, and
  * the names would clutter its errors. `Arity` tells the two apart.
  */
-type BoundNames<Names, Arity> = [Arity] extends [never] ? (keyof Names & string) | HasArity<Arity> : never;
+type BoundNames<Names, Arity> = [Arity] extends [never]
+  ? (string extends keyof Names ? never : keyof Names & string) | HasArity<Arity>
+  : never;
 
 /** `Name`, if it is bound to a value that fits `Wanted`. `Unfit` is the sentence for one that does not. */
 type FittingName<Names, Name extends string, Wanted, Unfit> = Name extends keyof Names

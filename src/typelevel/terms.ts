@@ -22,5 +22,3 @@ export type UsedByAll<Each extends AnyTerm, Side extends "~reads" | "~writes"> =
 ) => unknown
   ? Names
   : never;
-
-export type { UsedByAll as Surely };

@@ -44,23 +44,11 @@ writeFileSync(
   start(copier<number>()).step({ from: "one" });`,
 );
 
-function errorsOf(compiler, ...args) {
-  const options = [
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "--types",
-    "",
-    "--pretty",
-    "false",
-  ];
+function errorsOf(compiler, file, options) {
+  const compilerOptions = { strict: true, module: "nodenext", target: "es2022", types: [], ...options };
+  writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions, files: [file] }));
   const tsc = resolve("node_modules", compiler, "bin/tsc");
-  const { stdout, stderr } = spawnSync(process.execPath, [tsc, ...options, ...args], {
-    cwd: project,
-    encoding: "utf8",
-  });
+  const { stdout, stderr } = spawnSync(process.execPath, [tsc], { cwd: project, encoding: "utf8" });
   return stdout + stderr;
 }
 
@@ -68,10 +56,12 @@ test.each(Object.entries(compilers))(
   "TypeScript %s emits generic wrappers under pnpm, and reads them back",
   (_, compiler) => {
     rmSync(join(project, "out"), { recursive: true, force: true });
-    expect(errorsOf(compiler, "wrappers.ts", "--declaration", "--skipLibCheck", "--outDir", "out")).toBe("");
+    expect(errorsOf(compiler, "wrappers.ts", { declaration: true, skipLibCheck: true, outDir: "out" })).toBe(
+      "",
+    );
     expect(readFileSync(join(project, "out/wrappers.d.ts"), "utf8")).not.toMatch(
       /ts-toolbelt|\/dist\/|\bany\b/,
     );
-    expect(errorsOf(compiler, "user.ts", "--noEmit")).toBe("");
+    expect(errorsOf(compiler, "user.ts", { noEmit: true })).toBe("");
   },
 );

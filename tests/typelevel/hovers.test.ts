@@ -27,7 +27,7 @@ describe.each(["typescript-5", "typescript-6"])("%s", (compiler) => {
     ["previous)", "(parameter) previous: number"],
     [
       "open =",
-      'const open: Proc<void, { arg: void; } & Record<"facing", number> & Record<"height", number>, never, never, never, "facing needs .next" | "height has .next">',
+      'const open: Proc<void, Record<"arg", void> & Record<"facing", number> & Record<"height", number>, never, never, never, "facing needs .next" | "height has .next">',
     ],
   ])("%s", (anchor, hover) => {
     expect(hoverAt(source.indexOf(anchor)).replaceAll(/\s+/g, " ")).toBe(hover);
@@ -38,7 +38,7 @@ describe.each(["typescript-5", "typescript-6"])("%s", (compiler) => {
     (step) => {
       const hover = hoverAt(source.lastIndexOf(`.${step}(`) + 1);
       expect(hover).toContain(`.${step}<`);
-      expect(hover.split("\n").length).toBeLessThan(18);
+      expect(hover.split("\n").length).toBeLessThan(12);
       expect(hover).not.toContain("~");
     },
   );
