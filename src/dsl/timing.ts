@@ -34,22 +34,19 @@ export interface Timings {
   readonly dueNeedsCallbacks: boolean;
 }
 
-/** `Timings.due` alone, so that a bundle with a machine and no structure can leave out the rest. */
-export function earliestDue(each: readonly (Timing | undefined)[]): Timings["due"] {
-  const timed = each.flatMap((timing, at) => (timing?.due ? [at] : []));
-  return (values) => {
-    let soonest = Infinity;
-    for (const at of timed) soonest = Math.min(soonest, each[at]!.due!(values, at));
-    return Math.max(0, soonest);
+export function timingsOf(each: readonly (Timing | undefined)[]): Timings {
+  const timed = each.flatMap((timing, at) => (timing ? [{ timing, at }] : []));
+  return {
+    due(values) {
+      let soonest = Infinity;
+      for (const { timing, at } of timed) soonest = Math.min(soonest, timing.due?.(values, at) ?? soonest);
+      return Math.max(0, soonest);
+    },
+    canonicalise(values) {
+      const copy = values.slice();
+      for (const { timing, at } of timed) timing.canonicalise?.(copy, at);
+      return copy;
+    },
+    dueNeedsCallbacks: timed.some(({ timing }) => timing.dueNeedsCallbacks),
   };
 }
-
-export const timingsOf = (each: readonly (Timing | undefined)[]): Timings => ({
-  due: earliestDue(each),
-  canonicalise(values) {
-    const copy = values.slice();
-    each.forEach((timing, at) => timing?.canonicalise?.(copy, at));
-    return copy;
-  },
-  dueNeedsCallbacks: each.some((timing) => timing?.dueNeedsCallbacks),
-});
