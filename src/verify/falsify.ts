@@ -101,7 +101,8 @@ function searchAtRandom(
       return false;
     }
   });
-  fc.check(property, { seed, numRuns: runs, examples: [] });
+  // These settings override any that the user has made for their own property tests.
+  fc.check(property, { seed, numRuns: runs, examples: [], endOnFailure: false });
   timer.close();
 
   const noFailure = `no failure in ${runCount} runs, with ${tickCount} ticks in all`;

@@ -1,4 +1,4 @@
-// The table of operators, read as plainly as possible. Truth is 0, 1/2 or 1, so "and" is min and "or" is max.
+// The definitions of the operators, with no optimisation. Truth is 0, 1/2 or 1, so "and" is min and "or" is max.
 import { isWindow } from "./formulas.js";
 
 const UNKNOWN = 0.5;

@@ -60,7 +60,7 @@ test.each([
   [async () => false, "a promise"],
   [() => always(p), "a formula"],
   [() => p, "a function"],
-])("a predicate that gives what would always count as true is refused", (predicate, what) => {
+])("a predicate that returns a promise, function or formula is refused", (predicate, what) => {
   expect(() => check(always(predicate), [{}])).toThrow(`a predicate gave ${what}`);
 });
 

@@ -21,7 +21,7 @@ const rules = fc.oneof(
   responses,
 );
 
-test("check agrees with the table of operators", () => {
+test("check agrees with a naive evaluator of the definitions", () => {
   fc.assert(
     fc.property(rules, traces(16), (f, ticks) => {
       expect(check(build(f), ticks)).toEqual(naiveCheck(f, ticks));
@@ -30,7 +30,7 @@ test("check agrees with the table of operators", () => {
   );
 });
 
-test("a monitor agrees with it, on every engine and across a restore", () => {
+test("a monitor agrees with the naive evaluator, on every engine and across a restore", () => {
   fc.assert(
     fc.property(rules, traces(16), fc.constantFrom(...engines), fc.nat(16), (f, ticks, engine, cut) => {
       const first = start(watching(f), { engine });
@@ -43,7 +43,7 @@ test("a monitor agrees with it, on every engine and across a restore", () => {
   );
 });
 
-test("past operators with wide windows agree with it over long runs", () => {
+test("past operators with wide windows agree with the naive evaluator over long runs", () => {
   const window = fc.tuple(fc.constantFrom("ticks", "seconds"), fc.nat(30), fc.nat(8));
   const sparse = fc.array(
     fc.record({ a: fc.nat(40), b: fc.nat(3).map((n) => n === 0), dt: fc.constantFrom(0, 0.1, 0.2) }),

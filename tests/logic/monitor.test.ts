@@ -12,7 +12,7 @@ const answered = (window) => always(implies(p, eventually(q, window)));
 const machineFor = (f, options = {}) => start(around(monitor(f), { timed: true }), options);
 const failuresIn = (results) => range(results.length).filter((tick) => !results[tick]);
 
-test("always fails once for each start, under a name too, and any other formula only once", () => {
+test("always(f) fails for each tick on which f fails, even if named; any other formula fails only once", () => {
   const ticks = "pp...p.q.p..".split("");
   expect(failuresIn(through(monitor(answered({ ticks: 2 })), ticks))).toEqual([2, 3, 11]);
   expect(failuresIn(through(monitor(rule("served", answered({ ticks: 2 }))), ticks))).toEqual([2, 3, 11]);
@@ -25,7 +25,7 @@ test("it has a normal form, like any term", () => {
   expect(failuresIn(Array.from(run(normal, ticks), ({ y }) => y))).toEqual([2]);
 });
 
-test("a long window fails each start on its own tick", () => {
+test("each obligation of a long window fails on its own last tick", () => {
   const ticks = range(3000).map((tick) => (tick < 2000 && (tick * tick) % 7 < 2 ? "p" : ""));
   const starts = range(3000).filter((tick) => ticks[tick]);
   expect(failuresIn(timed(monitor(answered({ seconds: 70 })), 0.1, ticks))).toEqual(
@@ -83,7 +83,7 @@ describe("deadlines", () => {
     ["ticks", answered({ ticks: 5 })],
     ["no end", answered({ seconds: [5, Infinity] })],
     ["a window whose end can fail nothing", always(implies(p, always(p, { seconds: 5 })))],
-  ])("none for %s", (_, f) => {
+  ])("it asks for no tick for %s", (_, f) => {
     const machine = machineFor(f);
     machine.step({ dt: 0, x: "p" });
     expect(machine.dueIn()).toBe(Infinity);
@@ -106,7 +106,7 @@ describe("memory", () => {
   test.each([
     [1_000_000, answered({ ticks: 1e9 })],
     [5000, always(implies(p, and(...range(100).map(() => eventually(q, { ticks: 1e9 })))))],
-  ])("a pile-up stops at %d obligations, and the monitor can go on", (limit, f) => {
+  ])("a tick with more than %d open obligations throws, and the monitor can go on", (limit, f) => {
     const { step } = machineFor(f);
     const error = thrown(() => range(limit + 1).forEach(() => step({ dt: 1, x: "p" })));
     expect(error).toMatchObject({
@@ -118,7 +118,7 @@ describe("memory", () => {
 });
 
 describe("snapshots", () => {
-  test("a stored one resumes", () => {
+  test("a snapshot stored by an earlier release resumes", () => {
     const snapshot = parseSnapshot(readFileSync("tests/fixtures/stored/monitor-v1.json", "utf8"));
     const [whole, resumed] = [start(storedMonitors), start(storedMonitors, { snapshot })];
     storedTicks.before.forEach((inputs) => whole.step(inputs));
@@ -127,7 +127,7 @@ describe("snapshots", () => {
     expect(wanted).not.toEqual(storedTicks.after.map(start(storedMonitors).step));
   });
 
-  test("that of another formula, or a damaged one, is refused", () => {
+  test("a snapshot of another formula, or a damaged one, is refused", () => {
     const { snapshot, step } = machineFor(answered({ ticks: 2 }));
     step({ dt: 1, x: "p" });
     expect(() => machineFor(answered({ ticks: 3 }), { snapshot: snapshot() })).toThrow(

@@ -1,4 +1,4 @@
-// verify against what does not share its code: SPIN's verdicts, and every short run of small machines.
+// Tests verify against oracles that share no code with it: SPIN's verdicts, and every short run of small machines.
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { run } from "molholes";
@@ -10,7 +10,7 @@ import { around, range } from "../helpers/run.js";
 
 const times = (factor) => ({ numRuns: factor * fc.readConfigureGlobal().numRuns });
 
-/** Runs a counterexample, and judges it by the table of operators. */
+/** Runs a counterexample, and judges it with the naive evaluator. */
 function confirm(machine, table, f, { trace, loop }, assumed) {
   const outputs = [...run(machine, trace)];
   expect(trace).toMatchObject(outputs);

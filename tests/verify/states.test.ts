@@ -114,7 +114,7 @@ const judge = (term, isSound, x = [0]) =>
     { inputs: { x }, maxStates: 1000 },
   );
 
-test("what may hide state is never proved, and can still be refuted", () => {
+test("a program whose state may hide something is never proved, but can be refuted", () => {
   const mutated = judge(
     scan(new Hidden(), (state) => state.bump()),
     (y) => y.count < 50,

@@ -11,7 +11,7 @@ const and = (...all: Syntax[]) => new Syntax("and", all);
 const next = (f: Syntax) => new Syntax("next", [f], { span: ONE_TICK_AWAY });
 const previously = (f: Syntax) => new Syntax("previously", [f], { span: ONE_TICK_AWAY });
 
-/** A future operator whose window starts at once and is bounded, and whose operands are atoms. */
+/** A future operator whose window is bounded, and whose operands are atoms. */
 interface BoundedWindow {
   /** Whether `goal` must be true throughout the window, rather than at some point in it. */
   readonly lasts: boolean;
@@ -30,17 +30,18 @@ function asWindow(f: Syntax): BoundedWindow | undefined {
     return inner && operands[0]!.operator === "eventually"
       ? { ...inner, lasts: true, goal: not(inner.goal) }
       : undefined;
-  if (!f.hasFuture || span.low > 0 || span.high === Infinity || operands.some(({ hasFuture }) => hasFuture))
-    return undefined;
+  if (!f.hasFuture || span.high === Infinity || operands.some(({ hasFuture }) => hasFuture)) return undefined;
   return { lasts: operator === "always", goal: operands.at(-1)!, span, isDelayed: false };
 }
 
 /** The condition under which a window that `trigger` starts needs to be checked. */
-function guardFor({ lasts, goal, isDelayed }: BoundedWindow, trigger: Syntax): Syntax {
+function guardFor({ lasts, goal, span, isDelayed }: BoundedWindow, trigger: Syntax): Syntax {
   const starts = isDelayed ? previously(trigger) : trigger;
   if (lasts) {
-    // When `goal` turns false, the window that started last is the one most surely still open.
-    const isLatest = new Syntax("or", [not(goal), next(new Syntax("until", [not(starts), not(goal)]))]);
+    // If `goal` turns false within any window, it does so within the last one that has opened by then.
+    const beforeOpening = { span: { ...span, low: 0, high: span.low } };
+    const failsSoon = span.low > 0 ? new Syntax("eventually", [not(goal)], beforeOpening) : not(goal);
+    const isLatest = new Syntax("or", [not(goal), next(new Syntax("until", [not(starts), failsSoon]))]);
     return isDelayed ? next(isLatest) : isLatest;
   }
   // While `goal` stays false, the window that started first runs out first.
@@ -92,18 +93,23 @@ const SHORT = 4;
 
 /** An equivalent claim that takes fewer states to search. `dt` is the shortest step that takes any time. */
 export function withLongWindowsGuarded(claim: Syntax, dt: number): Syntax {
-  const ticksIn = ({ inSeconds, high }: Span) => (inSeconds ? high / dt : high);
+  const ticksIn = ({ inSeconds }: Span, bound: number) => (inSeconds ? bound / dt : bound);
+
+  /** `deadlines` is how many windows wait for a goal. The guard of each such window can double the states. */
+  function gains({ lasts, span }: BoundedWindow, deadlines: number): boolean {
+    const [low, high] = [ticksIn(span, span.low), ticksIn(span, span.high)];
+    // The guard of a window that opens late has to count the ticks until then.
+    if (lasts) return high > Math.max(SHORT, low ** 2);
+    return span.low === 0 && high > Math.max(SHORT, 2 ** deadlines);
+  }
+
   try {
-    // The guard of a deadline adds a bit to every state, so with several deadlines only longer ones gain by it.
     let deadlines = 0;
-    guardWindows(claim, ({ lasts, span }) => {
-      if (!lasts && ticksIn(span) > SHORT) deadlines++;
+    guardWindows(claim, (window) => {
+      if (!window.lasts && gains(window, 0)) deadlines++;
       return false;
     });
-    return guardWindows(
-      claim,
-      ({ lasts, span }) => ticksIn(span) > Math.max(SHORT, lasts ? 0 : 2 ** deadlines),
-    );
+    return guardWindows(claim, (window) => gains(window, deadlines));
   } catch (error) {
     // The guards took the formula past its limit of size or depth.
     if (error instanceof UsageError) return claim;

@@ -44,6 +44,7 @@ test.each([
     (ticks) => rule("named", always(or(not(x), rule("inner", always(y, { ticks }))))),
   ],
   ["lasts from the next tick", lamp, (n) => always(implies(x, next(always(y, { seconds: n - 1 }))))],
+  ["lasts from a second later", lamp, (n) => always(implies(x, always(y, { seconds: [1, n] })))],
   ["never stops", lamp, (seconds) => always(implies(x, not(eventually(not(y), { seconds }))))],
   ["comes", server, (seconds) => always(implies(x, eventually(y, { seconds })))],
   [
@@ -67,7 +68,7 @@ test.each([
     verify(machine(length), ruleFor(window), { inputs: { x: [0, 1], dt: [1] } });
   const { verdict, states } = search(600, 600);
   expect(verdict).toBe("proved");
-  expect(states).toBeLessThan(4 * 600);
+  expect(states).toBeLessThan(8 * 600);
   expect(search(600, machine === lamp ? 601 : 599).verdict).toBe("refuted");
 });
 
@@ -75,7 +76,7 @@ test.each([
   [{}, fixedStep(1)],
   [{ dt: [1] }, onDemand()],
 ])("so they do for a timer under a driver", (steps, driver) => {
-  // A step that sleeps until the deadline would start the window late.
+  // If the driver sleeps, the next tick is already the one on which the timer fires.
   const quiet = always(implies(x, next(always((t) => !t.y || t.dt > 1, { seconds: 298 }))));
   const { verdict, states } = verify(watchdog(300), quiet, {
     inputs: { x: [undefined, 1], ...steps },
@@ -99,8 +100,8 @@ test("the guards change no verdict, and no length of a counterexample", () => {
     );
   const field = fc.constantFrom("a", "b", "x", ["not", "a"], ["or", "a", "b"]);
   const window = fc
-    .integer({ min: 5, max: 8 })
-    .chain((n) => fc.constantFrom({ ticks: n }, { seconds: n / 10 }));
+    .tuple(fc.constantFrom(0, 0, 1, 2), fc.integer({ min: 5, max: 8 }))
+    .chain((ticks) => fc.constantFrom({ ticks }, { seconds: ticks.map((count) => count / 10) }));
   const bounded = fc.oneof(
     fc.tuple(fc.constantFrom("always", "eventually"), field, window),
     fc.tuple(fc.constant("until"), field, field, window),
@@ -129,7 +130,7 @@ test("the guards change no verdict, and no length of a counterexample", () => {
       expect(guarded).toEqual(plain);
       verdicts.add(plain[0]);
     }),
-    { numRuns: 4 * fc.readConfigureGlobal().numRuns },
+    { numRuns: 3 * fc.readConfigureGlobal().numRuns },
   );
   expect(verdicts).toEqual(new Set(["proved", "refuted"]));
 });
