@@ -49,7 +49,7 @@ const MATH: Record<string, BuiltIn> = {
     keysOf(math.RANGES),
     (name) =>
       (execution, [x]) =>
-        withNumber(execution, x, (a) => math.approximate(execution.arithmetic, name, a, execution.facts)),
+        withNumber(execution, x, (a) => math.approximate(execution.arithmetic, name, a, (facts) => execution.addFacts(facts))),
   ),
   abs: (execution, [x]) => withNumber(execution, x, (a) => math.absolute(execution.arithmetic, a)),
   sign: (execution, [x]) => withNumber(execution, x, (a) => math.sign(execution.arithmetic, a)),

@@ -4,6 +4,7 @@ import { constant, FALSE, Term, TRUE } from "../smt/term.js";
 import { isZero, type NumberValue } from "../values/arithmetic.js";
 import {
   type Case,
+  casesOf,
   conditionThat,
   isSymbolic,
   MAX_CONSTANTS,
@@ -41,32 +42,28 @@ export const isNullish = (value: Value) =>
 export const isUndefined = (value: Value) =>
   conditionThat(value, (content) => constant(content === undefined));
 
-/** Turns booleans, and integers with few possible values, into cases that are constants. */
+function constantsOf(execution: Execution, value: Value): Case[] {
+  if (value instanceof Term) return [[value, true], [not(value), false]];
+  if (!(value instanceof SymbolicNumber) || value.term.sort !== "Int") return [[TRUE, value]];
+  const { low, high, isMinusZero } = value;
+  if (!(high - low < MAX_CONSTANTS) || ![low, high].every(Number.isSafeInteger)) return [[TRUE, value]];
+  const cases: Case[] = [];
+  let rest = TRUE;
+  for (let whole = low + 0; whole <= high; whole++) {
+    const isIt = whole === high ? TRUE : execution.arithmetic.equal(value, whole);
+    if (whole !== 0) cases.push([and(rest, isIt), whole]);
+    else cases.push([and(rest, isIt, isMinusZero), -0], [and(rest, isIt, not(isMinusZero)), 0]);
+    rest = and(rest, not(isIt));
+  }
+  return cases;
+}
+
+/** Turns booleans, and integers with few possible values, into cases that are constants. Use it only to `split`. */
 export function enumerate(execution: Execution, value: Value): Value {
-  return execution.split(value, (content) => {
-    if (content instanceof Term)
-      return new Union([
-        [content, true],
-        [not(content), false],
-      ]);
-    if (!(content instanceof SymbolicNumber) || content.term.sort !== "Int") return content;
-    const { low, high } = content;
-    if (!(high - low < MAX_CONSTANTS - 1) || !Number.isSafeInteger(low) || !Number.isSafeInteger(high))
-      return content;
-    const cases: Case[] = [];
-    let rest = TRUE;
-    for (let whole = low + 0; whole <= high; whole++) {
-      const isIt = whole === high ? TRUE : execution.arithmetic.equal(content, whole);
-      if (whole !== 0) cases.push([and(rest, isIt), whole]);
-      else
-        cases.push(
-          [and(rest, isIt, content.isMinusZero), -0],
-          [and(rest, isIt, not(content.isMinusZero)), 0],
-        );
-      rest = and(rest, not(isIt));
-    }
-    return new Union(cases.filter(([guard]) => guard !== FALSE));
-  });
+  const cases = casesOf(value).flatMap(([outer, content]) =>
+    constantsOf(execution, content).map(([inner, each]): Case => [and(outer, inner), each]),
+  );
+  return cases.length === 1 ? cases[0]![1] : new Union(cases.filter(([guard]) => guard !== FALSE));
 }
 
 /** Runs `body` on each number that the value converts to. */

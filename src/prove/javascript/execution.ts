@@ -1,6 +1,6 @@
 // Control flow for symbolic execution. Both sides of a branch run, one after the other, each under its path
 // condition. A write under a condition leaves the old value for the other paths, so the paths share one heap.
-import { and, anyOf, given, not } from "../smt/boolean.js";
+import { and, anyOf, given, implies, not } from "../smt/boolean.js";
 import { Feasibility } from "../smt/feasibility.js";
 import { FALSE, type Term, TRUE } from "../smt/term.js";
 import { Arithmetic, type ArithmeticKind } from "../values/arithmetic.js";
@@ -95,9 +95,18 @@ export class Execution {
       );
   }
 
+  /** States what is true on this path. On another, the same terms may stand for nothing. */
+  addFacts(facts: readonly Term[]): void {
+    this.facts.push(...facts.map((fact) => implies(this.path, fact)));
+  }
+
   isPossible(condition: Term): boolean {
     const whole = and(this.path, condition);
     return whole !== FALSE && this.feasibility.isPossible(and(whole, this.faultless));
+  }
+
+  stopIfImpossible(): void {
+    if (!this.isPossible(TRUE)) throw STOPPED;
   }
 
   /** The cases of a value that this path can meet. */
@@ -118,7 +127,10 @@ export class Execution {
 
   /** Runs `body` for each case, under its guard, and joins the results. */
   branch<Content>(cases: readonly Case<Content>[], body: (content: Content) => Value): Value {
-    const possible = cases.filter(([guard]) => guard === TRUE || this.isPossible(guard));
+    return this.runCases(cases.filter(([guard]) => guard === TRUE || this.isPossible(guard)), body);
+  }
+
+  private runCases<Content>(possible: readonly Case<Content>[], body: (content: Content) => Value): Value {
     if (possible.length === 1) return body(possible[0]![1]);
     const [entry, mark] = [this.path, this.jumps.length];
     const results: Case[] = [];
@@ -144,7 +156,8 @@ export class Execution {
       [condition, whenTrue],
       [not(condition), whenFalse],
     ];
-    return this.branch(cases, (side) => side());
+    // Most conditions can go either way, so the full test is left to what needs it: a union, a loop or a refusal.
+    return this.runCases(cases.filter(([guard]) => and(this.path, guard) !== FALSE), (side) => side());
   }
 
   jump(target: object, value?: Value): never {
@@ -165,6 +178,7 @@ export class Execution {
 
   /** `error` is called only if something could catch its result. */
   raise(error: () => Value): never {
+    this.stopIfImpossible();
     if (this.tryDepth > 0) this.jump(CATCH, error());
     this.addFault({ guard: this.path });
     throw STOPPED;
@@ -201,11 +215,13 @@ export class Execution {
 
   /** Gives up on the whole proof. */
   refuse(construct: string, advice = REWRITE): never {
+    if (this.fuel >= 0) this.stopIfImpossible();
     throw new UnsupportedError(this.limitation(construct, advice));
   }
 
   /** Gives up on this path, which depends on values that may never occur. The proof must show that no run takes it. */
   abandon(construct: string, advice = REWRITE): never {
+    this.stopIfImpossible();
     this.addFault({ guard: this.path, limitation: this.limitation(construct, advice) });
     throw STOPPED;
   }

@@ -61,6 +61,7 @@ function enter(
   const { text, position, calls } = execution;
   if (calls.length >= MAX_CALL_DEPTH)
     execution.refuse("recurses too deeply", "Use a loop with a constant bound.");
+  if (calls.includes(real ?? closure)) execution.stopIfImpossible();
   calls.push(real ?? closure);
   [execution.text, execution.position] = [closure.text, undefined];
   try {

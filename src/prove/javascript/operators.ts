@@ -79,7 +79,16 @@ function order(execution: Execution, left: Value, right: Value, isStrict: boolea
   });
 }
 
+const constantsIn = (value: Value) => casesOf(value).filter(([, content]) => Number.isSafeInteger(content)).length;
+
+function asOneNumber({ arithmetic }: Execution, value: Value): Value {
+  return arithmetic.union(casesOf(value).map(([guard, each]) => [guard, isFiniteNumber(each) ? arithmetic.lift(each) : each]));
+}
+
 function calculate(execution: Execution, operator: NumberOperator, left: Value, right: Value): Value {
+  // Constants are kept apart, since they may be indexes, and keep a product linear. But sums of them multiply in number.
+  const isSumOfMany = "+-".includes(operator) && [left, right].every((value) => constantsIn(value) > 1);
+  if (isSumOfMany) [left, right] = [left, right].map((value) => asOneNumber(execution, value));
   const result = withBoth(execution, left, right, (a, b) => {
     if (operator === "+" && (isString(a) || isString(b))) return joinAsText(execution, [a, b]);
     return withNumbers(execution, a, b, (x, y) => execution.arithmetic.apply(operator, x, y));
@@ -104,7 +113,7 @@ export function approximateBinary(
     const operands = [arithmetic.operand(a), arithmetic.operand(b)] as const;
     const result = new Approximation(arithmetic, `Math.${name}`, Math[name], operands);
     describe(result, ...operands);
-    execution.facts.push(...result.facts);
+    execution.addFacts(result.facts);
     return result.value(false);
   });
 }

@@ -138,7 +138,9 @@ function repeat(execution: Execution, label: string | undefined, { before, body,
       leaveUnless(before?.());
       execution.withTarget(CONTINUE, turn);
       leaveUnless(after?.());
-      if (execution.path !== entry) uncertainTurns++;
+      if (execution.path === entry) continue;
+      execution.stopIfImpossible();
+      uncertainTurns++;
     }
     execution.position = position;
     execution.abandon(

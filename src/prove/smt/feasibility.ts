@@ -5,7 +5,10 @@ import { FALSE, type Term, TRUE } from "./term.js";
 /** A node of a diagram. 0 is false and 1 is true. */
 type Node = number;
 
-const STEPS_PER_TERM = 2000;
+const STEPS_PER_TERM = 500;
+
+// Squaring modulo a large prime scrambles the bits well enough.
+const [ALL_SAMPLES, MODULUS, INCREMENT] = [2n ** 512n - 1n, 2n ** 521n - 1n, 3n ** 320n];
 
 const TOO_LARGE = Symbol("too large");
 
@@ -20,10 +23,29 @@ export class Feasibility {
     [FALSE, 0],
     [TRUE, 1],
   ]);
+  private readonly samples = new Map<Term, bigint>([
+    [FALSE, 0n],
+    [TRUE, ALL_SAMPLES],
+  ]);
+  private random = INCREMENT;
   private steps = 0;
 
   isPossible(condition: Term): boolean {
-    return this.diagramOf(condition) !== 0;
+    return this.samplesOf(condition) !== 0n || this.diagramOf(condition) !== 0;
+  }
+
+  /** Its values under some random assignments, one to a bit. Most conditions that can be true are under one of them. */
+  private samplesOf(term: Term): bigint {
+    let bits = this.samples.get(term);
+    if (bits !== undefined) return bits;
+    const { operator, args } = term;
+    const part = (index: number) => this.samplesOf(args[index]!);
+    if (operator === "not") bits = ~part(0) & ALL_SAMPLES;
+    else if (operator === "and") bits = args.reduce((all, arg) => all & this.samplesOf(arg), ALL_SAMPLES);
+    else if (operator === "ite") bits = (part(0) & part(1)) | (~part(0) & part(2));
+    else bits = this.random = (this.random * this.random + INCREMENT) % MODULUS;
+    this.samples.set(term, bits & ALL_SAMPLES);
+    return bits & ALL_SAMPLES;
   }
 
   private diagramOf(term: Term): Node {

@@ -91,7 +91,7 @@ export class Search {
         if (this.isSettled) return;
         const lanes = [this.runInduction(turn, race), this.runSpacer(race), alongside?.(race)];
         const endIf = (isOver: boolean | undefined) => isOver && race.end();
-        await Promise.all(lanes.map((lane) => lane?.then(endIf)));
+        await Promise.all(lanes.map(async (lane) => endIf(await lane)));
       }),
     );
     return this.result;

@@ -65,7 +65,7 @@ const MAX_UNTAGGED = 20;
 const MAX_SHAPES = 10_000;
 
 /** A few results of arithmetic are kept apart, as for a toggle. More are taken for a counter. */
-const MAX_COMPUTED = 3;
+const MAX_COMPUTED = 2;
 
 const prototypeIds = new WeakMap<object, number>();
 let prototypeCount = 0;
@@ -184,7 +184,7 @@ export class Widening {
     numbers.hasMinusZero ||= isMinusZero !== FALSE;
     numbers.isUnrounded ||= isUnrounded;
     if (low < numbers.low || high > numbers.high) {
-      const jumps = !isFirst && ++numbers.growths > 2;
+      const jumps = !isFirst && ++numbers.growths > 1;
       // An integer that is known to leave ±2⁵³ keeps a finite bound, so that it is rounded.
       const far = (bound: number) =>
         Number.isFinite(bound) && Math.abs(bound) >= MAX_WHOLE ? Number.MAX_VALUE : Infinity;

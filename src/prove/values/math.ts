@@ -165,12 +165,12 @@ export class Approximation {
   }
 }
 
-/** A function of one finite number. Its facts are added to `facts`. */
+/** A function of one finite number. */
 export function approximate(
   arithmetic: Arithmetic,
   name: keyof typeof RANGES,
   value: NumberValue,
-  facts: Term[],
+  addFacts: (facts: readonly Term[]) => void,
 ): Value {
   if (typeof value === "number") return Math[name](value);
   const a = arithmetic.operand(value);
@@ -182,8 +182,8 @@ export function approximate(
     );
   const ranges: readonly Range[] = RANGES[name];
   for (const [from, to, low, high] of ranges) result.bound(isWithin(from, to), low, high);
-  facts.push(...result.facts);
-  if (name === "sqrt") facts.push(implies(isWithin(0, MAX), isSquareRoot(arithmetic, result.term, a.term)));
+  addFacts(result.facts);
+  if (name === "sqrt") addFacts([implies(isWithin(0, MAX), isSquareRoot(arithmetic, result.term, a.term))]);
   // The ranges of each function join up.
   return result.value(ranges.length > 0 && isWithin(ranges[0]![0], ranges.at(-1)![1]) === TRUE);
 }
