@@ -7,6 +7,8 @@ import { isObject, type Values } from "../support/values.js";
 import type { Flat } from "../typelevel/values.js";
 import { type NoFields, parseProblem, type Problem, requireClockFor } from "../verify/model/problem.js";
 import { systemOf } from "../verify/model/system.js";
+import { counted } from "../verify/report/format.js";
+import { ProgressTimer } from "../verify/report/progress.js";
 import { UnknownFields } from "../verify/report/unknown-fields.js";
 import { withWarnings } from "../verify/report/warnings.js";
 import { type Omitted, parseOmitted, resolveInput } from "./inputs/resolve.js";
@@ -97,7 +99,16 @@ async function proveChecked(
   const specification = { program: value, inputs, driver, claim, assumption, lemmas };
   const reflection = host.openReflection();
   const time = new TimeSlice(problem.timeLimit!, signal);
-  const onDepth = (depth: number) => onProgress?.({ depth, seconds: (performance.now() - started) / 1000 });
+  let deepest = 0;
+  const onDepth = (depth: number) => {
+    deepest = Math.max(deepest, depth);
+    onProgress?.({ depth: deepest, seconds: (performance.now() - started) / 1000 });
+  };
+  const terminal = new ProgressTimer({
+    timeLimit: undefined,
+    describe: () => `${WHERE}: no run fails within ${counted(deepest, "tick")}`,
+  });
+  const ticker = onProgress ? undefined : setInterval(() => terminal.poll(), 500);
   try {
     // The solver starts up while the program is being read.
     SolverThread.acquire(host).release();
@@ -110,6 +121,8 @@ async function proveChecked(
     if (signal?.aborted) throw signal.reason;
     return withWarnings(result, UnknownFields.of(problem).warnings());
   } finally {
+    clearInterval(ticker);
+    terminal.close();
     time.end();
     reflection.close();
   }

@@ -18,6 +18,7 @@ import { Search, type SearchOptions, withSolver } from "./solver/search.js";
 import { type Assignment, Encoding } from "./solver/session.js";
 import type { SolverHost } from "./solver/thread.js";
 import type { TimeSlice } from "./solver/time-slice.js";
+import type { SampleRun } from "./solver/walk.js";
 import { Model, type Specification } from "./system/model.js";
 import { slice } from "./system/slice.js";
 import type { ArithmeticKind } from "./values/arithmetic.js";
@@ -163,16 +164,21 @@ export class Prover {
     return {
       host,
       inputs: this.model.inputs.variablesOf(),
-      reached: this.lockstep.reached,
+      sampleRun: () => this.sampleRun(),
       isReal: () => true,
     };
+  }
+
+  private *sampleRun(): ReturnType<SampleRun> {
+    const ticks = this.sampler.ticks({ isWild: false });
+    for (let count = 0; count < SHORT[1]; count++) yield this.model.inputs.assignmentFor(ticks.next().value);
   }
 
   private async neverOccurs(condition: Term, time: TimeSlice): Promise<boolean> {
     if (condition === FALSE || this.lockstep.occurred.has(condition)) return condition === FALSE;
     if (time.secondsLeft === 0) return false;
     const search = new Search(slice(this.model, not(condition)), this.searchOptions);
-    return (await time.within(1, (part) => search.run(part)))?.isProved ?? false;
+    return (await time.withinEffort(1, (part) => search.run(part)))?.isProved ?? false;
   }
 
   private replay(trace: Trace): FailingRun | undefined {
@@ -194,7 +200,7 @@ export class Prover {
   private async sample(batches: readonly Batch[], time: TimeSlice): Promise<FailingRun | undefined> {
     for (const [runs, ticks] of batches)
       for (let run = 0; run < runs && time.secondsLeft > 0; run++) {
-        const changeRate = ticks > 1000 ? [0, 0, 0.002, 0.5][run % 4]! : [1, 0.5, 0.15][run % 3]!;
+        const changeRate = ticks > 1000 ? [0, 0, 0.002, 0.5][run % 4]! : undefined;
         const style = { changeRate, isWild: !this.isExactOnly && run >= runs / 2 };
         const failing = this.runner.failureIn(this.sampler.ticks(style), ticks);
         if (failing && this.counts(failing)) return failing;

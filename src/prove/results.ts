@@ -1,13 +1,13 @@
 // The types of what `prove` takes and gives.
 import type { Formula } from "../logic/formula.js";
-import type { InputDomains } from "../verify/model/inputs.js";
+import type { InputEntry } from "../verify/model/inputs.js";
 import type { RunOptions } from "../verify/model/problem.js";
 import type { Driver } from "../support/driver.js";
 import type { Refutation } from "../verify/report/results.js";
 
 /** How far `prove` has come. */
-export type ProofProgress = {
-  /** No run fails within this many ticks, in the arithmetic that is being tried. */
+type ProofProgress = {
+  /** The search has found no run that fails within this many ticks. */
   readonly depth: number;
   /** The time since the call. */
   readonly seconds: number;
@@ -27,7 +27,7 @@ export type ProveOptions<Inputs, Tick> = RunOptions<Tick> & {
    * On each tick, each input takes any of its values. An input whose schema offers Standard JSON Schema needs no
    * entry, and nor does the clock under a driver.
    */
-  readonly inputs?: Partial<InputDomains<Inputs>> | undefined;
+  readonly inputs?: { readonly [Name in keyof Inputs]?: InputEntry<Inputs[Name]> } | undefined;
   /** `fixedStep(seconds)` or `onDemand()`: the ticks are those that this driver gives. */
   readonly driver?: Driver | undefined;
   /** Rules that help the induction. They are proved with the formula, and never assumed. */

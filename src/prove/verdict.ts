@@ -22,7 +22,7 @@ type Reason = Extract<Result, { verdict: "unknown" }>["reason"];
 /** The share of the time that exact arithmetic gets in a proof for doubles. */
 const EXACT_SHARE = 0.6;
 
-// In seconds.
+// In seconds of processor time.
 const TIME_FOR_WARNINGS = 2;
 const TIME_WITHOUT_LEMMAS = 3;
 
@@ -105,7 +105,7 @@ export class Attempt {
     const { context, arithmetic, time } = this;
     await prover.requireSomeRun(time);
     const { covered, warnings } = coverage(context.problem, prover.model);
-    const unreached = (await time.within(TIME_FOR_WARNINGS, (part) => prover.warnings(part))) ?? [];
+    const unreached = (await time.withinEffort(TIME_FOR_WARNINGS, (part) => prover.warnings(part))) ?? [];
     const title = `Proved, ${arithmetic === "exact" ? "in exact arithmetic" : "for doubles"}.`;
     return { verdict: "proved", arithmetic, report: joinLines(title, ...covered, ...warnings, ...unreached) };
   }
@@ -170,7 +170,7 @@ export class Attempt {
       ]);
 
     const alone = { ...context, specification: { ...specification, lemmas: [] } };
-    const result = await time.within(TIME_WITHOUT_LEMMAS, (part) =>
+    const result = await time.withinEffort(TIME_WITHOUT_LEMMAS, (part) =>
       new Attempt(alone, arithmetic, part).run(),
     );
     if (result?.verdict === "refuted") return withWarnings(result, naming);

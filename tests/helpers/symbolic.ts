@@ -78,7 +78,8 @@ export function interpret(f, sets, arithmetic = "doubles") {
       const bounds = numbers.find(([guard]) => valuation.isTrue(guard))?.[1];
       if (bounds && !(bounds.low <= value && value <= bounds.high))
         throw new Error(`${value} is outside its bounds, ${bounds.low} to ${bounds.high}`);
-      if (!facts.every((fact) => valuation.isTrue(fact))) throw new Error(`a fact is false for ${String(args)}`);
+      if (!facts.every((fact) => valuation.isTrue(fact)))
+        throw new Error(`a fact is false for ${String(args)}`);
       return { value };
     } catch (error) {
       if (error instanceof UnassignedVariable) return undefined;
@@ -98,7 +99,23 @@ export function outcomeOf(f, args) {
 }
 
 /** Doubles at which arithmetic is most likely to surprise. */
-export const CORNERS = [0, 1, 0.5, 1.5, 2.5, 2, 3, 7, 0.1, 0.3, 0.49999999999999994, 2 ** 31, 2 ** 52 + 1, 2 ** 53, 1e308]
+export const CORNERS = [
+  0,
+  1,
+  0.5,
+  1.5,
+  2.5,
+  2,
+  3,
+  7,
+  0.1,
+  0.3,
+  0.49999999999999994,
+  2 ** 31,
+  2 ** 52 + 1,
+  2 ** 53,
+  1e308,
+]
   .concat(Number.MAX_VALUE, Number.MIN_VALUE, 1e-200, Infinity)
   .flatMap((size) => [size, -size])
   .concat(NaN);

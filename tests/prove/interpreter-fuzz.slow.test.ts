@@ -26,18 +26,45 @@ const sharedValues = () => ({
   get twice() {
     return this.list[0] * 2;
   },
-  table: new Map([[0, "zero"], [NaN, "nan"], ["k", true]]),
+  table: new Map([
+    [0, "zero"],
+    [NaN, "nan"],
+    ["k", true],
+  ]),
   add: ((a, b) => a + b).bind(undefined, 1),
-  counter: { total: 0, plus(amount) { return (this.total += amount); } },
+  counter: {
+    total: 0,
+    plus(amount) {
+      return (this.total += amount);
+    },
+  },
   Point,
 });
 
 const ANYTHING = [undefined, null, 0, -0, 2, NaN, "", "1", "k", true];
-const sets = () => [anyDouble(), anyDouble(), range("integer", -2, 3), constants(false, true), constants(...ANYTHING), { kind: "string" }];
+const sets = () => [
+  anyDouble(),
+  anyDouble(),
+  range("integer", -2, 3),
+  constants(false, true),
+  constants(...ANYTHING),
+  { kind: "string" },
+];
 
-const double = fc.oneof(fc.constantFrom(...CORNERS), fc.double(), fc.integer({ min: -40, max: 40 }).map((n) => n / 10));
+const double = fc.oneof(
+  fc.constantFrom(...CORNERS),
+  fc.double(),
+  fc.integer({ min: -40, max: 40 }).map((n) => n / 10),
+);
 const argumentLists = fc.array(
-  fc.tuple(double, double, fc.integer({ min: -2, max: 3 }), fc.boolean(), fc.constantFrom(...ANYTHING), fc.constantFrom("", "k", "1", "other")),
+  fc.tuple(
+    double,
+    double,
+    fc.integer({ min: -2, max: 3 }),
+    fc.boolean(),
+    fc.constantFrom(...ANYTHING),
+    fc.constantFrom("", "k", "1", "other"),
+  ),
   { minLength: 12, maxLength: 12 },
 );
 
@@ -70,7 +97,9 @@ function fuzz(bodies, parameters) {
         calls++;
         if (!predicted) continue;
         claims++;
-        expect(comparable(predicted), `for ${JSON.stringify(args.map(String))}`).toStrictEqual(comparable(outcomeOf(make(sharedValues()), args)));
+        expect(comparable(predicted), `for ${JSON.stringify(args.map(String))}`).toStrictEqual(
+          comparable(outcomeOf(make(sharedValues()), args)),
+        );
       }
     }),
     parameters,
@@ -79,7 +108,12 @@ function fuzz(bodies, parameters) {
 }
 
 test("arithmetic agrees to the last digit, with NaN, the infinities and -0", () => {
-  expect(fuzz(numberExpressions.map((expression) => `return ${expression};`), times(4))).toBeGreaterThan(0.85);
+  expect(
+    fuzz(
+      numberExpressions.map((expression) => `return ${expression};`),
+      times(4),
+    ),
+  ).toBeGreaterThan(0.85);
 });
 
 test("statements, objects, arrays, coercions and closures agree", () => {

@@ -6,6 +6,7 @@ import { fixedStep, onDemand } from "molholes/host";
 import { check, verify } from "molholes/logic";
 import { prove } from "molholes/prove";
 import { expect, test } from "vitest";
+import { requireSafety } from "../../dist/prove/rules/monitor.js";
 import { build, formulas, machineOf, tables } from "../helpers/formulas.js";
 import { timedPrograms } from "../helpers/random-automata.js";
 
@@ -25,8 +26,21 @@ test("SPIN's verdicts, on all of its cases that are safety rules", async () => {
 
 const small = formulas({ depth: 2, widest: 2 });
 const claims = fc
-  .oneof(formulas({ widest: 2 }), small.map((f) => ["always", f]), small.map((f) => ["always", ["implies", "a", f]]))
+  .oneof(
+    formulas({ widest: 2 }),
+    small.map((f) => ["always", f]),
+    small.map((f) => ["always", ["implies", "a", f]]),
+  )
   .filter((f) => /next|event|always|until|prev|once|histor|since/.test(JSON.stringify(f)));
+
+/** Most random formulas wait for something with no deadline, and would only be refused. */
+const safetyClaims = claims.filter((f) => {
+  try {
+    return (requireSafety(build(f)), true);
+  } catch {
+    return false;
+  }
+});
 
 /** Gives the share of the cases that prove settles. */
 async function compare(cases, parameters) {
@@ -44,6 +58,7 @@ async function compare(cases, parameters) {
       }
       const result = await prove(program, rule, given);
       verdicts.push(result.verdict);
+      if (result.verdict === "unknown") console.log(result.report);
       if (result.verdict === "unknown") return void expect(result.reason, result.report).toBe("unsupported");
       expect(result.verdict, `${result.report}\n\n${expected.report}`).toBe(expected.verdict);
       if (result.verdict !== "refuted" || result.cause) return;
@@ -58,8 +73,19 @@ async function compare(cases, parameters) {
 
 test("verify's verdicts, on random tables with random rules and assumptions", async () => {
   const cases = fc
-    .tuple(tables, claims, fc.option(claims, { nil: undefined, freq: 2 }), fc.constantFrom([0.1], [0.2], [0.1, 0.2], [0, 0.1]))
-    .map(([table, claim, assumed, dt]) => ({ table, claim, assumed, make: () => machineOf(table, { timed: true }), options: { inputs: { x: [0, 1], dt } } }));
+    .tuple(
+      tables,
+      safetyClaims,
+      fc.option(claims, { nil: undefined, freq: 2 }),
+      fc.constantFrom([0.1], [0.2], [0.1, 0.2], [0, 0.1]),
+    )
+    .map(([table, claim, assumed, dt]) => ({
+      table,
+      claim,
+      assumed,
+      make: () => machineOf(table, { timed: true }),
+      options: { inputs: { x: [0, 1], dt } },
+    }));
   expect(await compare(cases, times(0.8))).toBeGreaterThan(0.6);
 }, 600_000);
 
@@ -70,6 +96,8 @@ test("verify's verdicts, on random automata and timers under each driver", async
     { inputs: { x }, driver: fixedStep(0.1) },
     { inputs: { x, dt: [0.1, 0.3] }, driver: onDemand() },
   );
-  const cases = fc.tuple(timedPrograms, claims, options).map(([program, claim, each]) => ({ ...program, claim, options: each }));
+  const cases = fc
+    .tuple(timedPrograms, safetyClaims, options)
+    .map(([program, claim, each]) => ({ ...program, claim, options: each }));
   expect(await compare(cases, times(0.4))).toBeGreaterThan(0.6);
 }, 600_000);

@@ -38,6 +38,7 @@ function rangeOf(kind: Range["kind"], schema: Values): Range {
 }
 
 function arraysOf(schema: Values): InputValues {
+  if (Array.isArray(schema.items)) throw new UnreadableSchema("describes a tuple in an old form");
   const prefix = Array.isArray(schema.prefixItems) ? (schema.prefixItems as unknown[]) : [];
   const [min, max] = [numberAt(schema, "minItems", 0), numberAt(schema, "maxItems", Infinity)];
   const longest = schema.items === false ? Math.min(max, prefix.length) : max;
@@ -55,7 +56,12 @@ function recordOf(schema: Values): InputValues {
     const values = valuesOf(part);
     return [name, required.includes(name) ? values : unionOf([constant(ABSENT), values])] as const;
   });
-  return { kind: "record", fields, isOpen: schema.additionalProperties !== false, isUnordered: true };
+  return {
+    kind: "record",
+    fields,
+    isOpen: schema.additionalProperties !== false || "patternProperties" in schema,
+    isUnordered: true,
+  };
 }
 
 function valuesOfType(type: unknown, schema: Values): InputValues {

@@ -43,7 +43,12 @@ function withoutBounds(values: InputValues): InputValues {
 function resolve({ ref, values }: InputSet<Omitted>, driver: DriverModel | undefined): Input {
   const { schema, optional } = ref;
   // With no event, `onDemand()` sleeps until the next deadline, however short the listed steps are.
-  if (ref.kind === "clock" && driver?.name === "onDemand" && values.kind !== "schema")
+  if (
+    ref.kind === "clock" &&
+    driver?.name === "onDemand" &&
+    values.kind !== "schema" &&
+    !(isRange(values) && values.max === Infinity)
+  )
     return {
       ref,
       values: unionOf([values, { kind: "constant", value: UNTIL_DEADLINE }]),

@@ -118,7 +118,9 @@ const PROBES = [null, false, true, "", "1", " Text ", 0, 1, -1, 0.5, 1e300, -1e3
 
 function probesFor(values: InputValues): unknown[] {
   if (values.kind === "union") return values.members.flatMap(probesFor);
-  if (!isRange(values)) return [pickedValue(values, new Map())];
+  const example = pickedValue(values, new Map());
+  if (Array.isArray(example)) return [example, example.slice(1), [...(example as unknown[]), example.at(-1)]];
+  if (!isRange(values)) return [example];
   const ends = [values.min, values.max].filter(Number.isFinite);
   return ends.flatMap((end) => [end, end - 1, end + 1, adjacentDouble(end, 1), adjacentDouble(end, -1)]);
 }
@@ -156,8 +158,18 @@ function withTestedParts(
   const at = (key: string | number) => (part: unknown) => place(Object.assign(example(), { [key]: part }));
   if (values.kind === "array")
     return { ...values, items: values.items.map((item, index) => tested(item, at(index), validate)) };
+  for (const [name, field] of values.fields) {
+    const { [name]: _, ...rest } = example() as Values;
+    const result = validate(place(rest));
+    if (result && !(contains(field, ABSENT) && same(result.value, place(rest))))
+      throw new UnreadableSchema(
+        `fills in or does without the field '${name}', which its JSON Schema does not say`,
+      );
+  }
   const withExtra = at("~extra")(1);
-  const isOpen = same(validate(withExtra)?.value, withExtra);
+  // A schema that rejects this extra field may take another, so only one that drops it is known to be closed.
+  const result = validate(withExtra);
+  const isOpen = result ? !same(result.value, place(example())) : values.isOpen === true;
   return {
     ...values,
     isOpen,

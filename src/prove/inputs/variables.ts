@@ -1,6 +1,7 @@
 // The inputs of a tick as symbolic values, with a solver variable or two for each choice.
 import { accept } from "../../runtime/interpreters/inputs.js";
 import { isObject } from "../../support/values.js";
+import { UNTIL_DEADLINE } from "../../verify/model/driver.js";
 import { truthy } from "../javascript/conversions.js";
 import type { Execution } from "../javascript/execution.js";
 import { call } from "../javascript/functions.js";
@@ -51,8 +52,11 @@ export class InputVariables {
     for (const input of inputs) {
       const { ref, values, isFromSchema } = input;
       const isChecked = !isFromSchema && !needsInterpreting(input);
-      const check = (value: unknown) =>
-        isChecked ? accept([ref], ref, { [ref.name]: value }, value) : value;
+      const check = (value: unknown) => {
+        // As a finite number it would be merged with the other steps, and slow the solver down with its size.
+        if (ref.kind === "clock" && value === UNTIL_DEADLINE) return Infinity;
+        return isChecked ? accept([ref], ref, { [ref.name]: value }, value) : value;
+      };
       const [given, accepted] = this.valuesOf(values, check);
       this.given.set(input, given);
       this.accepted.set(input, accepted);

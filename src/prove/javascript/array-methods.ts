@@ -163,6 +163,58 @@ function flatMap(list: List, f: Callback, receiver?: unknown): List {
   return result;
 }
 
+function flat(list: List, depth: unknown = 1): List {
+  const result: List = [];
+  forEach(list, (item) => {
+    if (Array.isArray(item) && Number(depth) >= 1) extend(result, flat(item, Number(depth) - 1), 0, Infinity);
+    else push(result, item);
+  });
+  return result;
+}
+
+function lastIndexOf(list: List, wanted: unknown, ...from: List): number {
+  const whole = from.length > 0 ? Math.trunc(Number(from[0])) || 0 : Infinity;
+  const last = whole < 0 ? list.length + whole : whole;
+  const matches: Callback = (item, index) =>
+    (index as number) <= last && (index as number) in list && item === wanted;
+  return search(list, matches, undefined, true)[0];
+}
+
+function withItem(list: List, position: unknown, item: unknown): List {
+  const whole = Math.trunc(Number(position)) || 0;
+  const place = whole < 0 ? list.length + whole : whole;
+  if (place < 0 || place >= list.length) throw new RangeError();
+  return map([...list], (old, index) => (index === place ? item : old));
+}
+
+/** Stands for a step that the interpreter cannot take. */
+export function cannotSort(): void {}
+
+/**
+ * An insertion sort. Every stable sort gives the same result if `compare` is a consistent order, but otherwise the result
+ * depends on the engine. So the order of every pair is checked afterwards.
+ */
+function sort(list: List, compare?: (a: unknown, b: unknown) => number): List {
+  if (compare === undefined || includes(list, undefined)) cannotSort();
+  requireCallback(compare);
+  const [items, origins] = [[...list], map(list, (_, index) => index) as number[]];
+  const swap = (each: List, at: number) => ([each[at - 1], each[at]] = [each[at], each[at - 1]]);
+  for (let end = 1; end < items.length; end++)
+    for (let at = end; at > 0; at--)
+      if (compare!(items[at - 1], items[at]) > 0) [items, origins].forEach((each) => swap(each, at));
+  for (let second = 1; second < items.length; second++)
+    for (let first = 0; first < second; first++) {
+      const [forwards, backwards] = [
+        compare!(items[first], items[second]),
+        compare!(items[second], items[first]),
+      ];
+      const isTie = forwards === 0 && backwards === 0 && origins[first]! < origins[second]!;
+      if (!isTie && !(forwards < 0 && backwards > 0)) cannotSort();
+    }
+  forEach(items, (item, index) => (list[index as number] = item));
+  return list;
+}
+
 /** `Array.from`, for an array or a record with a `length`. */
 export function arrayFrom(source: List, f?: Callback, receiver?: unknown): List {
   if (f !== undefined) requireCallback(f);
@@ -182,17 +234,21 @@ export const ARRAY_METHODS = {
   every,
   fill,
   filter,
+  flat,
   flatMap,
   forEach,
   includes,
   indexOf,
   join,
+  lastIndexOf,
   map,
   push,
   reverse,
   slice,
   some,
+  sort,
   splice,
+  with: withItem,
   find: (list: List, f: Callback, receiver?: unknown) => search(list, f, receiver, false)[1],
   findIndex: (list: List, f: Callback, receiver?: unknown) => search(list, f, receiver, false)[0],
   findLast: (list: List, f: Callback, receiver?: unknown) => search(list, f, receiver, true)[1],
@@ -202,5 +258,11 @@ export const ARRAY_METHODS = {
   pop: (list: List) => splice(list, -1, 1)[0],
   shift: (list: List) => splice(list, 0, 1)[0],
   unshift: (list: List, ...items: List) => (splice(list, 0, 0, ...items), list.length),
+  toSorted: (list: List, compare?: (a: unknown, b: unknown) => number) => sort([...list], compare),
+  toSpliced(list: List, ...args: List) {
+    const copy = [...list];
+    splice(copy, ...args);
+    return copy;
+  },
   toReversed: (list: List) => reverse([...list]),
 };

@@ -11,14 +11,14 @@ import {
   SymbolicNumber,
   type Value,
 } from "../values/value.js";
-import { ARRAY_METHODS, arrayFrom } from "./array-methods.js";
+import { ARRAY_METHODS, arrayFrom, cannotSort } from "./array-methods.js";
 import { enumerate, isNullish, isObjectValue, joinAsText, truthy, withNumber } from "./conversions.js";
 import type { Execution } from "./execution.js";
 import { call } from "./functions.js";
 import { Closure, HeapObject, makeArray, makeError, makeRecord, raiseTypeError } from "./heap.js";
 import { approximateBinary, areEqual, power, unary } from "./operators.js";
 import * as properties from "./properties.js";
-import { sourceTextOf } from "./syntax.js";
+import { isOriginal } from "./syntax.js";
 
 type BuiltIn = (execution: Execution, args: readonly Value[], receiver: Value) => Value;
 
@@ -49,7 +49,9 @@ const MATH: Record<string, BuiltIn> = {
     keysOf(math.RANGES),
     (name) =>
       (execution, [x]) =>
-        withNumber(execution, x, (a) => math.approximate(execution.arithmetic, name, a, (facts) => execution.addFacts(facts))),
+        withNumber(execution, x, (a) =>
+          math.approximate(execution.arithmetic, name, a, (facts) => execution.addFacts(facts)),
+        ),
   ),
   abs: (execution, [x]) => withNumber(execution, x, (a) => math.absolute(execution.arithmetic, a)),
   sign: (execution, [x]) => withNumber(execution, x, (a) => math.sign(execution.arithmetic, a)),
@@ -204,6 +206,12 @@ const arrayMethod =
   (execution, args, receivers) =>
     execution.split(receivers, (array) => {
       properties.requirePlainArray(execution, array);
+      execution.overrides.set(cannotSort, () =>
+        execution.abandon(
+          "sorts without a consistent order, or with undefined among the items",
+          "Pass a comparison such as (a, b) => a - b, and keep NaN out.",
+        ),
+      );
       return call(execution, ARRAY_METHODS[name], undefined, [array, ...args]);
     });
 
@@ -243,9 +251,6 @@ function makeTables(): [object, string, Record<string, BuiltIn>][] {
     [Set.prototype, "Set.prototype", { has: lookup(Set, false) }],
   ];
 }
-
-const isOriginal = (f: unknown, name: string) =>
-  typeof f === "function" && sourceTextOf(f) === `function ${name}() { [native code] }`;
 
 /** The name of a built-in function that has been replaced. The prover uses them too, so it cannot go on. */
 export function replacedBuiltIn(): string | undefined {

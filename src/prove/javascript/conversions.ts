@@ -43,7 +43,11 @@ export const isUndefined = (value: Value) =>
   conditionThat(value, (content) => constant(content === undefined));
 
 function constantsOf(execution: Execution, value: Value): Case[] {
-  if (value instanceof Term) return [[value, true], [not(value), false]];
+  if (value instanceof Term)
+    return [
+      [value, true],
+      [not(value), false],
+    ];
   if (!(value instanceof SymbolicNumber) || value.term.sort !== "Int") return [[TRUE, value]];
   const { low, high, isMinusZero } = value;
   if (!(high - low < MAX_CONSTANTS) || ![low, high].every(Number.isSafeInteger)) return [[TRUE, value]];

@@ -127,7 +127,10 @@ export class Execution {
 
   /** Runs `body` for each case, under its guard, and joins the results. */
   branch<Content>(cases: readonly Case<Content>[], body: (content: Content) => Value): Value {
-    return this.runCases(cases.filter(([guard]) => guard === TRUE || this.isPossible(guard)), body);
+    return this.runCases(
+      cases.filter(([guard]) => guard === TRUE || this.isPossible(guard)),
+      body,
+    );
   }
 
   private runCases<Content>(possible: readonly Case<Content>[], body: (content: Content) => Value): Value {
@@ -157,7 +160,10 @@ export class Execution {
       [not(condition), whenFalse],
     ];
     // Most conditions can go either way, so the full test is left to what needs it: a union, a loop or a refusal.
-    return this.runCases(cases.filter(([guard]) => and(this.path, guard) !== FALSE), (side) => side());
+    return this.runCases(
+      cases.filter(([guard]) => and(this.path, guard) !== FALSE),
+      (side) => side(),
+    );
   }
 
   jump(target: object, value?: Value): never {

@@ -79,10 +79,13 @@ function order(execution: Execution, left: Value, right: Value, isStrict: boolea
   });
 }
 
-const constantsIn = (value: Value) => casesOf(value).filter(([, content]) => Number.isSafeInteger(content)).length;
+const constantsIn = (value: Value) =>
+  casesOf(value).filter(([, content]) => Number.isSafeInteger(content)).length;
 
 function asOneNumber({ arithmetic }: Execution, value: Value): Value {
-  return arithmetic.union(casesOf(value).map(([guard, each]) => [guard, isFiniteNumber(each) ? arithmetic.lift(each) : each]));
+  return arithmetic.union(
+    casesOf(value).map(([guard, each]) => [guard, isFiniteNumber(each) ? arithmetic.lift(each) : each]),
+  );
 }
 
 function calculate(execution: Execution, operator: NumberOperator, left: Value, right: Value): Value {

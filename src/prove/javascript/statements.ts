@@ -1,17 +1,25 @@
 // Runs statements.
-import type { AnyNode, ForOfStatement, SwitchStatement, TryStatement, VariableDeclaration } from "acorn";
+import type {
+  AnyNode,
+  ForInStatement,
+  ForOfStatement,
+  SwitchStatement,
+  TryStatement,
+  VariableDeclaration,
+} from "acorn";
 import { and, not, or } from "../smt/boolean.js";
 import { FALSE, type Term, TRUE } from "../smt/term.js";
 import type { Value } from "../values/value.js";
-import { truthy } from "./conversions.js";
+import { isObjectValue, truthy } from "./conversions.js";
 import type { Execution } from "./execution.js";
 import { describeSyntax, evaluate } from "./expressions.js";
-import { ABSENT } from "./heap.js";
+import { call } from "./functions.js";
+import { ABSENT, makeArray } from "./heap.js";
 import { binary } from "./operators.js";
 import { bind } from "./patterns.js";
-import { getProperty, requirePlainArray } from "./properties.js";
+import { chainOf, getProperty, requirePlainArray } from "./properties.js";
 import type { Scope } from "./scope.js";
-import { namesIn } from "./syntax.js";
+import { isOriginal, namesIn } from "./syntax.js";
 
 /** A jump goes to the nearest target of its kind, or to the one with its label. */
 export const RETURN = {};
@@ -103,6 +111,7 @@ export function execute(execution: Execution, scope: Scope, node: AnyNode, label
         },
       });
     }
+    case "ForInStatement":
     case "ForOfStatement":
       return executeForOf(execution, scope, node, label);
     case "SwitchStatement":
@@ -150,27 +159,57 @@ function repeat(execution: Execution, label: string | undefined, { before, body,
   });
 }
 
+/** For `for (const [index, item] of list.entries())`, the list and the name of the method. */
+function iteratorCall(node: AnyNode): { list: AnyNode; method: string } | undefined {
+  if (node.type !== "CallExpression" || node.optional || node.arguments.length > 0) return undefined;
+  const { callee } = node;
+  if (callee.type !== "MemberExpression" || callee.computed || callee.property.type !== "Identifier")
+    return undefined;
+  const method = callee.property.name;
+  return method === "entries" || method === "keys" ? { list: callee.object, method } : undefined;
+}
+
 function executeForOf(
   execution: Execution,
   scope: Scope,
-  node: ForOfStatement,
+  node: ForOfStatement | ForInStatement,
   label: string | undefined,
 ): void {
   const { left, right, body } = node;
   const isDeclaration = left.type === "VariableDeclaration";
   const open = () => hoist(scope.child(), [left]);
-  execution.split(evaluate(execution, open(), right), (array) => {
+  const { list, method } = (node.type === "ForOfStatement" && iteratorCall(right)) || { list: right };
+  execution.split(evaluate(execution, open(), list), (source) => {
+    const array = node.type === "ForInStatement" ? keysForLoop(execution, source) : source;
     requirePlainArray(execution, array);
-    let index = 0;
+    if (method && !isOriginal(getProperty(execution, array, method), method))
+      execution.refuse(`calls a ${method}() of its own`);
+    let count = 0;
     repeat(execution, label, {
-      before: () => truthy(execution, binary(execution, "<", index, getProperty(execution, array, "length"))),
+      before: () => truthy(execution, binary(execution, "<", count, getProperty(execution, array, "length"))),
       body() {
-        const [inner, item] = [open(), getProperty(execution, array, String(index++))];
+        const [inner, index] = [open(), count++];
+        const value = method === "keys" ? index : getProperty(execution, array, String(index));
+        // A key that has been deleted meanwhile is passed over.
+        if (node.type === "ForInStatement")
+          execution.choose(not(truthy(execution, binary(execution, "in", value, source))), () =>
+            execution.jump(CONTINUE),
+          );
+        const item = method === "entries" ? makeArray(execution, [index, value]) : value;
         bind(execution, inner, isDeclaration ? left.declarations[0]!.id : left, item, isDeclaration);
         execute(execution, inner, body);
       },
     });
   });
+}
+
+function keysForLoop(execution: Execution, object: Value): Value {
+  const inheritsKeys =
+    isObjectValue(object) &&
+    chainOf(execution, object).some((each) => each !== object && Object.keys(each).length > 0);
+  if (!isObjectValue(object) || inheritsKeys)
+    execution.abandon("uses for…in on something other than a plain record");
+  return call(execution, Object.keys, undefined, [object]);
 }
 
 function executeSwitch(execution: Execution, outer: Scope, { discriminant, cases }: SwitchStatement): void {

@@ -9,7 +9,11 @@ export interface Source {
   readonly parsed: string;
 }
 
-export const sourceTextOf = (f: object): string => Function.prototype.toString.call(f);
+const sourceTextOf = (f: object): string => Function.prototype.toString.call(f);
+
+/** Whether a value is the engine's own function of this name. */
+export const isOriginal = (f: unknown, name: string) =>
+  typeof f === "function" && sourceTextOf(f) === `function ${name}() { [native code] }`;
 
 function parseExpression(text: string): AnyNode | undefined {
   try {

@@ -78,9 +78,10 @@ export class WindowTracker {
   }
 
   private addTimer(): Timer {
-    const age = this.state.add(this.span.inSeconds ? "Real" : "Int", ZERO.value!);
+    const isActive = this.state.addFlag();
+    const age = this.state.add(this.span.inSeconds ? "Real" : "Int", ZERO.value!, isActive.current);
     this.state.facts.push(atMost(ZERO, age.current));
-    return { isActive: this.state.addFlag(), age };
+    return { isActive, age };
   }
 
   private ageNow({ age }: Timer): Term {

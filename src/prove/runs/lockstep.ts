@@ -27,8 +27,6 @@ export function ifDetermined<Result>(compute: () => Result): Result | undefined 
 const MAX_DENOMINATOR = 2n ** 400n;
 
 export class Lockstep {
-  /** States that runs have reached without a failure. */
-  readonly reached: Assignment[] = [];
   /** The conditions that have been true on some tick, among those of the modes and of `implies`. */
   readonly occurred = new Set<Term>();
 
@@ -69,7 +67,6 @@ export class Lockstep {
       if (next.some(([, value]) => typeof value === "object" && value.denominator > MAX_DENOMINATOR))
         return false;
       state = new Map(next);
-      if (this.reached.length < 200) this.reached.push(state);
     }
     return !mayDiffer;
   }

@@ -10,8 +10,8 @@ import {
 } from "../inputs/value-set.js";
 
 export interface SampleStyle {
-  /** The chance that an input changes from one tick to the next. */
-  readonly changeRate: number;
+  /** The chance that an input changes from one tick to the next. By default it is random too. */
+  readonly changeRate?: number | undefined;
   /** Numbers may have many digits or be huge. Otherwise they are ones that doubles mostly compute with exactly. */
   readonly isWild: boolean;
 }
@@ -23,6 +23,8 @@ const MAX_STEP = 1e6;
 
 export class Sampler {
   private seed = 1;
+  /** The chance of taking the first value of a list, which is mostly `undefined` or `false`, so that timers run out. */
+  private quietness = 0;
   private readonly choices: readonly (readonly [Choice, isClock: boolean])[];
 
   constructor(
@@ -37,7 +39,8 @@ export class Sampler {
   }
 
   /** An endless sequence. An unchanged tick is the same object as the one before. */
-  *ticks({ changeRate, isWild }: SampleStyle): Generator<Picks, never> {
+  *ticks({ changeRate = this.oneOf([1, 0.5, 0.15]), isWild }: SampleStyle): Generator<Picks, never> {
+    this.quietness = this.oneOf([0, 0, 0.6, 0.85]);
     let picks: Picks = new Map(
       this.choices.map(([choice, isClock]) => [choice, this.pick(choice, isClock, isWild)]),
     );
@@ -62,6 +65,7 @@ export class Sampler {
   }
 
   private pick(choice: Choice, isClock: boolean, isWild: boolean): number | string {
+    if (choice.kind === "union" && !isClock && this.random() < this.quietness) return 0;
     if (choice.kind === "union") return Math.floor(this.random() * choice.members.length);
     if (choice.kind === "string") return this.oneOf(["", "text", ...this.strings]);
     const number = this.numberFor(choice, isWild);

@@ -1,5 +1,5 @@
 // Transition systems, and the variables that they keep from one tick to the next.
-import { and } from "./boolean.js";
+import { and, not } from "./boolean.js";
 import { type Constant, FALSE, type Sort, type Term, TRUE, variable } from "./term.js";
 
 export class StateVariable {
@@ -10,6 +10,8 @@ export class StateVariable {
   constructor(
     sort: Sort,
     public initial: Constant,
+    /** The states in which it means something, such as those in one mode. */
+    readonly appliesWhen: Term,
   ) {
     this.next = this.current = variable(sort);
   }
@@ -23,16 +25,16 @@ export class StateVariables {
   readonly conditions: Term[] = [];
   private first: Term | undefined;
 
-  add(sort: Sort, initial: Constant): StateVariable {
-    const added = new StateVariable(sort, initial);
+  add(sort: Sort, initial: Constant, appliesWhen = TRUE): StateVariable {
+    const added = new StateVariable(sort, initial, appliesWhen);
     this.all.push(added);
     return added;
   }
 
   /** A boolean that is false at first, and worth guessing invariants for. */
-  addFlag(): StateVariable {
-    const flag = this.add("Bool", false);
-    this.conditions.push(flag.current);
+  addFlag(appliesWhen = TRUE): StateVariable {
+    const flag = this.add("Bool", false, appliesWhen);
+    this.conditions.push(and(appliesWhen, flag.current), and(appliesWhen, not(flag.current)));
     return flag;
   }
 
@@ -58,6 +60,8 @@ export interface TransitionSystem {
   /** The other free terms, which take new values on each tick. */
   readonly locals: readonly Term[];
   readonly constraint: Term;
+  /** The part of the constraint that random inputs may fail: the assumption. */
+  readonly isAllowed: Term;
   readonly property: Term;
   /** All the terms of the program and its rules, without the rounding axioms. */
   readonly terms: readonly Term[];

@@ -1,58 +1,95 @@
-// Guesses at invariants: implications between conditions, and bounds on numbers and on their differences.
-import { implies, not } from "../smt/boolean.js";
+// Guesses at invariants: conditions that exclude each other, and bounds on numbers and on their differences.
+import { and, implies, not } from "../smt/boolean.js";
 import type { Valuation } from "../smt/evaluate.js";
-import { atMost, below, negate, subtract } from "../smt/numeric.js";
+import { atMost, below, equal, negate, subtract } from "../smt/numeric.js";
 import { Rational } from "../smt/rational.js";
 import type { TransitionSystem } from "../smt/state.js";
-import { constant, type Term, TRUE } from "../smt/term.js";
+import { constant, FALSE, type Term, TRUE } from "../smt/term.js";
 
 /** A guess that gets weaker each time that a state contradicts it, until it is `TRUE`. */
 export interface Candidate {
+  /** It is `TRUE` too while a more general guess says as much. */
   readonly term: Term;
   /** Weakens it as far as this state requires, and says whether it had to. */
   admit(state: Valuation): boolean;
 }
 
-class Clause implements Candidate {
-  constructor(public term: Term) {}
+/** The guess that a condition is never true. */
+class Exclusion implements Candidate {
+  holds = true;
+
+  constructor(
+    private readonly condition: Term,
+    private readonly moreGeneral: readonly Exclusion[] = [],
+  ) {}
+
+  get term(): Term {
+    return this.holds && !this.moreGeneral.some(({ holds }) => holds) ? not(this.condition) : TRUE;
+  }
 
   admit(state: Valuation): boolean {
-    if (state.isTrue(this.term)) return false;
-    this.term = TRUE;
+    if (!this.holds || !state.isTrue(this.condition)) return false;
+    this.holds = false;
     return true;
   }
 }
 
-/** `quantity < limit`, then `quantity <= limit`, for each of the limits in turn, whenever `condition` is true. */
+/** Whenever `condition` is true: `quantity < limit`, or else `quantity <= limit`, for each of the limits in turn. */
 class UpperBound implements Candidate {
+  private limits: readonly Rational[];
+  /** Twice the index of the limit, plus one once equality is allowed. */
   private rung = 0;
 
   constructor(
     private readonly condition: Term,
     private readonly quantity: Term,
-    private readonly limits: readonly Rational[],
-    /** The same bound with no condition, which may say all that this one does. */
-    private readonly general?: UpperBound,
-  ) {}
+    limits: readonly Rational[],
+    reached: readonly Valuation[],
+    private readonly moreGeneral: { readonly bound?: UpperBound; readonly exclusion?: Exclusion } = {},
+  ) {
+    let most: Rational | undefined;
+    for (const state of reached) {
+      const value = state.isTrue(condition) ? state.rational(quantity) : undefined;
+      if (value && (!most || value.compare(most) > 0)) most = value;
+    }
+    // The largest value so far is often the largest of all, as it is for a sum of deadlines.
+    const isRound = most !== undefined && most.denominator <= 1000n;
+    this.limits = most
+      ? [...(isRound ? [most] : []), ...limits.filter((limit) => limit.compare(most) > 0)]
+      : limits;
+    if (isRound) this.rung = 1;
+  }
+
+  private get limit(): Rational | undefined {
+    return this.limits[this.rung >> 1];
+  }
 
   get term(): Term {
-    const limit = this.limits[this.rung >> 1];
-    if (!limit || this.general?.rung === this.rung) return TRUE;
-    return implies(this.condition, (this.rung % 2 === 0 ? below : atMost)(this.quantity, constant(limit)));
+    const { limit, rung } = this;
+    const { bound, exclusion } = this.moreGeneral;
+    const isImplied =
+      limit && bound?.limit && (bound.limit.compare(limit) || (bound.rung % 2) - (rung % 2)) <= 0;
+    if (!limit || isImplied || exclusion?.holds) return TRUE;
+    return implies(this.condition, (rung % 2 === 0 ? below : atMost)(this.quantity, constant(limit)));
   }
 
   admit(state: Valuation): boolean {
-    const { limits, rung } = this;
-    if (rung >> 1 >= limits.length || !state.isTrue(this.condition)) return false;
-    const value = state.rational(this.quantity);
-    while (this.rung >> 1 < limits.length && value.compare(limits[this.rung >> 1]!) >= this.rung % 2)
-      this.rung++;
-    return this.rung > rung;
+    if (!this.limit || !state.isTrue(this.condition)) return false;
+    const [value, before] = [state.rational(this.quantity), this.rung];
+    while (this.limit && value.compare(this.limit) >= this.rung % 2) this.rung++;
+    return this.rung > before;
   }
 }
 
-const MAX_LIMITS = 24;
-const MAX_CANDIDATES = 4000;
+const MAX_LIMITS = 16;
+const MAX_CANDIDATES = 5000;
+
+/** An integer that has taken no more values than this is guessed to be a kind of mode. */
+const MAX_CASES = 4;
+
+const distinct = (values: readonly Rational[]) => [
+  ...new Map(values.map((value) => [String(value), value])).values(),
+];
 
 /** The numbers that the system compares with or starts from, newest first, since those are the rule's. */
 export function constantsOf({ terms, variables }: TransitionSystem): Rational[] {
@@ -63,40 +100,89 @@ export function constantsOf({ terms, variables }: TransitionSystem): Rational[] 
     return factor && operator !== "ite" ? values.map((value) => value.times(factor.inverse())) : values;
   });
   const all = [Rational.of(0n), ...found.reverse(), ...variables.map(({ initial }) => initial)];
-  const numbers = all
-    .filter((value) => typeof value === "object")
-    .filter((value) => Math.abs(value.toDouble()) < 1e300);
-  return [...new Map(numbers.map((value) => [String(value), value])).values()];
+  return distinct(all.filter((value) => typeof value === "object")).filter(
+    (value) => Math.abs(value.toDouble()) < 1e300,
+  );
 }
 
-export function candidatesFor(system: TransitionSystem): Candidate[] {
+/** `reached` are states of real runs. The guesses start out true of them. */
+export function candidatesFor(
+  system: TransitionSystem,
+  reached: readonly Valuation[],
+  withConditionalBounds: boolean,
+): Candidate[] {
   const sizes = constantsOf(system).slice(0, MAX_LIMITS);
-  const signed = sizes.flatMap((value) => [value, value.times(Rational.of(-1n))]);
-  const limits = [...new Map(signed.map((value) => [String(value), value])).values()].sort((a, b) =>
+  const limits = distinct(sizes.flatMap((value) => [value, value.times(Rational.of(-1n))])).sort((a, b) =>
     a.compare(b),
   );
-  const numbers = system.variables.map(({ current }) => current).filter(({ sort }) => sort !== "Bool");
-  const singles = numbers.flatMap((number) => [number, negate(number)]);
-  const differences = numbers.flatMap((a) => numbers.filter((b) => b !== a).map((b) => subtract(a, b)));
-  const literals = [...new Set(system.conditions.flatMap((condition) => [condition, not(condition)]))];
-
-  const candidates: Candidate[] = literals.map((literal) => new Clause(literal));
-  const fits = (count: number) => candidates.length + count <= MAX_CANDIDATES;
-  const addBounds = (quantities: readonly Term[]) => {
-    if (!fits(quantities.length)) return;
-    const general = quantities.map((quantity) => new UpperBound(TRUE, quantity, limits));
-    candidates.push(...general);
-    if (!fits(literals.length * quantities.length)) return;
-    for (const literal of literals)
-      candidates.push(
-        ...quantities.map((quantity, index) => new UpperBound(literal, quantity, limits, general[index])),
-      );
+  const numbers = system.variables.filter(({ current }) => current.sort !== "Bool");
+  const casesOfIntegers = numbers.flatMap(({ current, appliesWhen }) => {
+    const values =
+      current.sort === "Int" && appliesWhen !== TRUE
+        ? distinct(reached.map((state) => state.rational(current)))
+        : [];
+    return values.length <= MAX_CASES
+      ? values.map((value) => and(appliesWhen, equal(current, constant(value))))
+      : [];
+  });
+  const conditions = [...new Set([...system.conditions, ...casesOfIntegers])];
+  const exclusions = conditions.map((condition) => new Exclusion(condition));
+  const candidates: Candidate[] = [...exclusions];
+  const addIfRoom = (more: readonly (() => Candidate)[]) => {
+    if (candidates.length + more.length <= MAX_CANDIDATES) candidates.push(...more.map((make) => make()));
   };
-  if (fits(literals.length ** 2 / 2))
-    literals.forEach((a, index) =>
-      candidates.push(...literals.slice(index + 1).map((b) => new Clause(implies(not(a), b)))),
+  /** The conditions that can be true with `base`, and say more than it. */
+  const refinements = (base: Term, from = 0) =>
+    conditions.flatMap((condition, index) => {
+      const both = index < from ? FALSE : and(base, condition);
+      return both === FALSE || both === base ? [] : [{ both, exclusion: exclusions[index]! }];
+    });
+  const addBounds = (quantities: readonly (readonly [appliesWhen: Term, quantity: Term])[]) => {
+    const possible = quantities.filter(([appliesWhen]) => appliesWhen !== FALSE);
+    if (candidates.length + possible.length > MAX_CANDIDATES) return;
+    const general = possible.map(
+      ([appliesWhen, quantity]) => new UpperBound(appliesWhen, quantity, limits, reached),
     );
-  addBounds(singles);
-  addBounds(differences);
+    candidates.push(...general);
+    if (!withConditionalBounds) return;
+    addIfRoom(
+      possible.flatMap(([appliesWhen, quantity], index) =>
+        refinements(appliesWhen).map(
+          ({ both, exclusion }) =>
+            () =>
+              new UpperBound(both, quantity, limits, reached, { bound: general[index]!, exclusion }),
+        ),
+      ),
+    );
+  };
+
+  if (conditions.length ** 2 < 20 * MAX_CANDIDATES)
+    addIfRoom(
+      conditions.flatMap((condition, index) =>
+        refinements(condition, index + 1).map(
+          ({ both, exclusion }) =>
+            () =>
+              new Exclusion(both, [exclusions[index]!, exclusion]),
+        ),
+      ),
+    );
+  for (const state of reached) for (const candidate of candidates) candidate.admit(state);
+  addBounds(
+    numbers.flatMap(
+      ({ current, appliesWhen }) =>
+        [
+          [appliesWhen, current],
+          [appliesWhen, negate(current)],
+        ] as const,
+    ),
+  );
+  if (numbers.length ** 2 < MAX_CANDIDATES)
+    addBounds(
+      numbers.flatMap((a) =>
+        numbers
+          .filter((b) => b !== a)
+          .map((b) => [and(a.appliesWhen, b.appliesWhen), subtract(a.current, b.current)] as const),
+      ),
+    );
   return candidates;
 }

@@ -2,18 +2,19 @@
 // induction, and one for Spacer, which starts only if a first short induction fails.
 import type { TransitionSystem } from "../smt/state.js";
 import { type Term, TRUE } from "../smt/term.js";
+import { cpuSeconds } from "./cpu-timer.js";
 import { Houdini } from "./houdini.js";
 import { BoundedCheck, Induction, type Trace } from "./induction.js";
 import { type Assignment, Encoding, Session } from "./session.js";
 import { proveWithSpacer } from "./spacer.js";
 import { type SolverHost, SolverThread } from "./thread.js";
 import type { TimeSlice } from "./time-slice.js";
+import type { SampleRun } from "./walk.js";
 
 export interface SearchOptions {
   readonly host: SolverHost;
   readonly inputs: readonly Term[];
-  /** States of real runs. */
-  readonly reached: readonly Assignment[];
+  readonly sampleRun: SampleRun;
   readonly isReal: (trace: Trace) => boolean;
   readonly onDepth?: (depth: number) => void;
   /** More work to race with the solver once the first induction has failed. If it gives true, the search ends. */
@@ -28,8 +29,10 @@ export interface SearchResult {
   readonly obstacle: Assignment | undefined;
 }
 
-/** The seconds that each method gets at first. They double on each round. */
-const FIRST_SLICE = 1;
+/** The seconds of processor time that each method gets at first. They double on each round. */
+const FIRST_SLICE = 2;
+
+const MANY_CONDITIONS = 16;
 
 /** Runs `work` with a thread of its own. Each call of `turn` gets new sessions, and a limit on its time. */
 export async function withSolver<Result>(
@@ -43,7 +46,7 @@ export async function withSolver<Result>(
     return await work(async (seconds, method) => {
       await time.within(Infinity, ({ signal }) => thread.start(signal));
       try {
-        return await time.within(seconds, ({ signal }) =>
+        return await time.withinEffort(seconds, ({ signal }) =>
           method(() => new Session(thread, signal, encoding)),
         );
       } finally {
@@ -106,26 +109,33 @@ export class Search {
   }
 
   private async runInduction(turn: Turn, time: TimeSlice): Promise<true> {
-    let houdini: Houdini | undefined = new Houdini(this.system, this.options.reached);
+    const { system, options } = this;
+    // In a system with many conditions, bounds under each of them are costly, and often not needed.
+    const attempts = system.conditions.length > MANY_CONDITIONS ? [false, true] : [true];
+    let houdini: Houdini | undefined;
     const goesOn = () => !this.isSettled && time.secondsLeft > 0;
     for (let seconds = FIRST_SLICE; goesOn(); seconds *= 2) {
-      const started = performance.now();
-      const invariant: Term | undefined = houdini && (await turn(seconds, (open) => houdini!.run(open())));
-      if (invariant) {
+      const started = cpuSeconds();
+      while (attempts.length > 0 && goesOn()) {
+        houdini ??= new Houdini(system, options.sampleRun, attempts[0]!);
+        const invariant: Term | undefined = await turn(2 * seconds, (open) => houdini!.run(open()));
+        if (!invariant) break;
+        attempts.shift();
         houdini = undefined;
         this.induction.strengthen(invariant);
+        if (attempts.length > 0) await turn(seconds / 2, (open) => this.induct(open, 2));
       }
       if (goesOn()) await turn(seconds / 2, (open) => this.induct(open, Infinity));
       if (goesOn()) await turn(seconds / 2, (open) => this.deepen(open(), Infinity));
       // Every method gave up by itself, and would again.
-      if (performance.now() - started < (seconds * 1000) / 4 && seconds > 2 * FIRST_SLICE) break;
+      if (cpuSeconds() - started < seconds / 4 && seconds > 2 * FIRST_SLICE) break;
     }
     return true;
   }
 
   private runSpacer(time: TimeSlice): Promise<boolean> {
     return withSolver(this.options.host, this.encoding, time, async (turn) => {
-      for (let seconds = 2 * FIRST_SLICE; time.secondsLeft > 0; seconds *= 4) {
+      for (let seconds = 3 * FIRST_SLICE; time.secondsLeft > 0; seconds *= 4) {
         const known = this.induction.invariant;
         const isProved = await turn(known === TRUE ? seconds : Infinity, (open) =>
           proveWithSpacer(open, known),

@@ -64,7 +64,7 @@ export class Encoding {
 }
 
 /** In Z3's own units. Most queries need less, and are answered sooner without a change of thread. */
-const SHORT_EFFORT = 100_000;
+const SHORT_EFFORT = 400_000;
 
 let sessionCount = 0;
 

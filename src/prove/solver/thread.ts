@@ -2,6 +2,7 @@
 // takes half a second to start, but an idle one does not keep the process alive.
 import type { Worker } from "node:worker_threads";
 import { MolholesError } from "../../support/errors.js";
+import { afterCpuSeconds } from "./cpu-timer.js";
 
 export interface SolverHost {
   readonly Worker: typeof Worker;
@@ -57,8 +58,10 @@ export class Interrupted extends Error {}
 
 // In milliseconds.
 const INTERRUPT_EVERY = 10;
-const TERMINATE_AFTER = 1500;
 const MAX_IDLE_TIME = 30_000;
+
+/** A worker that takes more processor time than this to stop is replaced. */
+const SECONDS_TO_STOP = 1.5;
 
 const MAX_IDLE_THREADS = 2;
 
@@ -66,8 +69,8 @@ const idle: SolverThread[] = [];
 
 export class SolverThread {
   private worker: Worker | undefined;
-  /** Settles the answer that the worker owes. `undefined` means that the worker has ended. */
-  private owed:
+  /** The answer that the worker has yet to give. `undefined` means that the worker has ended. */
+  private pending:
     { settle(answer: string | undefined): void; readonly answer: Promise<string | undefined> } | undefined;
   private hasStarted = false;
   private failure: unknown;
@@ -89,7 +92,7 @@ export class SolverThread {
   async start(signal: AbortSignal): Promise<void> {
     await unlessAborted(this.cleared, signal);
     if (!this.worker) this.spawn();
-    if (!this.hasStarted && this.owed) await unlessAborted(this.owed.answer, signal);
+    if (!this.hasStarted && this.pending) await unlessAborted(this.pending.answer, signal);
     if (!this.hasStarted)
       throw new MolholesError("solver-failed", "prove() could not start z3-solver", { cause: this.failure });
   }
@@ -107,18 +110,15 @@ export class SolverThread {
   /** Stops the query that is running, and drops all sessions. */
   clear(): void {
     this.cleared = this.cleared.then(async () => {
-      const { worker, owed } = this;
+      const { worker, pending } = this;
       if (!worker || !this.hasStarted) return;
-      if (owed) {
-        const interrupt = () => worker.postMessage("interrupt");
-        const timers = [
-          setInterval(interrupt, INTERRUPT_EVERY),
-          setTimeout(() => this.end(), TERMINATE_AFTER),
-        ];
-        timers.forEach((timer) => timer.unref?.());
-        interrupt();
-        await owed.answer;
-        timers.forEach((timer) => clearTimeout(timer));
+      if (pending) {
+        // An interrupt that comes before the query has begun is lost.
+        const interrupter = setInterval(() => worker.postMessage("interrupt"), INTERRUPT_EVERY);
+        interrupter.unref?.();
+        worker.postMessage("interrupt");
+        await pending.answer.finally(afterCpuSeconds(SECONDS_TO_STOP, () => this.end()));
+        clearInterval(interrupter);
       }
       this.worker?.postMessage("reset");
     });
@@ -146,7 +146,7 @@ export class SolverThread {
     worker.on("message", (answer: string) => {
       if (this.worker !== worker) return;
       this.hasStarted = true;
-      this.owed?.settle(answer);
+      this.pending?.settle(answer);
     });
     worker.on("error", (error) => (this.failure = error));
     worker.on("exit", () => this.worker === worker && this.end());
@@ -155,13 +155,13 @@ export class SolverThread {
   private end(): void {
     void this.worker?.terminate();
     this.worker = undefined;
-    this.owed?.settle(undefined);
+    this.pending?.settle(undefined);
   }
 
   private expectAnswer(): Promise<string | undefined> {
     let resolve: (answer: string | undefined) => void;
     const answer = new Promise<string | undefined>((each) => (resolve = each));
-    this.owed = { answer, settle: (text) => ((this.owed = undefined), resolve(text)) };
+    this.pending = { answer, settle: (text) => ((this.pending = undefined), resolve(text)) };
     return answer;
   }
 }

@@ -1,4 +1,5 @@
 // Limits on the time that a piece of work may take.
+import { afterCpuSeconds } from "./cpu-timer.js";
 import { Interrupted } from "./thread.js";
 
 /** `setTimeout` takes anything longer for 1. */
@@ -53,5 +54,13 @@ export class TimeSlice {
     } finally {
       slice.end();
     }
+  }
+
+  /** The same, for seconds of processor time. */
+  withinEffort<Result>(
+    seconds: number,
+    work: (slice: TimeSlice) => Promise<Result>,
+  ): Promise<Result | undefined> {
+    return this.within(Infinity, (slice) => work(slice).finally(afterCpuSeconds(seconds, slice.end)));
   }
 }

@@ -46,25 +46,30 @@ export class SymbolicCell {
     private readonly execution: Execution,
     private readonly state: StateVariables,
     shape: Shape,
+    appliesWhen = TRUE,
   ) {
-    this.kinds = [
-      ...shape.constants.map((value) => this.constantKind(value)),
-      ...(shape.hasBooleans ? [this.booleanKind()] : []),
-      ...(shape.hasStrings ? [this.stringKind()] : []),
-      ...(shape.numbers ? [this.numberKind(shape.numbers)] : []),
-      ...[...shape.objects].map(([signature, object]) => this.objectKind(signature, object)),
+    const makers: ((guard: Term) => Kind)[] = [
+      ...shape.constants.map((value) => () => this.constantKind(value)),
+      ...(shape.hasBooleans ? [(guard: Term) => this.booleanKind(guard)] : []),
+      ...(shape.hasStrings ? [(guard: Term) => this.stringKind(guard)] : []),
+      ...(shape.numbers ? [(guard: Term) => this.numberKind(shape.numbers!, guard)] : []),
+      ...[...shape.objects].map(
+        ([signature, object]) =>
+          (guard: Term) =>
+            this.objectKind(signature, object, guard),
+      ),
     ];
-    this.selectors = this.kinds.slice(1).map(() => state.add("Bool", false));
+    this.selectors = makers.slice(1).map(() => state.add("Bool", false));
     let rest = TRUE;
-    const cases = this.kinds.map(({ value }, index): Case => {
+    const guards = makers.map((_, index) => {
       const isSelected = this.selectors[index]?.current ?? TRUE;
       const guard = and(rest, isSelected);
       rest = and(rest, not(isSelected));
-      return [guard, value];
+      return guard;
     });
-    if (cases.length > 1)
-      state.conditions.push(...cases.slice(cases.length === 2 ? 1 : 0).map(([guard]) => guard));
-    this.value = execution.arithmetic.union(cases);
+    if (guards.length > 1) state.conditions.push(...guards.map((guard) => and(appliesWhen, guard)));
+    this.kinds = makers.map((make, index) => make(and(appliesWhen, guards[index]!)));
+    this.value = execution.arithmetic.union(this.kinds.map(({ value }, index) => [guards[index]!, value]));
   }
 
   /** The variables of a kind that does not apply get a fixed value, so that equal states have equal variables. */
@@ -104,22 +109,22 @@ export class SymbolicCell {
     return { value, store };
   }
 
-  private booleanKind(): Kind {
-    const flag = this.state.addFlag();
+  private booleanKind(guard: Term): Kind {
+    const flag = this.state.addFlag(guard);
     return this.primitiveKind(flag.current, isBoolean, [[flag, FALSE, termOfBoolean]]);
   }
 
-  private stringKind(): Kind {
-    const code = this.state.add("Int", ZERO.value!);
+  private stringKind(guard: Term): Kind {
+    const code = this.state.add("Int", ZERO.value!, guard);
     return this.primitiveKind(new SymbolicString(code.current), isString, [
       [code, ZERO, (text) => this.execution.strings.termOf(text)],
     ]);
   }
 
-  private numberKind({ isInteger, low, high, hasMinusZero, isUnrounded }: NumberShape): Kind {
+  private numberKind({ isInteger, low, high, hasMinusZero, isUnrounded }: NumberShape, guard: Term): Kind {
     const { lift } = this.execution.arithmetic;
     const fallback = lift(Math.max(low, Math.min(0, high))).term;
-    const number = this.state.add(isInteger ? "Int" : "Real", fallback.value!);
+    const number = this.state.add(isInteger ? "Int" : "Real", fallback.value!, guard);
     const sign = this.state.add("Bool", false);
     // The bounds that only keep a double finite are left to `finiteness`, since most proofs are faster without them.
     if (low > -Number.MAX_VALUE) this.state.facts.push(atMost(lift(low).term, number.current));
@@ -137,9 +142,13 @@ export class SymbolicCell {
     ]);
   }
 
-  private objectKind(signature: string, { prototype, tag, fields, isUnordered, isOpen }: ObjectShape): Kind {
+  private objectKind(
+    signature: string,
+    { prototype, tag, fields, isUnordered, isOpen }: ObjectShape,
+    guard: Term,
+  ): Kind {
     const cells = [...fields].map(
-      ([key, shape]) => [key, new SymbolicCell(this.execution, this.state, shape)] as const,
+      ([key, shape]) => [key, new SymbolicCell(this.execution, this.state, shape, guard)] as const,
     );
     const value = Object.assign(new HeapObject(this.execution, prototype), {
       isExternal: true,
@@ -152,7 +161,7 @@ export class SymbolicCell {
       const mine = variants.filter(([, variant]) => variant.signature === signature);
       for (const [key, cell] of cells)
         cell.store(
-          mine.map(([guard, variant]) => [guard, variant.fields.get(key)]),
+          mine.map(([applies, variant]) => [applies, variant.fields.get(key)]),
           assign,
         );
       return guardOf(mine);

@@ -1,5 +1,5 @@
 // Adds probes to a program, through which the interpreter sees the names that a tick binds and the modes that it runs.
-import { arrNode, type Node } from "../../dsl/node.js";
+import { type Node, wiredNode } from "../../dsl/node.js";
 import type { Structure } from "../../dsl/structure.js";
 import { ACTIVE } from "../../signals/automaton/chart.js";
 import { type Recursion, trampoline } from "../../support/trampoline.js";
@@ -35,10 +35,13 @@ export class Probes {
     for (const path of this.modes.keys()) this.modes.set(path, FALSE);
   }
 
-  private probe(observe: (value: Value) => void): Node {
-    const identity = (value: unknown) => value;
-    this.execution.overrides.set(identity, ([value]) => (observe(value), value));
-    return arrNode(identity);
+  /** A step that passes its value on, and shows `observe` these names of it. */
+  private probe(names: readonly string[], observe: (values: readonly Value[]) => void): Node {
+    const marker = (..._values: unknown[]) => {};
+    this.execution.overrides.set(marker, observe);
+    return wiredNode(
+      ({ call, pick }, value) => (call(marker, ...names.map((name) => pick(value, name))), value),
+    );
   }
 
   private *visit(node: Node, path: string): Recursion<Node> {
@@ -66,9 +69,9 @@ export class Probes {
   private nameProbe(names: readonly string[], path: string): Node {
     const { execution } = this;
     for (const name of names) this.paths.add(path + name);
-    return this.probe((record) => {
-      for (const name of names) {
-        const value = getProperty(execution, record, name);
+    return this.probe(names, (values) => {
+      for (const [index, name] of names.entries()) {
+        const value = values[index];
         const isBound = name === "arg" ? not(isUndefined(value)) : TRUE;
         execution.choose(isBound, () => this.names.properties.get(path + name)!.write(execution, value));
       }
@@ -77,7 +80,7 @@ export class Probes {
 
   private modeProbe(path: string): Node {
     this.modes.set(path, FALSE);
-    return this.probe(() => this.modes.set(path, or(this.modes.get(path)!, this.execution.path)));
+    return this.probe([], () => this.modes.set(path, or(this.modes.get(path)!, this.execution.path)));
   }
 
   /** Each mode of an automaton gets state variables of its own, since its payload and timer mean nothing in another. */

@@ -1,6 +1,5 @@
 // The part of a model that a property depends on: its cone of influence.
 import { allOf } from "../smt/boolean.js";
-import { negate } from "../smt/numeric.js";
 import type { TransitionSystem } from "../smt/state.js";
 import { subterms, type Term } from "../smt/term.js";
 import { OVERFLOW } from "../values/arithmetic.js";
@@ -21,12 +20,19 @@ export function slice(model: Model, property: Term): TransitionSystem {
     for (const term of opaque.length > 0 ? opaque : free)
       factsOf.set(term, [...(factsOf.get(term) ?? []), fact]);
   }
+  const regionOf = new Map(state.all.map(({ current, appliesWhen }) => [current, appliesWhen]));
   const cone = new Set([property, isAllowed]);
   for (const term of cone)
-    for (const part of [...term.args, nextOf.get(term) ?? term, ...(factsOf.get(term) ?? [])]) cone.add(part);
+    for (const part of [
+      ...term.args,
+      nextOf.get(term) ?? term,
+      regionOf.get(term) ?? term,
+      ...(factsOf.get(term) ?? []),
+    ])
+      cone.add(part);
 
   const terms = [...cone].sort((a, b) => a.id - b.id);
-  const mayOverflow = terms.some(({ key }) => key === OVERFLOW.key || key === negate(OVERFLOW).key);
+  const mayOverflow = terms.some(({ key }) => key.endsWith(OVERFLOW.key));
   const reals = terms.filter(
     ({ operator, sort }) => (operator === "variable" || operator === "opaque") && sort === "Real",
   );
@@ -43,6 +49,7 @@ export function slice(model: Model, property: Term): TransitionSystem {
     variables,
     locals: all.filter((term) => !currents.has(term)),
     constraint,
+    isAllowed,
     property,
     terms,
     conditions: state.conditions.filter((condition) => freeIn([condition]).every((term) => cone.has(term))),

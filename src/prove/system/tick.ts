@@ -158,17 +158,18 @@ export class TickEncoder {
     );
   }
 
-  /** A driver's first step is 0, and no step passes a deadline. */
+  /** A driver's first step is 0, and no step passes a deadline. An infinite step sleeps until that deadline. */
   private stepOf(wanted: Value, due: Value, state: StateVariables, ruleOut: () => never): Value {
     const { execution } = this;
-    if (!this.driver) return wanted;
-    const step = withoutRounding(execution, () =>
+    const cutShort = () =>
       withNumber(execution, wanted, (a) =>
-        withNumber(execution, due, (b) =>
-          a === UNTIL_DEADLINE ? (b === Infinity ? ruleOut() : b) : minimum(execution.arithmetic, a, b),
-        ),
-      ),
+        withNumber(execution, due, (b) => minimum(execution.arithmetic, a, b)),
+      );
+    const shortest = due === Infinity ? wanted : withoutRounding(execution, cutShort);
+    const step = execution.split(shortest, (seconds) =>
+      seconds === Infinity ? (this.driver ? ruleOut() : UNTIL_DEADLINE) : seconds,
     );
+    if (!this.driver) return step;
     return execution.arithmetic.union([
       [state.isFirstTick, 0],
       [not(state.isFirstTick), step],

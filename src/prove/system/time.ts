@@ -3,10 +3,11 @@
 import { overshootOf } from "../../signals/automaton/overshoot.js";
 import { scratch } from "../../signals/pid/scratch.js";
 import * as stopwatch from "../../support/stopwatch.js";
-import { truthy } from "../javascript/conversions.js";
+import { truthy, withNumber } from "../javascript/conversions.js";
 import type { Execution } from "../javascript/execution.js";
 import { makeRecord } from "../javascript/heap.js";
 import { binary } from "../javascript/operators.js";
+import { maximum } from "../values/math.js";
 import type { Value } from "../values/value.js";
 
 export function withoutRounding<Result>({ arithmetic }: Execution, body: () => Result): Result {
@@ -39,7 +40,14 @@ export function adaptLibrary(execution: Execution): void {
   execution.overrides.set(stopwatch.roundingError, () => 0);
   execution.overrides.set(stopwatch.snapToRational, ([seconds, scale]) => {
     const tolerance = binary(execution, "*", scale, execution.arithmetic.kind === "doubles" ? 2 ** -50 : 0);
-    return execution.choose(truthy(execution, binary(execution, "<=", seconds, tolerance)), () => 0);
+    // The maximum changes nothing, but shows the interval analysis that a timer never reads below zero.
+    const positive = () =>
+      withNumber(execution, seconds, (number) => maximum(execution.arithmetic, 0, number));
+    return execution.choose(
+      truthy(execution, binary(execution, "<=", seconds, tolerance)),
+      () => 0,
+      positive,
+    );
   });
 
   // `pid` works out each tick in one shared record, which it fills before it reads it.
