@@ -92,12 +92,12 @@ export function fixedStep(seconds: number, options: StallOptions = {}): Driver {
       const due = stepsIn(timer.now() - origin);
       if (due - done > maxBacklog) dropTime((due - done - maxBacklog) * seconds);
       for (done = Math.max(done, due - maxBacklog); done < due && cost < SLICE_BUDGET && !isStopped(); done++)
-        cost += costOf(step);
+        cost += costOf(timer.now, step);
       if (!isStopped()) timer.set(origin, (done + 1) * seconds, catchUp);
     }
     return periodicScheduler(() => {
       origin = timer.now();
-      catchUp(costOf(() => tick(0)));
+      catchUp(costOf(timer.now, () => tick(0)));
     }, timer.clear);
   });
 }

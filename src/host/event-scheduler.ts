@@ -24,7 +24,7 @@ export function eventScheduler(target: TickTarget, policy: EventPolicy): Schedul
 
   /** Runs a tick, and gives its cost. */
   function tick(): number {
-    const cost = costOf(() => {
+    const cost = costOf(timer.now, () => {
       lastTickAt = timer.now();
       target.tick(dtAt(lastTickAt, planned));
       if (target.isStopped()) return;

@@ -5,11 +5,11 @@ import { type Cancel, yieldToEventLoop } from "./event-loop.js";
 /** The cost of the work in one slice: 100 ticks, or 50 ms of slow ones. */
 export const SLICE_BUDGET = 100;
 
-/** Runs a tick, and gives its cost. */
-export function costOf(tick: () => void): number {
-  const began = performance.now();
+/** Runs a tick, and gives its cost. `now` is the scheduler's clock, so that under fake timers no tick is slow. */
+export function costOf(now: () => number, tick: () => void): number {
+  const began = now();
   tick();
-  return Math.max(1, 2 * (performance.now() - began));
+  return Math.max(1, 2 * (now() - began));
 }
 
 export interface TimeSlice {

@@ -147,7 +147,7 @@ describe.each(modes)("%s StrictMode", (_, Mode) => {
     view.heard.length = 0;
     await wait(500);
     expect(view.heard).toHaveLength(50);
-    void act(() => [1, 2].forEach((go) => view.send({ go })));
+    act(() => [1, 2].forEach((go) => view.send({ go })));
     expect(view.heard.filter(Boolean)).toEqual([1, 2]);
   });
 
