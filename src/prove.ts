@@ -1,3 +1,3 @@
 export { prove } from "./prove/prove.js";
-// Named by inferred types, so that users' declaration files can spell them.
-export type { ProofResult, ProveOptions } from "./prove/results.js";
+// Named by inferred types, so that users' declaration files can spell it.
+export type { ProofResult } from "./prove/results.js";

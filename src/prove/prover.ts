@@ -13,7 +13,7 @@ import { not } from "./smt/boolean.js";
 import { Valuation } from "./smt/evaluate.js";
 import { FALSE, type Term, TRUE } from "./smt/term.js";
 import { constantsOf } from "./solver/candidates.js";
-import { hasRunOf, type Trace } from "./solver/induction.js";
+import { canLast, hasRunOf, type Trace } from "./solver/induction.js";
 import { Search, type SearchOptions, withSolver } from "./solver/search.js";
 import { type Assignment, Encoding } from "./solver/session.js";
 import type { SolverHost } from "./solver/thread.js";
@@ -52,7 +52,7 @@ const LONG: Batch[] = [
 ];
 
 /** Induction cannot count to 100, so it first tries to show that far fewer quiet ticks come in a row. */
-const QUIET_TICK_LIMITS = [3, 8, 24, RESTLESS_TICKS];
+const QUIET_TICK_LIMITS = [8, 24];
 
 /** A random run that fails is replaced by the solver's shortest, if that has at most this many ticks. */
 const MAX_SHORTEST = 12;
@@ -99,30 +99,44 @@ export class Prover {
   async decide(time: TimeSlice): Promise<Outcome> {
     const sampled = await this.sample([SHORT], time);
     if (sampled) return { kind: "fails", run: await this.shortest(sampled, time) };
+    const { model } = this;
+    if (!(await this.mayBeRestless(time))) return this.search(not(model.fails), time);
     for (const limit of QUIET_TICK_LIMITS) {
-      let found: FailingRun | undefined;
-      const system = slice(this.model, this.model.isFine(limit));
-      const { isProved, trace, depth, obstacle } = await new Search(system, {
-        ...this.searchOptions,
-        isReal: (each) => (found = this.replay(each) ?? found) !== undefined,
-        onDepth: this.context.onDepth,
-        alongside: async (race) => (found = (await this.sample(LONG, race)) ?? found) !== undefined,
-      }).run(time);
-      this.depth = Math.max(this.depth, depth);
-      if (found) return { kind: "fails", run: found };
-      if (isProved) return { kind: "proved" };
-      if (!trace) return { kind: "unsettled", obstacle };
-      const last = new Valuation(trace.at(-1)!);
-      const fault = this.model.faults.find(({ guard }) => ifDetermined(() => last.isTrue(guard)));
-      if (fault?.limitation) throw new UnsupportedError(fault.limitation);
-      if (
-        limit === RESTLESS_TICKS ||
-        this.model.isFine(limit) === this.model.isFine(RESTLESS_TICKS) ||
-        ifDetermined(() => last.isTrue(this.model.fails)) !== false
-      )
-        return { kind: "spurious", trace, terms: system.terms };
+      const outcome = await this.search(model.isFine(limit), time);
+      const last = outcome.kind === "spurious" ? new Valuation(outcome.trace.at(-1)!) : undefined;
+      if (!last || ifDetermined(() => last.isTrue(model.fails)) !== false) return outcome;
     }
-    throw new Error("the last limit always returns");
+    return this.search(model.isFine(RESTLESS_TICKS), time);
+  }
+
+  /** Most programs cannot ask for more than a few ticks at once in a row, whatever their state. */
+  private async mayBeRestless(time: TimeSlice): Promise<boolean> {
+    if (this.model.isQuiet === FALSE) return false;
+    const encoding = new Encoding(slice(this.model, this.model.isQuiet));
+    return (
+      (await withSolver(this.context.host, encoding, time, (turn) =>
+        turn(4, (open) => canLast(open(), 12)),
+      )) ?? true
+    );
+  }
+
+  private async search(property: Term, time: TimeSlice): Promise<Outcome> {
+    let found: FailingRun | undefined;
+    const system = slice(this.model, property);
+    const { isProved, trace, depth, obstacle } = await new Search(system, {
+      ...this.searchOptions,
+      isReal: (each) => (found = this.replay(each) ?? found) !== undefined,
+      onDepth: this.context.onDepth,
+      alongside: async (race) => (found = (await this.sample(LONG, race)) ?? found) !== undefined,
+    }).run(time);
+    this.depth = Math.max(this.depth, depth);
+    if (found) return { kind: "fails", run: found };
+    if (isProved) return { kind: "proved" };
+    if (!trace) return { kind: "unsettled", obstacle };
+    const last = new Valuation(trace.at(-1)!);
+    const fault = this.model.faults.find(({ guard }) => ifDetermined(() => last.isTrue(guard)));
+    if (fault?.limitation) throw new UnsupportedError(fault.limitation);
+    return { kind: "spurious", trace, terms: system.terms };
   }
 
   /** Long random runs, for what the model leaves out: whole numbers beyond 2⁵³, and roundings that it could not pin down. */

@@ -10,7 +10,7 @@ import {
   offersJsonSchema,
   valuesOfSchema,
 } from "./schema.js";
-import { type Input, type InputValues, isRange } from "./value-set.js";
+import { type Input, type InputValues, isRange, mapParts, withOwnChoices } from "./value-set.js";
 
 /** In place of the values of an input that has no entry. */
 export type Omitted =
@@ -34,10 +34,7 @@ function domainsIn(values: InputValues): InputValues[] {
 /** A schema that is interpreted decides for itself which numbers pass, whatever its JSON Schema says. */
 function withoutBounds(values: InputValues): InputValues {
   if (isRange(values)) return unionOf([values, { kind: "number", min: -Infinity, max: Infinity }]);
-  if (values.kind === "union") return { ...values, members: values.members.map(withoutBounds) };
-  if (values.kind === "array") return { ...values, items: values.items.map(withoutBounds) };
-  if (values.kind !== "record") return values;
-  return { ...values, fields: values.fields.map(([name, field]) => [name, withoutBounds(field)]) };
+  return mapParts(values, withoutBounds);
 }
 
 function resolve({ ref, values }: InputSet<Omitted>, driver: DriverModel | undefined): Input {
@@ -76,7 +73,8 @@ function resolve({ ref, values }: InputSet<Omitted>, driver: DriverModel | undef
 
 export function resolveInput(input: InputSet<Omitted>, driver: DriverModel | undefined): Input {
   try {
-    return resolve(input, driver);
+    const resolved = resolve(input, driver);
+    return { ...resolved, values: withOwnChoices(resolved.values) };
   } catch (error) {
     if (!(error instanceof UnreadableSchema)) throw error;
     const advice =

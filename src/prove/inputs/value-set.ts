@@ -49,6 +49,16 @@ export function partsOf(values: InputValues): readonly InputValues[] {
   return values.kind === "array" ? values.items : [];
 }
 
+export function mapParts(values: InputValues, change: (part: InputValues) => InputValues): InputValues {
+  if (values.kind === "union") return { ...values, members: values.members.map(change) };
+  if (values.kind === "array") return { ...values, items: values.items.map(change) };
+  if (values.kind !== "record") return { ...values };
+  return { ...values, fields: values.fields.map(([name, field]) => [name, change(field)]) };
+}
+
+/** A choice is known by its identity, and one domain may be used in several places. */
+export const withOwnChoices = (values: InputValues): InputValues => mapParts(values, withOwnChoices);
+
 export function choicesIn(values: InputValues): Choice[] {
   const isChoice = values.kind === "union" || values.kind === "string" || isRange(values);
   return [...(isChoice ? [values] : []), ...partsOf(values).flatMap(choicesIn)];

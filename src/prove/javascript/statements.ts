@@ -138,12 +138,11 @@ interface Loop {
 }
 
 function repeat(execution: Execution, label: string | undefined, { before, body, after }: Loop): void {
-  const { position } = execution;
+  const { position, path: entry } = execution;
   const leaveUnless = (condition = TRUE) => execution.choose(not(condition), () => execution.jump(BREAK));
   const turn = label === undefined ? body : () => execution.withTarget(labelled("continue", label), body);
   execution.withTarget(BREAK, () => {
     for (let uncertainTurns = 0; uncertainTurns <= MAX_UNCERTAIN_TURNS;) {
-      const entry = execution.path;
       leaveUnless(before?.());
       execution.withTarget(CONTINUE, turn);
       leaveUnless(after?.());

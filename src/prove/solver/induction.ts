@@ -99,3 +99,13 @@ export function hasRunOf(session: Session, ticks: number): Promise<boolean> {
   while (session.frameCount < ticks) session.addFrame();
   return session.isSatisfiable(session.encoding.isInitial);
 }
+
+/** Whether the property can be true on this many ticks in a row, from any state at all. */
+export async function canLast(session: Session, ticks: number): Promise<boolean> {
+  while (session.frameCount < ticks) {
+    session.addFrame();
+    session.add(`(assert ok_${session.frameCount - 1})`);
+    if (!(await session.isSatisfiable("true"))) return false;
+  }
+  return true;
+}

@@ -45,7 +45,9 @@ export class Model {
   readonly truths: readonly Term[];
   /** For each `implies` of the claim, the ticks on which its condition is true. */
   readonly conditions: ReadonlyMap<Syntax, Term>;
-  /** How many ticks in a row, this one included, were asked for at once with no event and no changed input. */
+  /** The tick was asked for at once, and has no event and no changed input. */
+  readonly isQuiet: Term;
+  /** How many ticks in a row have been quiet, this one included. */
   private readonly quietTicks: Term;
 
   constructor(
@@ -99,7 +101,12 @@ export class Model {
       not(tick.isRuledOut),
       or(not(assumed?.fails ?? FALSE), anyFault(ofAssumption.faults)),
     );
-    this.quietTicks = this.countQuietTicks(isDue(tick.dueBefore, 0));
+    const wasDueAtOnce = isDue(tick.dueBefore, 0);
+    this.isQuiet =
+      wasDueAtOnce === FALSE ? FALSE : and(wasDueAtOnce, not(tick.state.isFirstTick), this.inputsAreAtRest());
+    const count = tick.state.add("Int", ZERO.value!);
+    tick.state.facts.push(atMost(ZERO, count.current));
+    this.quietTicks = count.next = ite(this.isQuiet, add(count.current, ONE), ZERO);
   }
 
   /** The tick is fine: nothing throws, no rule fails, and fewer than `maxQuietTicks` quiet ticks have come in a row. */
@@ -108,8 +115,7 @@ export class Model {
   }
 
   /** Equal inputs can always be picked by equal variables, so it is enough to compare those. */
-  private countQuietTicks(wasDueAtOnce: Term): Term {
-    if (wasDueAtOnce === FALSE) return ZERO;
+  private inputsAreAtRest(): Term {
     const { state } = this.tick;
     const isUnchanged = (variable: Term) => {
       const before = Object.assign(state.add(variable.sort, variable.sort === "Bool" ? false : ZERO.value!), {
@@ -123,12 +129,6 @@ export class Model {
         ? isUndefined(value)
         : allOf(this.inputs.variablesOf(choicesIn(values)).map(isUnchanged));
     });
-    const count = state.add("Int", ZERO.value!);
-    state.facts.push(atMost(ZERO, count.current));
-    return (count.next = ite(
-      and(wasDueAtOnce, not(state.isFirstTick), ...isAtRest),
-      add(count.current, ONE),
-      ZERO,
-    ));
+    return allOf(isAtRest);
   }
 }

@@ -120,7 +120,13 @@ export class Arithmetic {
       if (isMinusZero.value !== undefined) return isMinusZero.value ? -0 : 0;
     }
     const sign = low > 0 || high < 0 ? FALSE : isMinusZero;
-    return new SymbolicNumber(term, sign, low, high, this.kind === "doubles" && !this.isRounding);
+    return new SymbolicNumber(
+      term,
+      sign,
+      low,
+      high,
+      this.kind === "doubles" && !this.isRounding && term.sort === "Real",
+    );
   }
 
   apply(operator: NumberOperator, a: NumberValue, b: NumberValue): Value {

@@ -1,0 +1,16 @@
+// The problems of the benchmark, and the example that `npm run demo:proofs` shows.
+import { expect, test } from "vitest";
+import { problems } from "../../bench/prove/problems.js";
+import { proveRoundingLimiter, verifyRoundingLimiter } from "../../examples/proofs/limiter-rules.js";
+
+test.each(problems)("%s is %s", async (_, expected, run) => {
+  const result = await run();
+  expect(result.verdict, result.report).toBe(expected);
+});
+
+test("the bug that listed values miss has a short trace of round numbers", async () => {
+  expect(verifyRoundingLimiter().verdict).toBe("proved");
+  const { trace } = await proveRoundingLimiter();
+  expect(trace).toHaveLength(2);
+  for (const { dt, cost } of trace) expect(`${dt} ${cost}`).toMatch(/^\d(\.\d\d?)? \d\d?(\.\d)?$/);
+});
