@@ -1,5 +1,5 @@
 // Measures what an editor shows, and how fast: `tsx bench/editor.ts [PACKAGE_FOLDER…]`. Give the folder of
-// another build to compare with it. The sources use only steps that every release has.
+// an older build and then "." to compare the two.
 import { CURSOR, openEditor } from "./language-service.js";
 import { figure, median, row, table } from "./report.js";
 
@@ -7,12 +7,12 @@ const roots = process.argv.length > 2 ? process.argv.slice(2) : ["."];
 const editors = roots.map((root) => openEditor("typescript-5", root));
 const range = (length: number) => Array.from({ length }, (_, index) => index);
 
-/** A chain in which every three steps read an input, bind a value and write an output. */
-function procChain(steps: number): string {
+/** A chain in which every three steps read an input, bind a value and write an output. `.readAll` can do the reads. */
+function procChain(steps: number, readsAll = false): string {
   const stages = range(steps / 3);
   return `import { input, output, proc, resources } from "molholes";
     const io = resources({ ${stages.map((i) => `in${i}: input<number>(), out${i}: output<number>()`).join()}, last: output<number>() });
-    proc()${stages.map((i) => `.read(io.in${i}).let("v${i}", (e) => e.in${i} + e.in0).write(io.out${i}, "v${i}")`).join("\n")}`;
+    proc()${readsAll ? ".readAll(io)" : ""}${stages.map((i) => `${readsAll ? "" : `.read(io.in${i})`}.let("v${i}", (e) => e.in${i} + e.in0).write(io.out${i}, "v${i}")`).join("\n")}`;
 }
 
 /**
@@ -37,25 +37,32 @@ const endings = {
   "a name in a string": `.write(io.last, "${CURSOR}")`,
 };
 
+/** CPU time, which other processes disturb less than they do the wall clock. */
+function cpuMilliseconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
 /** Median milliseconds from an edit to its completions. The subjects take turns, so they share any noise. */
 function completionTimes(subjects: ((edit: string) => unknown)[]): number[] {
-  const rounds = range(25).map((round) =>
+  const rounds = range(9).map((round) =>
     subjects.map((complete) => {
-      const start = performance.now();
+      const start = cpuMilliseconds();
       complete(`\n// edit ${round}`);
-      return performance.now() - start;
+      return cpuMilliseconds() - start;
     }),
   );
-  const warm = rounds.slice(10);
+  const warm = rounds.slice(4);
   return subjects.map((_, index) => median(warm.map((times) => times[index]!)));
 }
 
 const plainEditor = openEditor();
-table("Completion after an edit, ms", ...roots, "plain class");
+table("Completion after an edit, ms of CPU time", ...roots, "with .readAll", "plain class");
 for (const steps of [30, 99, 300])
   for (const [what, ending] of Object.entries(endings)) {
     const times = completionTimes([
       ...editors.map((editor) => (edit: string) => editor.completions(procChain(steps) + ending + edit)),
+      (edit) => editors.at(-1)!.completions(procChain(steps, true) + ending + edit),
       (edit) => plainEditor.completions(plainChain(steps) + ending + edit),
     ]);
     row(`${what}, after ${steps} steps`, ...times.map(figure));
