@@ -25,3 +25,8 @@ test("a deadline that has passed is due in 0 seconds", () => {
   const { due } = timingsOf([stored, undefined, stored]);
   expect([due([5, 1, 3]), due([5, 1, -3])]).toEqual([3, 0]);
 });
+
+test("a pair with no event neither starts a key nor keeps one from its deadline", () => {
+  const lists = [[["a", 1]], ["a", "b"].map((key) => [key, undefined]), undefined];
+  expect(timed(S.perKey(S.timeout(1)), 1, lists)).toEqual([undefined, [["a", true]], undefined]);
+});

@@ -114,8 +114,3 @@ test("a derivative or an integral that fits is not lost to an overflow on the wa
   expect(timed(S.derivative(), 4, [-MAX, MAX])).toEqual([0, MAX / 2]);
   expect(timed(S.integral({ rule: "trapezoid" }), 0.5, [MAX, MAX])).toEqual([0, MAX / 2]);
 });
-
-test("timeAverage weighs tiny steps, and clips huge ones", () => {
-  const steps = [0, 5e-324, 3 * 5e-324, MAX];
-  expect(timed(S.timeAverage(60), steps, [0.25, 0.75, 7, 0])).toEqual([0.25, 0.25, 0.625, 7]);
-});

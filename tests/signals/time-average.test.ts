@@ -62,5 +62,13 @@ describe("timeAverage", () => {
     const next = (seconds) =>
       timedMachine(S.timeAverage(seconds), { snapshot: machine.snapshot() }).step({ dt: 1, x: 0 }).y;
     expect([next(2), next(100)]).toEqual([5.5, 4]);
+    // With an older block and no newer one, a window of 0 seconds has nothing left to average.
+    for (const x of [7, 8]) machine.step({ dt: 1, x });
+    expect(next(0)).toBe(0);
   });
+});
+
+test("timeAverage weighs tiny steps, and clips huge ones", () => {
+  const steps = [0, 5e-324, 3 * 5e-324, Number.MAX_VALUE];
+  expect(timed(S.timeAverage(60), steps, [0.25, 0.75, 7, 0])).toEqual([0.25, 0.25, 0.625, 7]);
 });
