@@ -126,6 +126,10 @@ test.each(allBut())("the fields of an error stay enumerable, or not, by %s", asy
   });
   const back = await way(error);
   expect([Object.keys(back), back.status, back.cause]).toEqual([["code"], 404, 1]);
+  expect(Object.getOwnPropertyDescriptor(back, "status")).toMatchObject({
+    writable: true,
+    configurable: true,
+  });
   const bare = await way(new Error("no"));
   expect(Reflect.ownKeys(bare)).toEqual(["stack", "message"]);
 });

@@ -77,6 +77,7 @@ const visible = {
   "a SharedArrayBuffer": (n) => new Uint8Array(new SharedArrayBuffer(1)).fill(n).buffer,
   "a boxed symbol": (n) => Object(Symbol.for(`${n}`)),
   "a symbol": (n) => Symbol.for(`${n}`),
+  "a symbol against null": (n) => (n === 1 ? key : null),
   "one function": (n) => ({ n, round: Math.round }),
   "a function against a number": (n) => (n === 1 ? Math.round : 1),
   "a number against a string": (n) => (n === 1 ? 1 : "1"),

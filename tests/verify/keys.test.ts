@@ -93,6 +93,13 @@ test("it counts whether two pieces of state are the same object", () => {
   expect(keyOf(...twice({}))).not.toBe(keyOf({}, {}));
 });
 
+test("the key shows where each piece of state ends", () => {
+  const { keyOf } = keyWriter();
+  const list = [];
+  expect(keyOf(list, list)).not.toBe(keyOf(list, 0));
+  for (const items of [[1], [1, 2], [1, 2, 3]]) expect(keyOf(items)).not.toBe(keyOf([], ...items));
+});
+
 test("a NaN has one key, whatever its bits", () => {
   const { keyOf } = keyWriter();
   expect(keyOf(new Float64Array(Int32Array.of(1, -1).buffer)[0])).toBe(keyOf(NaN));
