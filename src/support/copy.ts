@@ -28,10 +28,12 @@ interface Class {
 /** `set` of a `Map`, or `add` of a `Set`, whose entries have each item as its own key. */
 type Add = (key: unknown, item: unknown) => unknown;
 
+declare function structuredClone<Value>(value: Value): Value;
+
 function recipeFor(value: object, className: string, family: Family): Recipe {
   if (family === "url") return [[(value as { toString(): string }).toString()]];
   if (family === "buffer") return [[new Uint8Array(value as Uint8Array)]];
-  const hiddenKeys = Object.getOwnPropertyNames(value).filter((key) => !(key in { ...value }));
+  const hiddenKeys = Object.getOwnPropertyNames(value).filter((key) => !Object.keys(value).includes(key));
   // An error's arguments are placeholders, which create its standard fields. Hosts add others, such as `line`.
   return [
     [...(className === "AggregateError" ? [""] : []), "", hiddenKeys.includes("cause") && { cause: 0 }],
@@ -39,14 +41,15 @@ function recipeFor(value: object, className: string, family: Family): Recipe {
   ];
 }
 
-/** The start of a copy, before its parts are copied. Jest's jsdom has no `structuredClone` to do this. */
+/** The start of a copy, before its parts are copied. It avoids `structuredClone`, which Jest's jsdom lacks. */
 function shellOf(value: Values, family: Family, Class: Class): object {
   // Spreading makes `__proto__` an own key, which a later assignment then finds.
   if (family === "record") return Object.setPrototypeOf({ ...value }, prototypeOf(value)) as object;
   if (family === "array") return denseItemsOf(value as never) ?? [];
   if (family === "collection") return new Class();
   if (family === "boxed") return Object(value.valueOf()) as object;
-  if (family === "bytes") return new Uint8Array(value as never).slice().buffer;
+  if (family === "bytes")
+    return value.resizable ? structuredClone(value) : new Uint8Array(value as never).slice().buffer;
   return new Class(value);
 }
 
@@ -56,11 +59,13 @@ function shellOf(value: Values, family: Family, Class: Class): object {
  */
 export function copyOf(record: Values, isLoading?: boolean): Values {
   const copies = new Map<unknown, object>();
-  const unfilled: [from: Values, to: Values, family: Family, path: string][] = [];
+  const unfilled: [from: Values, to: object, family: Family, path: string][] = [];
 
   /** Copies the part at `key` below `path`. An object's copy is given at once, so that a cycle can refer to it. */
   function copy(part: unknown, path: string, key?: string | number): unknown {
-    if (typeof part !== "symbol" && Object(part) !== part) return part;
+    const isPrimitive =
+      !part || (typeof part !== "object" && typeof part !== "function" && typeof part !== "symbol");
+    if (isPrimitive) return part;
     if (key !== undefined) path = `${path || `state '${key}' cannot be saved: `}.${key}`;
     if (!copies.has(part)) startCopy(part as Values, path);
     return copies.get(part);
@@ -110,6 +115,6 @@ export function copyOf(record: Values, isLoading?: boolean): Values {
   }
 
   startCopy(record, "");
-  for (const [from, to, family, path] of unfilled) fill(from, to, family, path);
+  for (const [from, to, family, path] of unfilled) fill(from, to as Values, family, path);
   return copies.get(record) as Values;
 }

@@ -134,15 +134,17 @@ test.each(allBut())("the fields of an error stay enumerable, or not, by %s", asy
   expect(Reflect.ownKeys(bare)).toEqual(["stack", "message"]);
 });
 
-test("a snapshot shares no array, buffer or date with the machine", () => {
+test("a snapshot shares no array, buffer or date with the machine, and a buffer stays resizable", () => {
   const value = {
     list: [[1]],
+    buffer: new ArrayBuffer(2, { maxByteLength: 8 }),
     bytes: bytes(1),
     date: new Date(1),
   };
   const back = ways.snapshot(value);
   for (const key of Object.keys(value)) expect(back[key]).not.toBe(value[key]);
   expect(back.list[0]).not.toBe(value.list[0]);
+  expect(back.buffer.maxByteLength).toBe(8);
 });
 
 test("a refusal names the state, and then the path from it", () => {
