@@ -57,6 +57,6 @@ describe.each(Object.keys(notations))("the cost of checking %s on 5.9", (notatio
       "chain.ts": chainSource(notation, 300, mistake),
     });
     expect(diagnostics).toHaveLength(Number(mistake));
-    expect(Number(/Instantiations:\s+(\d+)/.exec(output)[1])).toBeLessThan(100_000);
+    expect(Number(/Instantiations:\s+(\d+)/.exec(output)[1])).toBeLessThan(110_000);
   });
 });

@@ -55,7 +55,8 @@ function term(list, dice) {
     `fanout(${left}, ${right}).pipe(fst())`,
     `id().pipe(dup()).pipe(parallel(${left}, ${right})).pipe(snd())`,
     `id().pipe(loop(0, first(${left}))).pipe(dup()).pipe(second(${right})).pipe(snd())`,
-    `open().feed("p", ${left}, (e) => e.arg).feed("${roll(12) ? "q" : "p"}", ${right}, (e) => e.p).returns((e) => e.p)`,
+    // A call gets one error, so the name that may be taken is in the step whose resources cannot clash.
+    `open().feed("${roll(12) ? "q" : "arg"}", ${left}, (e) => e.arg).feed("p", ${right}, (e) => e.arg).returns((e) => e.p)`,
     `open().feed("p", ${left}, "arg").fold("${roll(6) ? "f" : "p"}", 0, (n, e) => n + e.p).feed("q", ${right}, "p").returns("q")`,
   ][roll(7)];
 }
