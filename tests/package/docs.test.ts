@@ -96,23 +96,26 @@ test("the examples of doc comments compile", async () => {
 
 const shipped = [...JSON.parse(read("package.json")).files, "LICENSE", "README.md"];
 
-test.each([...pages, "CHANGELOG.md"])("the links of %s lead somewhere, in the tarball too", (page) => {
-  const anchors = (path) =>
-    [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-      title
-        .toLowerCase()
-        .replaceAll(/[^\w ]/g, "")
-        .replaceAll(" ", "-"),
+test.each([...pages, "CHANGELOG.md", "CONTRIBUTING.md"])(
+  "the links of %s lead somewhere, in the tarball too",
+  (page) => {
+    const anchors = (path) =>
+      [...read(path).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title
+          .toLowerCase()
+          .replaceAll(/[^\w ]/g, "")
+          .replaceAll(" ", "-"),
+      );
+    const broken = [...read(page).matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)].filter(
+      ([, path, anchor]) => {
+        const target = join(dirname(page), path);
+        const isShipped = shipped.some((part) => target.startsWith(part));
+        return !isShipped || !existsSync(target) || (anchor && !anchors(target).includes(anchor));
+      },
     );
-  const broken = [...read(page).matchAll(/\]\((?!https:)([^)#]+)(?:#([^)]+))?\)/g)].filter(
-    ([, path, anchor]) => {
-      const target = join(dirname(page), path);
-      const isShipped = shipped.some((part) => target.startsWith(part));
-      return !isShipped || !existsSync(target) || (anchor && !anchors(target).includes(anchor));
-    },
-  );
-  expect(broken.map(([link]) => link)).toEqual([]);
-});
+    expect(broken.map(([link]) => link)).toEqual([]);
+  },
+);
 
 test("the page of errors has every code", () => {
   const sources = readdirSync("src", { recursive: true, encoding: "utf8" })
