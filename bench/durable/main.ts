@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
+import { buildSync } from "esbuild";
 import type { Phases } from "./phases.js";
 
 const { values: options } = parseArgs({
@@ -12,14 +13,22 @@ const { values: options } = parseArgs({
 });
 const root = mkdtempSync(join(options.in, "molholes-bench-"));
 
+// Compiled here, so that tsx's own thread does not count towards a phase's memory.
+const script = buildSync({
+  entryPoints: [join(import.meta.dirname, "phases.ts")],
+  bundle: true,
+  format: "esm",
+  packages: "external",
+  write: false,
+}).outputFiles[0]!.text;
+
 type Figures<Phase extends keyof Phases> = Awaited<ReturnType<Phases[Phase]>> & {
   pause: number;
   memory: number;
 };
 
 function measure<Phase extends keyof Phases>(phase: Phase, folder: string): Figures<Phase> {
-  const script = join(import.meta.dirname, "phases.ts");
-  const args = ["--import", "tsx", script, phase, join(root, folder), options.keys];
+  const args = ["--input-type=module", "--eval", script, phase, join(root, folder), options.keys];
   return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8" })) as Figures<Phase>;
 }
 

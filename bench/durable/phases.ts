@@ -9,7 +9,7 @@ import { sensor, SILENCE_SECONDS } from "./sensor.js";
 
 const SENDERS = 1000;
 
-const [phase, path, keysText] = process.argv.slice(2) as [keyof typeof phases, string, string];
+const [phase, path, keysText] = process.argv.slice(-3) as [keyof typeof phases, string, string];
 const keys = Number(keysText);
 const events = Math.min(keys, 300_000);
 
