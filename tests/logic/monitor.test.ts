@@ -3,7 +3,7 @@ import { normalize, run, start } from "molholes";
 import { parseSnapshot } from "molholes/host";
 import { always, and, eventually, implies, monitor, next, once, rule } from "molholes/logic";
 import { describe, expect, test } from "vitest";
-import { around, engines, faults, range, thrown, through, timed } from "../helpers/run.js";
+import { around, engines, faults, range, through, thrown, timed, timedMachine } from "../helpers/run.js";
 import { storedMonitors, storedTicks } from "../helpers/stored-monitor.js";
 
 const p = (t) => t === "p";
@@ -88,6 +88,13 @@ describe("deadlines", () => {
     machine.step({ dt: 0, x: "p" });
     expect(machine.dueIn()).toBe(Infinity);
   });
+});
+
+test("a monitor asks for the earliest deadline among obligations that are joined", () => {
+  const within = (seconds) => eventually((t) => t.q, { seconds });
+  const { step, dueIn } = timedMachine(monitor(and(within(5), within(2))));
+  step({ dt: 0, x: {} });
+  expect(dueIn()).toBeCloseTo(2.001);
 });
 
 describe("memory", () => {

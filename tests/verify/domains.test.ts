@@ -96,9 +96,9 @@ describe("falsify", () => {
   );
 
   test("a clock with no lower bound starts at 0", () => {
-    expect(falsify(timedEcho, anything, { inputs: { x: [0], dt: [number()] }, ...few }).verdict).toBe(
-      "unknown",
-    );
+    expect(
+      falsify(timedEcho, anything, { inputs: { x: [0], dt: [number(), integer()] }, ...few }).verdict,
+    ).toBe("unknown");
   });
 });
 

@@ -97,3 +97,15 @@ test("a predicate that sorts an output in place cannot change the states that ar
   const rule = always(implies(followsTwo, next(followsTwo)));
   expect(verify(lastTwo, rule, { inputs: { x: [1, 2] } }).verdict).toBe("unknown");
 });
+
+test("falsify gives no counterexample if a callback changes an input while it is being shrunk", () => {
+  const x = fc.noBias(fc.nat()).map((n) => [n]);
+  const changesZero = around(arr((list) => (list[0] === 0 ? list.pop() : list[0])));
+  expect(
+    falsify(
+      changesZero,
+      always((t) => t.y === 0),
+      { inputs: { x } },
+    ),
+  ).toMatchObject(CHANGED);
+});

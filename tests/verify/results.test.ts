@@ -1,6 +1,17 @@
 import { identity } from "molholes";
 import { record, replay } from "molholes/host";
-import { always, and, assertVerdict, eventually, implies, not, rule, verify } from "molholes/logic";
+import {
+  always,
+  and,
+  assertVerdict,
+  eventually,
+  implies,
+  next,
+  not,
+  previously,
+  rule,
+  verify,
+} from "molholes/logic";
 import { describe, expect, test } from "vitest";
 import { around, range, thrown } from "../helpers/run.js";
 import { bits as inputs, counter } from "./programs.js";
@@ -149,4 +160,18 @@ describe("conditions that never occur", () => {
       1,
     );
   });
+});
+
+test("a loop is closed at once if it can be, though an earlier input leads further", () => {
+  const { trace, loop } = verify(
+    counter(5),
+    eventually((t) => t.y > 5),
+    { inputs: { x: [1, 0] } },
+  );
+  expect(trace.slice(loop).map(({ x }) => x)).toEqual([0]);
+});
+
+test("the text of next and previously has no window", () => {
+  const p = (t) => t.p;
+  expect(String(next(previously(p)))).toBe("next(previously(p))");
 });

@@ -101,3 +101,27 @@ test("state that grows inside a structure is named", () => {
   expect(growing(counting)).toMatch(/^on\/seen\//);
   expect(growing(keys(S.localTime()))).toMatch(/localTime/);
 });
+
+test("a monitor that has reached its verdict is in one state, whatever it saw", () => {
+  const watched = around(monitor(next(once(isSet, { ticks: [1, 9] }))));
+  // The start, the two ways that the first tick can go, and the verdict.
+  expect(
+    verify(
+      watched,
+      always(() => true),
+      { inputs: { x: [undefined, 1] } },
+    ).states,
+  ).toBe(4);
+});
+
+test("a key's monitor sees the whole time between its events, up to the end of its window", () => {
+  const [isLock, isOpen] = ["lock", "open"].map((name) => (event) => event === name);
+  const staysShut = monitor(always(implies(isLock, always(not(isOpen), { seconds: 3 }))));
+  const doors = around(arr((x) => x && [["front", x]]).pipe(S.perKey(staysShut)), { timed: true });
+  const alarmsWithin = (seconds) => {
+    const isRecent = once((t) => isLock(t.x), { seconds });
+    const rule = always(implies((t) => t.y?.[0][1] === false, isRecent));
+    return verify(doors, rule, { inputs: { x: [undefined, "lock", "open"], dt: [1] } }).verdict;
+  };
+  expect([2, 3].map(alarmsWithin)).toEqual(["refuted", "proved"]);
+});
