@@ -1,5 +1,5 @@
 // The function `prove`: its arguments, and the resources that a proof holds.
-import { type AProgram, programOf } from "../dsl/program.js";
+import { type AProgram, programOf, type ProgramValue } from "../dsl/program.js";
 import type { Formula } from "../logic/formula.js";
 import { type Syntax, syntaxOf } from "../logic/syntax.js";
 import { refuseExtraArguments, requireFunction, throwInvalidArgument } from "../support/arguments.js";
@@ -19,6 +19,7 @@ import type { ProofResult, ProveOptions } from "./results.js";
 import { requireSafety, requireTimeToPass } from "./rules/monitor.js";
 import { SolverThread } from "./solver/thread.js";
 import { TimeSlice } from "./solver/time-slice.js";
+import { refuseUnboundedTerms } from "./system/steps.js";
 import { Attempt, unknownResult } from "./verdict.js";
 
 const WHERE = "prove()";
@@ -45,7 +46,7 @@ function parseOwnOptions(options: Options) {
 }
 
 /** The inputs, or an `UnsupportedError` for what can be refused before any callback is read. */
-function checkedInputs(problem: Problem<Omitted>, lemmas: readonly Syntax[]) {
+function checkedInputs(program: ProgramValue, problem: Problem<Omitted>, lemmas: readonly Syntax[]) {
   const replaced = replacedBuiltIn();
   if (replaced)
     throw new UnsupportedError({
@@ -53,6 +54,7 @@ function checkedInputs(problem: Problem<Omitted>, lemmas: readonly Syntax[]) {
       construct: "has been replaced",
       advice: "Restore the built-in function before the proof.",
     });
+  refuseUnboundedTerms(program.body);
   const inputs = problem.inputs.map((input) => resolveInput(input, problem.driver));
   for (const rule of [problem.claim, ...lemmas]) requireSafety(rule);
   requireTimeToPass(problem, inputs);
@@ -88,7 +90,7 @@ async function proveChecked(
 
   let inputs;
   try {
-    inputs = checkedInputs(problem, lemmas);
+    inputs = checkedInputs(value, problem, lemmas);
   } catch (error) {
     if (!(error instanceof UnsupportedError)) throw error;
     const { subject, construct, advice } = error.limitation;

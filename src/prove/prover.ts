@@ -13,6 +13,7 @@ import { not } from "./smt/boolean.js";
 import { Valuation } from "./smt/evaluate.js";
 import { FALSE, type Term, TRUE } from "./smt/term.js";
 import { constantsOf } from "./solver/candidates.js";
+import { cpuSeconds } from "./solver/cpu-timer.js";
 import { canLast, hasRunOf, type Trace } from "./solver/induction.js";
 import { Search, type SearchOptions, withSolver } from "./solver/search.js";
 import { type Assignment, Encoding } from "./solver/session.js";
@@ -57,6 +58,16 @@ const QUIET_TICK_LIMITS = [8, 24];
 /** A random run that fails is replaced by the solver's shortest, if that has at most this many ticks. */
 const MAX_SHORTEST = 12;
 
+/** In processor time. The interpreter's limit on steps mostly stops it long before. */
+const MAX_READING_SECONDS = 8;
+
+export const tooLargeToRead = () =>
+  new UnsupportedError({
+    subject: "The program",
+    construct: "is too large to read",
+    advice: "Shorten its arrays and loops, or prove a smaller part of it.",
+  });
+
 export class Prover {
   readonly model: Model;
   readonly sampler: Sampler;
@@ -75,7 +86,12 @@ export class Prover {
     private readonly isExactOnly: boolean,
   ) {
     const { problem, specification, reflection } = context;
-    const model = (this.model = new Model(specification, arithmetic, reflection, time.throwIfOver));
+    const started = cpuSeconds();
+    const poll = () => {
+      time.throwIfOver();
+      if (cpuSeconds() - started > MAX_READING_SECONDS) throw tooLargeToRead();
+    };
+    const model = (this.model = new Model(specification, arithmetic, reflection, poll));
     const numbers = constantsOf(slice(model, model.fails)).map((value) => value.toDouble());
     this.sampler = new Sampler(specification.inputs, numbers, model.execution.strings.known);
     const { claim, lemmas } = specification;

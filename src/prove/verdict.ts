@@ -7,7 +7,7 @@ import type { Refutation } from "../verify/report/results.js";
 import { withWarnings } from "../verify/report/warnings.js";
 import type { Omitted } from "./inputs/resolve.js";
 import { UnsupportedError } from "./javascript/execution.js";
-import { type Outcome, type ProofContext, Prover } from "./prover.js";
+import { type Outcome, type ProofContext, Prover, tooLargeToRead } from "./prover.js";
 import { coverage, limitationLines, obstacleLines } from "./report/explanations.js";
 import type { ProofResult } from "./results.js";
 import { type FailingRun, Runner } from "./runs/runner.js";
@@ -56,7 +56,9 @@ export class Attempt {
   async run(): Promise<Result> {
     try {
       return await this.decide();
-    } catch (error) {
+    } catch (thrown) {
+      const error =
+        thrown instanceof RangeError && /call stack/.test(thrown.message) ? tooLargeToRead() : thrown;
       if (error instanceof UnsupportedError)
         return this.unknown("unsupported", limitationLines(error.limitation, this.context.specification));
       if (error instanceof Inconclusive) return this.unknown("unsupported", [`${error.reason}.`]);

@@ -46,6 +46,8 @@ export const STOPPED = Symbol("stopped");
 
 const CATCH = {};
 
+const POLL_EVERY = 2000;
+
 const REWRITE =
   "Write it with the JavaScript that docs/proofs.md lists, or compute the value outside and pass it as an input.";
 
@@ -83,11 +85,14 @@ export class Execution {
     kind: ArithmeticKind,
     /** The steps that are left. */
     public fuel: number,
+    /** Called every so often. It may throw, to stop. */
+    private readonly poll: () => void = () => {},
   ) {
     this.arithmetic = new Arithmetic(kind);
   }
 
   spend(steps: number): void {
+    if (this.fuel % POLL_EVERY < steps) this.poll();
     if ((this.fuel -= steps) < 0)
       this.refuse(
         "takes too many steps to read",
@@ -102,7 +107,12 @@ export class Execution {
 
   isPossible(condition: Term): boolean {
     const whole = and(this.path, condition);
-    return whole !== FALSE && this.feasibility.isPossible(and(whole, this.faultless));
+    if (whole === FALSE) return false;
+    const { feasibility } = this;
+    const [question, effort] = [and(whole, this.faultless), feasibility.effort];
+    const isPossible = feasibility.isPossible(question);
+    this.spend(Math.ceil((question.args.length + feasibility.effort - effort) / 4));
+    return isPossible;
   }
 
   stopIfImpossible(): void {
@@ -138,7 +148,7 @@ export class Execution {
     const [entry, mark] = [this.path, this.jumps.length];
     const results: Case[] = [];
     for (const [guard, content] of possible) {
-      this.spend(10);
+      this.spend(10 + possible.length + entry.args.length);
       this.path = and(entry, guard);
       const result = this.attempt(() => body(content));
       if (result !== STOPPED) results.push([guard, result]);

@@ -12,6 +12,7 @@ import type { Limitation } from "../javascript/execution.js";
 import { Valuation } from "../smt/evaluate.js";
 import type { Assignment } from "../solver/session.js";
 import type { Model, Specification } from "../system/model.js";
+import { describeStep } from "../system/steps.js";
 import { pathsOfFunctions } from "./locations.js";
 
 const hasEntry = (input: InputSet<Omitted>): input is InputSet => input.values.kind !== "schema";
@@ -56,7 +57,7 @@ function subjectOf(
     .map((f) => paths.get(f))
     .filter(Boolean)
     .at(-1);
-  return path ? `The step '${path}'` : "A step of the program";
+  return describeStep(path ?? "");
 }
 
 /** Names the step and the construct, and then the way out. */

@@ -2,6 +2,7 @@
 import type { Node } from "../../dsl/node.js";
 import type { Wire, Wires } from "../../dsl/wiring.js";
 import { childPath } from "../../verify/model/paths.js";
+import { nodesWithPaths } from "../system/steps.js";
 
 /** The functions that a node calls. A wiring is run on stand-ins, to see them. */
 function functionsOf(node: Extract<Node, { kind: "arr" }>): unknown[] {
@@ -25,21 +26,14 @@ function functionsOf(node: Extract<Node, { kind: "arr" }>): unknown[] {
 /** The path of each function's step, as `explain` spells it. One that several steps share has the first. */
 export function pathsOfFunctions(root: Node): Map<unknown, string> {
   const paths = new Map<unknown, string>();
-  const note = (f: unknown, path: string) => paths.has(f) || paths.set(f, path.replace(/\/$/, ""));
-  const pending: [Node, string][] = [[root, ""]];
-  while (pending.length > 0) {
-    const [node, path] = pending.pop()!;
+  const note = (f: unknown, path: string) => paths.has(f) || paths.set(f, path);
+  for (const [node, path] of nodesWithPaths(root)) {
     if (node.kind === "arr") for (const f of functionsOf(node)) note(f, path + (node.step ?? ""));
-    else if (node.kind === "comp") pending.push([node.right, path], [node.left, path]);
-    else if (node.kind === "named") pending.push([node.body, `${path}${node.name}/`]);
-    else if ("body" in node) pending.push([node.body, path]);
-    else if (node.kind === "nest") {
-      const { structure, children } = node;
-      note(Reflect.get(structure, "step"), path);
-      for (const { test, from } of structure.chart?.arrows ?? [])
-        note(test, from === undefined ? path : childPath(path, structure, from));
-      children.forEach((child, index) => pending.push([child, childPath(path, structure, index)]));
-    }
+    if (node.kind !== "nest") continue;
+    const { structure } = node;
+    note(Reflect.get(structure, "step"), path);
+    for (const { test, from } of structure.chart?.arrows ?? [])
+      note(test, from === undefined ? path : childPath(path, structure, from));
   }
   return paths;
 }

@@ -28,7 +28,9 @@ export class Feasibility {
     [TRUE, ALL_SAMPLES],
   ]);
   private random = INCREMENT;
-  private steps = 0;
+  /** The steps that it has taken in all, and the count at which it gives up on the current term. */
+  effort = 0;
+  private limit = 0;
 
   isPossible(condition: Term): boolean {
     return this.samplesOf(condition) !== 0n || this.diagramOf(condition) !== 0;
@@ -58,7 +60,7 @@ export class Feasibility {
     const { operator, args } = term;
     if (operator === "not" || operator === "and" || operator === "ite") {
       const parts = args.map((arg) => this.diagramOf(arg));
-      this.steps = 0;
+      this.limit = this.effort + STEPS_PER_TERM;
       try {
         if (operator === "and") return parts.reduce((all, part) => this.ite(all, part, 0));
         return this.ite(parts[0]!, parts[1] ?? 0, parts[2] ?? 1);
@@ -89,7 +91,7 @@ export class Feasibility {
     const key = `${test} ${a} ${b}`;
     let result = this.results.get(key);
     if (result !== undefined) return result;
-    if (++this.steps > STEPS_PER_TERM) throw TOO_LARGE;
+    if (++this.effort > this.limit) throw TOO_LARGE;
     const { levels } = this;
     const level = Math.max(levels[test]!, levels[a]!, levels[b]!);
     const branch = (successors: readonly Node[]) => {

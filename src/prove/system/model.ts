@@ -54,15 +54,14 @@ export class Model {
     readonly specification: Specification,
     readonly arithmetic: ArithmeticKind,
     reflection: Reflection,
-    betweenRounds: () => void,
+    /** Called every so often. It may throw, to stop. */
+    poll: () => void,
   ) {
     const { program, inputs, driver, claim, assumption, lemmas } = specification;
-    const execution = (this.execution = new Execution(reflection, arithmetic, Infinity));
+    const execution = (this.execution = new Execution(reflection, arithmetic, 1e9, poll));
     this.inputs = new InputVariables(execution, inputs);
     const usesNames = [claim, assumption, ...lemmas].some((formula) => formula?.usesNames);
-    const tick = (this.tick = new TickEncoder(execution, program, this.inputs, driver, usesNames).encode(
-      betweenRounds,
-    ));
+    const tick = (this.tick = new TickEncoder(execution, program, this.inputs, driver, usesNames).encode());
 
     const { lift } = execution.arithmetic;
     const clock = {

@@ -61,7 +61,7 @@ export interface Variant {
 }
 
 const MAX_DEPTH = 24;
-const MAX_UNTAGGED = 20;
+const MAX_UNTAGGED = 18;
 const MAX_SHAPES = 10_000;
 
 /** A few results of arithmetic are kept apart, as for a toggle. More are taken for a counter. */

@@ -43,8 +43,8 @@ export interface SymbolicTick {
 
 const MAX_ROUNDS = 60;
 
-/** The interpreter's steps for one tick, and for all the rounds together. They take about a microsecond each. */
-const [FUEL_PER_TICK, TOTAL_FUEL] = [600_000, 3_000_000];
+/** The interpreter's steps for one tick, and for all the rounds together. */
+const [FUEL_PER_TICK, TOTAL_FUEL] = [800_000, 2_500_000];
 
 export class TickEncoder {
   private readonly probes: Probes;
@@ -63,15 +63,13 @@ export class TickEncoder {
     this.shapes = this.layout.cells.map(() => new Shape());
   }
 
-  /** `betweenRounds` may throw, to stop. */
-  encode(betweenRounds: () => void): SymbolicTick {
+  encode(): SymbolicTick {
     const { execution, shapes } = this;
     const { cells } = this.layout;
     const widening = new Widening(execution);
     execution.fuel = FUEL_PER_TICK;
     cells.forEach(({ key, ref }, index) => widening.include(key, shapes[index]!, ref.initial));
     for (let [round, spent] = [1, 0]; ; round++) {
-      betweenRounds();
       execution.fuel = FUEL_PER_TICK;
       const { tick, symbolic, next } = this.run();
       widening.grown = undefined;
@@ -85,6 +83,7 @@ export class TickEncoder {
         cells.forEach(({ ref }, index) =>
           symbolic[index]!.store([[TRUE, ref.initial]], (variable, term) => (variable.initial = term.value!)),
         );
+        execution.fuel = FUEL_PER_TICK;
         return tick;
       }
       if (round === MAX_ROUNDS || spent > TOTAL_FUEL)
