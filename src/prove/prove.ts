@@ -13,21 +13,21 @@ import { UnknownFields } from "../verify/report/unknown-fields.js";
 import { withWarnings } from "../verify/report/warnings.js";
 import { type Omitted, parseOmitted, resolveInput } from "./inputs/resolve.js";
 import { replacedBuiltIn } from "./javascript/built-ins.js";
-import { UnsupportedError } from "./javascript/execution.js";
+import { UnsupportedError } from "./javascript/executor.js";
 import { loadPlatform } from "./platform.js";
 import type { ProofResult, ProveOptions } from "./results.js";
 import { requireSafety, requireTimeToPass } from "./rules/monitor.js";
 import { SolverThread } from "./solver/thread.js";
-import { TimeSlice } from "./solver/time-slice.js";
+import { TimeBudget } from "./solver/time-budget.js";
 import { refuseUnboundedTerms } from "./system/steps.js";
 import { Attempt, unknownResult } from "./verdict.js";
 
 const WHERE = "prove()";
 const DEFAULT_TIME_LIMIT = 60;
 
-type Options = ProveOptions<unknown, unknown>;
+type UncheckedOptions = ProveOptions<unknown, unknown>;
 
-function parseOwnOptions(options: Options) {
+function parseOwnOptions(options: UncheckedOptions) {
   if (!isObject(options as unknown)) throwInvalidArgument(WHERE, "a record of options", options);
   const { lemmas = [], arithmetic = "doubles", signal, onProgress } = options;
   if (!Array.isArray(lemmas as unknown))
@@ -64,7 +64,7 @@ function checkedInputs(program: ProgramValue, problem: Problem<Omitted>, lemmas:
 async function proveChecked(
   program: unknown,
   formula: unknown,
-  options: Options,
+  options: UncheckedOptions,
 ): Promise<ProofResult<Values>> {
   const started = performance.now();
   const value = programOf(WHERE, program);
@@ -100,7 +100,7 @@ async function proveChecked(
   const { claim, assumption, driver } = problem;
   const specification = { program: value, inputs, driver, claim, assumption, lemmas };
   const reflection = host.openReflection();
-  const time = new TimeSlice(problem.timeLimit!, signal);
+  const time = new TimeBudget(problem.timeLimit!, signal);
   let deepest = 0;
   const onDepth = (depth: number) => {
     deepest = Math.max(deepest, depth);
@@ -141,5 +141,5 @@ export async function prove<Inputs = NoFields, Outputs = NoFields>(
   options: NoInfer<ProveOptions<Inputs, Flat<Inputs & Outputs>>> = {},
 ): Promise<ProofResult<Flat<Inputs & Outputs>>> {
   refuseExtraArguments(WHERE, arguments, 3);
-  return (await proveChecked(program, formula, options as Options)) as never;
+  return (await proveChecked(program, formula, options as UncheckedOptions)) as never;
 }

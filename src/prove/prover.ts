@@ -4,33 +4,33 @@ import { throwUsageError } from "../support/arguments.js";
 import { RESTLESS_TICKS } from "../support/driver.js";
 import type { Problem } from "../verify/model/problem.js";
 import { unreachedWarnings, vacuityWarnings } from "../verify/report/warnings.js";
-import { UnsupportedError } from "./javascript/execution.js";
+import { UnsupportedError } from "./javascript/executor.js";
 import type { Reflection } from "./javascript/reflection.js";
 import { ifDetermined, Lockstep } from "./runs/lockstep.js";
 import { type FailingRun, Runner } from "./runs/runner.js";
 import { Sampler } from "./runs/sampler.js";
 import { not } from "./smt/boolean.js";
 import { Valuation } from "./smt/evaluate.js";
-import { FALSE, type Term, TRUE } from "./smt/term.js";
+import { FALSE, type Expr, TRUE } from "./smt/term.js";
 import { constantsOf } from "./solver/candidates.js";
 import { cpuSeconds } from "./solver/cpu-timer.js";
 import { canLast, hasRunOf, type Trace } from "./solver/induction.js";
-import { Search, type SearchOptions, withSolver } from "./solver/search.js";
+import { SolverSearch, type SolverSearchOptions, withSolver } from "./solver/search.js";
 import { type Assignment, Encoding } from "./solver/session.js";
 import type { SolverHost } from "./solver/thread.js";
-import type { TimeSlice } from "./solver/time-slice.js";
+import type { TimeBudget } from "./solver/time-budget.js";
 import type { SampleRun } from "./solver/walk.js";
-import { Model, type Specification } from "./system/model.js";
+import { SymbolicModel, type Specification } from "./system/model.js";
 import { slice } from "./system/slice.js";
 import type { ArithmeticKind } from "./values/arithmetic.js";
 
 /** What came of one arithmetic. */
-export type Outcome =
+export type ProofOutcome =
   | { readonly kind: "proved" }
   /** The claim or a lemma fails on this real run. */
   | { readonly kind: "fails"; readonly run: FailingRun }
   /** The model fails on a run where the real program does not. */
-  | { readonly kind: "spurious"; readonly trace: Trace; readonly terms: readonly Term[] }
+  | { readonly kind: "spurious"; readonly trace: Trace; readonly terms: readonly Expr[] }
   | { readonly kind: "unsettled"; readonly obstacle: Assignment | undefined };
 
 export interface ProofContext {
@@ -69,7 +69,7 @@ export const tooLargeToRead = () =>
   });
 
 export class Prover {
-  readonly model: Model;
+  readonly model: SymbolicModel;
   readonly sampler: Sampler;
   /** Checks the claim and the lemmas together. */
   readonly runner: Runner;
@@ -81,7 +81,7 @@ export class Prover {
   constructor(
     private readonly context: ProofContext,
     arithmetic: ArithmeticKind,
-    time: TimeSlice,
+    time: TimeBudget,
     /** Real runs count only if they fail in this arithmetic too. */
     private readonly isExactOnly: boolean,
   ) {
@@ -91,9 +91,9 @@ export class Prover {
       time.throwIfOver();
       if (cpuSeconds() - started > MAX_READING_SECONDS) throw tooLargeToRead();
     };
-    const model = (this.model = new Model(specification, arithmetic, reflection, poll));
+    const model = (this.model = new SymbolicModel(specification, arithmetic, reflection, poll));
     const numbers = constantsOf(slice(model, model.fails)).map((value) => value.toDouble());
-    this.sampler = new Sampler(specification.inputs, numbers, model.execution.strings.known);
+    this.sampler = new Sampler(specification.inputs, numbers, model.executor.strings.known);
     const { claim, lemmas } = specification;
     const all = lemmas.length > 0 ? new Syntax("and", [claim, ...lemmas]) : claim;
     this.runner = new Runner({ ...problem, claim: all }, specification.inputs, this.sampler);
@@ -112,7 +112,7 @@ export class Prover {
 
   readonly counts = (run: FailingRun): boolean => !this.isExactOnly || this.lockstep.run(run.picks, Infinity);
 
-  async decide(time: TimeSlice): Promise<Outcome> {
+  async decide(time: TimeBudget): Promise<ProofOutcome> {
     const sampled = await this.sample([SHORT], time);
     if (sampled) return { kind: "fails", run: await this.shortest(sampled, time) };
     const { model } = this;
@@ -126,7 +126,7 @@ export class Prover {
   }
 
   /** Most programs cannot ask for more than a few ticks at once in a row, whatever their state. */
-  private async mayBeRestless(time: TimeSlice): Promise<boolean> {
+  private async mayBeRestless(time: TimeBudget): Promise<boolean> {
     if (this.model.isQuiet === FALSE) return false;
     const encoding = new Encoding(slice(this.model, this.model.isQuiet));
     return (
@@ -136,10 +136,10 @@ export class Prover {
     );
   }
 
-  private async search(property: Term, time: TimeSlice): Promise<Outcome> {
+  private async search(property: Expr, time: TimeBudget): Promise<ProofOutcome> {
     let found: FailingRun | undefined;
     const system = slice(this.model, property);
-    const { isProved, trace, depth, obstacle } = await new Search(system, {
+    const { isProved, trace, depth, obstacle } = await new SolverSearch(system, {
       ...this.searchOptions,
       isReal: (each) => (found = this.replay(each) ?? found) !== undefined,
       onDepth: this.context.onDepth,
@@ -156,13 +156,13 @@ export class Prover {
   }
 
   /** Long random runs, for what the model leaves out: whole numbers beyond 2⁵³, and roundings that it could not pin down. */
-  sampleLong(time: TimeSlice): Promise<FailingRun | undefined> {
+  sampleLong(time: TimeBudget): Promise<FailingRun | undefined> {
     return this.sample(LONG.slice(0, 2), time);
   }
 
   /** After a proof: the lines that name modes that are never entered, and conditions that never occur. */
-  async warnings(time: TimeSlice): Promise<string[]> {
-    const never = async <Key>(conditions: ReadonlyMap<Key, Term>) => {
+  async warnings(time: TimeBudget): Promise<string[]> {
+    const never = async <Key>(conditions: ReadonlyMap<Key, Expr>) => {
       const keys: Key[] = [];
       for (const [key, condition] of conditions) if (await this.neverOccurs(condition, time)) keys.push(key);
       return keys;
@@ -175,7 +175,7 @@ export class Prover {
   }
 
   /** Refuses an assumption under which anything could be proved. */
-  async requireSomeRun(time: TimeSlice): Promise<void> {
+  async requireSomeRun(time: TimeBudget): Promise<void> {
     if (this.runner.hasRun) return;
     const { host, problem } = this.context;
     // Under onDemand() a run may end after any tick.
@@ -189,7 +189,7 @@ export class Prover {
       );
   }
 
-  private get searchOptions(): SearchOptions {
+  private get searchOptions(): SolverSearchOptions {
     const { host } = this.context;
     return {
       host,
@@ -204,10 +204,10 @@ export class Prover {
     for (let count = 0; count < SHORT[1]; count++) yield this.model.inputs.assignmentFor(ticks.next().value);
   }
 
-  private async neverOccurs(condition: Term, time: TimeSlice): Promise<boolean> {
+  private async neverOccurs(condition: Expr, time: TimeBudget): Promise<boolean> {
     if (condition === FALSE || this.lockstep.occurred.has(condition)) return condition === FALSE;
     if (time.secondsLeft === 0) return false;
-    const search = new Search(slice(this.model, not(condition)), this.searchOptions);
+    const search = new SolverSearch(slice(this.model, not(condition)), this.searchOptions);
     return (await time.withinEffort(1, (part) => search.run(part)))?.isProved ?? false;
   }
 
@@ -215,19 +215,19 @@ export class Prover {
     return this.runner.failureIn(trace.map((values) => this.model.inputs.picksFor(values)));
   }
 
-  private async shortest(run: FailingRun, time: TimeSlice): Promise<FailingRun> {
+  private async shortest(run: FailingRun, time: TimeBudget): Promise<FailingRun> {
     const ticks = Math.min(run.picks.length - 1, MAX_SHORTEST);
     if (ticks < 1) return run;
     let found: FailingRun | undefined;
     const isReal = (trace: Trace) => (found = this.replay(trace)) !== undefined;
-    await new Search(slice(this.model, not(this.model.fails)), { ...this.searchOptions, isReal }).runBounded(
-      time,
-      ticks,
-    );
+    await new SolverSearch(slice(this.model, not(this.model.fails)), {
+      ...this.searchOptions,
+      isReal,
+    }).runBounded(time, ticks);
     return found ?? run;
   }
 
-  private async sample(batches: readonly Batch[], time: TimeSlice): Promise<FailingRun | undefined> {
+  private async sample(batches: readonly Batch[], time: TimeBudget): Promise<FailingRun | undefined> {
     for (const [runs, ticks] of batches)
       for (let run = 0; run < runs && time.secondsLeft > 0; run++) {
         const changeRate = ticks > 1000 ? [0, 0, 0.002, 0.5][run % 4]! : undefined;

@@ -42,7 +42,7 @@ export type ProveOptions<Inputs, Tick> = RunOptions<Tick> & {
 
 type Proved = { readonly verdict: "proved" };
 
-type Undecided = {
+type Unproved = {
   readonly verdict: "unknown";
   /** No run fails or throws within this many ticks. */
   readonly depth: number;
@@ -54,7 +54,7 @@ type Undecided = {
 };
 
 /** What `prove` found. It is plain data, apart from any `error`. */
-export type ProofResult<Tick> = (Proved | Refutation<Tick> | Undecided) & {
+export type ProofResult<Tick> = (Proved | Refutation<Tick> | Unproved) & {
   readonly arithmetic: "doubles" | "exact";
   /** The result in words. For a proof, it says what is covered. */
   readonly report: string;

@@ -6,14 +6,14 @@ import { counted, joinLines } from "../verify/report/format.js";
 import type { Refutation } from "../verify/report/results.js";
 import { withWarnings } from "../verify/report/warnings.js";
 import type { Omitted } from "./inputs/resolve.js";
-import { UnsupportedError } from "./javascript/execution.js";
-import { type Outcome, type ProofContext, Prover, tooLargeToRead } from "./prover.js";
+import { UnsupportedError } from "./javascript/executor.js";
+import { type ProofOutcome, type ProofContext, Prover, tooLargeToRead } from "./prover.js";
 import { coverage, limitationLines, obstacleLines } from "./report/explanations.js";
 import type { ProofResult } from "./results.js";
 import { type FailingRun, Runner } from "./runs/runner.js";
 import { shrink } from "./runs/shrink.js";
 import { Interrupted } from "./solver/thread.js";
-import type { TimeSlice } from "./solver/time-slice.js";
+import type { TimeBudget } from "./solver/time-budget.js";
 import type { ArithmeticKind } from "./values/arithmetic.js";
 
 type Result = ProofResult<Values>;
@@ -50,7 +50,7 @@ export class Attempt {
   constructor(
     private readonly context: ProofContext & { readonly problem: Problem<Omitted> },
     private readonly arithmetic: ArithmeticKind,
-    private readonly time: TimeSlice,
+    private readonly time: TimeBudget,
   ) {}
 
   async run(): Promise<Result> {
@@ -77,7 +77,7 @@ export class Attempt {
   private async decide(): Promise<Result> {
     const { context, arithmetic, time } = this;
     const prover = (this.prover = new Prover(context, arithmetic, time, arithmetic === "exact"));
-    let exact: Outcome | undefined;
+    let exact: ProofOutcome | undefined;
     if (prover.rounds) {
       const exactProver = new Prover(context, "exact", time, false);
       exact = await time.within(time.secondsLeft * EXACT_SHARE, (part) => exactProver.decide(part));
@@ -85,7 +85,7 @@ export class Attempt {
     }
     const outcome = await prover.decide(time);
     if (outcome.kind === "fails") return this.failed(prover, outcome.run);
-    const { assumesSafeIntegers } = prover.model.execution.arithmetic;
+    const { assumesSafeIntegers } = prover.model.executor.arithmetic;
     const sampled =
       outcome.kind === "spurious" || (outcome.kind === "proved" && assumesSafeIntegers)
         ? await prover.sampleLong(time)
@@ -121,13 +121,13 @@ export class Attempt {
   }
 
   private spurious(
-    { trace, terms }: Extract<Outcome, { kind: "spurious" }>,
-    exact: Outcome | undefined,
+    { trace, terms }: Extract<ProofOutcome, { kind: "spurious" }>,
+    exact: ProofOutcome | undefined,
   ): Result {
     if (exact?.kind === "proved") return this.rounding([]);
     const title = `a run of ${counted(trace.length, "tick")} fails in the solver's model, but could not be confirmed on the real program.`;
     const functions = new Set(terms.flatMap(({ opaque }) => opaque?.name.split(" ")[0] ?? []));
-    const hasIdentity = this.prover!.model.execution.comparesIdentities;
+    const hasIdentity = this.prover!.model.executor.comparesIdentities;
     const causes = [
       ...[...functions].map((name) =>
         name === "text"

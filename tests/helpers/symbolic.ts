@@ -4,7 +4,7 @@ import { types } from "node:util";
 import { pickedValue } from "../../dist/prove/inputs/value-set.js";
 import { InputVariables } from "../../dist/prove/inputs/variables.js";
 import { concreteValue } from "../../dist/prove/javascript/concrete.js";
-import { Execution, UnsupportedError } from "../../dist/prove/javascript/execution.js";
+import { Executor, UnsupportedError } from "../../dist/prove/javascript/executor.js";
 import { call } from "../../dist/prove/javascript/functions.js";
 import { Reflection } from "../../dist/prove/javascript/reflection.js";
 import { UnassignedVariable, Valuation } from "../../dist/prove/smt/evaluate.js";
@@ -46,14 +46,14 @@ export const picksFor = (sets, args) => {
 /** Gives `{ refused }` if the interpreter gives up at once, and otherwise `{ predict }` and the symbolic result. */
 export function interpret(f, sets, arithmetic = "doubles") {
   const reflection = new Reflection(new Session(), types.isProxy);
-  const execution = new Execution(reflection, arithmetic, 300_000);
+  const executor = new Executor(reflection, arithmetic, 300_000);
   const inputs = new InputVariables(
-    execution,
+    executor,
     sets.map((values, index) => ({ ref: { name: `input${index}` }, values, isFromSchema: true })),
   );
   let outcome;
   try {
-    outcome = execution.run(() => call(execution, f, undefined, [...inputs.given.values()]));
+    outcome = executor.run(() => call(executor, f, undefined, [...inputs.given.values()]));
   } catch (error) {
     if (error instanceof UnsupportedError) return { refused: error.limitation };
     throw error;
@@ -63,7 +63,7 @@ export function interpret(f, sets, arithmetic = "doubles") {
   const { result, faults } = outcome;
   const numbers = casesOf(result).filter(([, value]) => value instanceof SymbolicNumber);
   const terms = new Set(subterms(casesOf(result).flatMap(([guard, value]) => [guard, value?.term ?? guard])));
-  const facts = [...execution.facts, ...roundingAxioms(terms, execution.arithmetic)];
+  const facts = [...executor.facts, ...roundingAxioms(terms, executor.arithmetic)];
 
   /** `{ value }`, `{ throws }`, or `undefined` where the interpreter makes no claim. */
   function predict(args) {
@@ -74,7 +74,7 @@ export function interpret(f, sets, arithmetic = "doubles") {
     try {
       const fault = faults.find(({ guard }) => valuation.isTrue(guard));
       if (fault) return fault.limitation ? undefined : { throws: true };
-      const value = concreteValue(result, valuation, execution.strings);
+      const value = concreteValue(result, valuation, executor.strings);
       const bounds = numbers.find(([guard]) => valuation.isTrue(guard))?.[1];
       if (bounds && !(bounds.low <= value && value <= bounds.high))
         throw new Error(`${value} is outside its bounds, ${bounds.low} to ${bounds.high}`);

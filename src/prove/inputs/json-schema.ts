@@ -2,7 +2,7 @@
 // larger than the schema's, which is safe for a proof.
 import { isObject, type Values } from "../../support/values.js";
 import { ABSENT } from "../javascript/heap.js";
-import type { InputValues, Range } from "./value-set.js";
+import type { InputValues, InputRange } from "./value-set.js";
 
 /** Its message completes the sentence "Its schema …". */
 export class UnreadableSchema extends Error {}
@@ -17,7 +17,7 @@ export const unionOf = (members: readonly InputValues[]): InputValues =>
 const numberAt = (schema: Values, key: string, fallback: number) =>
   typeof schema[key] === "number" ? schema[key] : fallback;
 
-function rangeOf(kind: Range["kind"], schema: Values): Range {
+function rangeOf(kind: InputRange["kind"], schema: Values): InputRange {
   const [min, above] = [
     numberAt(schema, "minimum", -Infinity),
     numberAt(schema, "exclusiveMinimum", -Infinity),

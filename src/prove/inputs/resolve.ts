@@ -1,7 +1,7 @@
 // Settles the values of each input, from its entry in `inputs`, its schema or the driver.
 import { type DriverModel, UNTIL_DEADLINE } from "../../verify/model/driver.js";
 import type { InputSet, OtherEntry } from "../../verify/model/inputs.js";
-import { UnsupportedError } from "../javascript/execution.js";
+import { UnsupportedError } from "../javascript/executor.js";
 import { unionOf, UnreadableSchema } from "./json-schema.js";
 import {
   hasFurtherChecks,
@@ -10,7 +10,7 @@ import {
   offersJsonSchema,
   valuesOfSchema,
 } from "./schema.js";
-import { type Input, type InputValues, isRange, mapParts, withOwnChoices } from "./value-set.js";
+import { type ProofInput, type InputValues, isRange, mapParts, withOwnChoices } from "./value-set.js";
 
 /** In place of the values of an input that has no entry. */
 export type Omitted =
@@ -37,7 +37,7 @@ function withoutBounds(values: InputValues): InputValues {
   return mapParts(values, withoutBounds);
 }
 
-function resolve({ ref, values }: InputSet<Omitted>, driver: DriverModel | undefined): Input {
+function resolve({ ref, values }: InputSet<Omitted>, driver: DriverModel | undefined): ProofInput {
   const { schema, optional } = ref;
   // With no event, `onDemand()` sleeps until the next deadline, however short the listed steps are.
   if (
@@ -71,7 +71,7 @@ function resolve({ ref, values }: InputSet<Omitted>, driver: DriverModel | undef
   return { ref, values, isFromSchema: false };
 }
 
-export function resolveInput(input: InputSet<Omitted>, driver: DriverModel | undefined): Input {
+export function resolveInput(input: InputSet<Omitted>, driver: DriverModel | undefined): ProofInput {
   try {
     const resolved = resolve(input, driver);
     return { ...resolved, values: withOwnChoices(resolved.values) };

@@ -12,7 +12,7 @@ import {
   isInRange,
   isRange,
   pickedValue,
-  type Range,
+  type InputRange,
 } from "./value-set.js";
 
 type Converter = Record<"input" | "output", (options: { target: string }) => unknown>;
@@ -80,7 +80,7 @@ export function contains(values: InputValues, value: unknown): boolean {
   }
 }
 
-const isHugeInteger = ({ kind, min, max }: Range, value: number) =>
+const isHugeInteger = ({ kind, min, max }: InputRange, value: number) =>
   kind === "integer" && Number.isInteger(value) && value >= min && value <= max;
 
 /** Whether every value of `inner` is one of `outer`. It may say no where the answer is yes. */

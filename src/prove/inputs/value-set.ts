@@ -4,7 +4,7 @@ import type { NumberRange } from "../../logic/domain.js";
 import type { Values } from "../../support/values.js";
 import { ABSENT } from "../javascript/heap.js";
 
-export interface Range extends NumberRange {
+export interface InputRange extends NumberRange {
   readonly excludesMin?: boolean;
   readonly excludesMax?: boolean;
   /** `integer()` has no -0, but a schema of integers lets it through. */
@@ -13,7 +13,7 @@ export interface Range extends NumberRange {
 
 /** The sets that the option `inputs` can describe, and those that only a schema can. */
 export type InputValues =
-  | Range
+  | InputRange
   | { readonly kind: "string" }
   | { readonly kind: "constant"; readonly value: unknown }
   | { readonly kind: "union"; readonly members: readonly InputValues[] }
@@ -27,7 +27,7 @@ export type InputValues =
       readonly isUnordered?: boolean;
     };
 
-export interface Input {
+export interface ProofInput {
   readonly ref: Ref;
   readonly values: InputValues;
   /** The values are those of its schema, which may still reject some of them. */
@@ -35,12 +35,12 @@ export interface Input {
 }
 
 /** A set from which one thing is picked: a number, a string, or the index of a member. */
-export type Choice = Extract<InputValues, { kind: "number" | "integer" | "string" | "union" }>;
+export type InputChoice = Extract<InputValues, { kind: "number" | "integer" | "string" | "union" }>;
 
 /** The inputs of one tick, as what is picked for each choice. */
-export type Picks = ReadonlyMap<Choice, number | string>;
+export type Picks = ReadonlyMap<InputChoice, number | string>;
 
-export const isRange = (values: InputValues): values is Range =>
+export const isRange = (values: InputValues): values is InputRange =>
   values.kind === "number" || values.kind === "integer";
 
 export function partsOf(values: InputValues): readonly InputValues[] {
@@ -59,13 +59,13 @@ export function mapParts(values: InputValues, change: (part: InputValues) => Inp
 /** A choice is known by its identity, and one domain may be used in several places. */
 export const withOwnChoices = (values: InputValues): InputValues => mapParts(values, withOwnChoices);
 
-export function choicesIn(values: InputValues): Choice[] {
+export function choicesIn(values: InputValues): InputChoice[] {
   const isChoice = values.kind === "union" || values.kind === "string" || isRange(values);
   return [...(isChoice ? [values] : []), ...partsOf(values).flatMap(choicesIn)];
 }
 
 export function isInRange(
-  { kind, min, max, excludesMin, excludesMax, hasMinusZero }: Range,
+  { kind, min, max, excludesMin, excludesMax, hasMinusZero }: InputRange,
   value: number,
 ): boolean {
   if (kind === "integer" && (!Number.isSafeInteger(value) || (Object.is(value, -0) && !hasMinusZero)))
@@ -86,7 +86,7 @@ export function adjacentDouble(value: number, direction: 1 | -1): number {
 }
 
 /** The number in the range that is nearest to `value`. */
-export function clampToRange(range: Range, value: number): number {
+export function clampToRange(range: InputRange, value: number): number {
   const { kind, min, max, excludesMin, excludesMax } = range;
   if (isInRange(range, value)) return value;
   const limit = kind === "integer" ? Number.MAX_SAFE_INTEGER : Number.MAX_VALUE;
@@ -96,7 +96,7 @@ export function clampToRange(range: Range, value: number): number {
 }
 
 /** What is picked when nothing else is asked for. */
-export const plainestPick = (choice: Choice) =>
+export const plainestPick = (choice: InputChoice) =>
   choice.kind === "union" ? 0 : choice.kind === "string" ? "" : clampToRange(choice, 0);
 
 export function pickedValue(values: InputValues, picks: Picks): unknown {
@@ -110,5 +110,5 @@ export function pickedValue(values: InputValues, picks: Picks): unknown {
   return values.kind === "union" ? pickedValue(values.members[pick as number]!, picks) : pick;
 }
 
-export const pickedInputs = (inputs: readonly Input[], picks: Picks): Values =>
+export const pickedInputs = (inputs: readonly ProofInput[], picks: Picks): Values =>
   Object.fromEntries(inputs.map(({ ref, values }) => [ref.name, pickedValue(values, picks)]));

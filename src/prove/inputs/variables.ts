@@ -3,51 +3,51 @@ import { accept } from "../../runtime/interpreters/inputs.js";
 import { isObject } from "../../support/values.js";
 import { UNTIL_DEADLINE } from "../../verify/model/driver.js";
 import { truthy } from "../javascript/conversions.js";
-import type { Execution } from "../javascript/execution.js";
+import type { Executor } from "../javascript/executor.js";
 import { call } from "../javascript/functions.js";
 import { type HeapObject, makeArray, makeRecord } from "../javascript/heap.js";
 import { getProperty, hasProperty } from "../javascript/properties.js";
 import { and, not } from "../smt/boolean.js";
 import { atMost, below } from "../smt/numeric.js";
 import type { Rational } from "../smt/rational.js";
-import { type Constant, FALSE, type Term, TRUE, variable } from "../smt/term.js";
-import { type Case, SymbolicNumber, SymbolicString, type Value } from "../values/value.js";
+import { type ExprValue, FALSE, type Expr, TRUE, variable } from "../smt/term.js";
+import { type Case, SymbolicNumber, SymbolicString, type JsValue } from "../values/value.js";
 import { isFromKnownLibrary } from "./schema.js";
 import {
-  type Choice,
+  type InputChoice,
   clampToRange,
-  type Input,
+  type ProofInput,
   type InputValues,
   type Picks,
   plainestPick,
-  type Range,
+  type InputRange,
 } from "./value-set.js";
 
 /** Ties a choice to its variables. */
-interface Encoding {
-  readonly variables: readonly Term[];
-  readonly encode: (pick: number | string) => Constant[];
-  readonly decode: (values: readonly Constant[]) => number | string;
+interface ChoiceEncoding {
+  readonly variables: readonly Expr[];
+  readonly encode: (pick: number | string) => ExprValue[];
+  readonly decode: (values: readonly ExprValue[]) => number | string;
 }
 
 const constantsIn = (values: InputValues): boolean =>
   values.kind === "constant" || (values.kind === "union" && values.members.every(constantsIn));
 
 /** Whether a schema has to be interpreted for this input: it is not one of a library, and sees more than constants. */
-export const needsInterpreting = ({ ref, values }: Input) =>
+export const needsInterpreting = ({ ref, values }: ProofInput) =>
   ref.schema !== undefined && !isFromKnownLibrary(ref.schema) && !constantsIn(values);
 
 export class InputVariables {
   /** The bounds of the variables. */
-  readonly facts: Term[] = [];
+  readonly facts: Expr[] = [];
   /** Each input's value as it is given, and as the program reads it unless its schema has to be interpreted. */
-  readonly given = new Map<Input, Value>();
-  private readonly accepted = new Map<Input, Value>();
-  private readonly encodings = new Map<Choice, Encoding>();
+  readonly given = new Map<ProofInput, JsValue>();
+  private readonly accepted = new Map<ProofInput, JsValue>();
+  private readonly encodings = new Map<InputChoice, ChoiceEncoding>();
 
   constructor(
-    private readonly execution: Execution,
-    readonly inputs: readonly Input[],
+    private readonly executor: Executor,
+    readonly inputs: readonly ProofInput[],
   ) {
     for (const input of inputs) {
       const { ref, values, isFromSchema } = input;
@@ -63,13 +63,13 @@ export class InputVariables {
     }
   }
 
-  variablesOf(choices: Iterable<Choice> = this.encodings.keys()): Term[] {
+  variablesOf(choices: Iterable<InputChoice> = this.encodings.keys()): Expr[] {
     return [...choices].flatMap((choice) => this.encodings.get(choice)!.variables);
   }
 
-  assignmentFor(picks: Picks): [Term, Constant][] {
+  assignmentFor(picks: Picks): [Expr, ExprValue][] {
     return [...this.encodings].flatMap(([choice, { variables, encode }]) =>
-      encode(picks.get(choice) ?? plainestPick(choice)).map((value, index): [Term, Constant] => [
+      encode(picks.get(choice) ?? plainestPick(choice)).map((value, index): [Expr, ExprValue] => [
         variables[index]!,
         value,
       ]),
@@ -77,8 +77,8 @@ export class InputVariables {
   }
 
   /** The picks nearest to a solver's values. Variables that it has left out do not matter. */
-  picksFor(values: ReadonlyMap<Term, Constant>): Picks {
-    const picks = new Map<Choice, number | string>();
+  picksFor(values: ReadonlyMap<Expr, ExprValue>): Picks {
+    const picks = new Map<InputChoice, number | string>();
     for (const [choice, { variables, encode, decode }] of this.encodings) {
       const defaults = encode(plainestPick(choice));
       picks.set(choice, decode(variables.map((each, index) => values.get(each) ?? defaults[index]!)));
@@ -87,23 +87,23 @@ export class InputVariables {
   }
 
   /** What the program reads. `onRejected` runs on the paths where the schema rejects the value. */
-  read(input: Input, onRejected: () => Value): Value {
+  read(input: ProofInput, onRejected: () => JsValue): JsValue {
     if (!needsInterpreting(input)) return this.accepted.get(input);
-    const { execution } = this;
+    const { executor } = this;
     const { schema, optional } = input.ref;
-    return execution.split(this.given.get(input), (value) => {
+    return executor.split(this.given.get(input), (value) => {
       if (optional && value === undefined) return undefined;
-      const standard = getProperty(execution, schema, "~standard");
-      const result = call(execution, getProperty(execution, standard, "validate"), standard, [value]);
-      const isPromise = truthy(execution, hasProperty(execution, result, "then", false));
-      execution.choose(isPromise, () => execution.refuse("is an asynchronous schema"));
-      const isRejected = truthy(execution, getProperty(execution, result, "issues"));
-      return execution.choose(isRejected, onRejected, () => getProperty(execution, result, "value"));
+      const standard = getProperty(executor, schema, "~standard");
+      const result = call(executor, getProperty(executor, standard, "validate"), standard, [value]);
+      const isPromise = truthy(executor, hasProperty(executor, result, "then", false));
+      executor.choose(isPromise, () => executor.refuse("is an asynchronous schema"));
+      const isRejected = truthy(executor, getProperty(executor, result, "issues"));
+      return executor.choose(isRejected, onRejected, () => getProperty(executor, result, "value"));
     });
   }
 
   /** The value as given and as accepted. `check` is the real check of a listed value. */
-  private valuesOf(values: InputValues, check: (value: unknown) => unknown): [Value, Value] {
+  private valuesOf(values: InputValues, check: (value: unknown) => unknown): [JsValue, JsValue] {
     if (values.kind === "constant") return [values.value, check(values.value)];
     if (values.kind !== "union") {
       const value = this.valueOf(values);
@@ -112,7 +112,7 @@ export class InputVariables {
     const guards = this.guardsFor(values, values.members.length);
     const members = values.members.map((member) => this.valuesOf(member, check));
     const side = (index: 0 | 1) =>
-      this.execution.arithmetic.union(members.map((pair, at): Case => [guards[at]!, pair[index]]));
+      this.executor.arithmetic.union(members.map((pair, at): Case => [guards[at]!, pair[index]]));
     const [given, accepted] = [side(0), side(1)];
     return [
       given,
@@ -120,16 +120,16 @@ export class InputVariables {
     ];
   }
 
-  private valueOf(values: Exclude<InputValues, { kind: "constant" | "union" }>): Value {
-    const { execution } = this;
+  private valueOf(values: Exclude<InputValues, { kind: "constant" | "union" }>): JsValue {
+    const { executor } = this;
     const part = (each: InputValues) => this.valuesOf(each, (value) => value)[0];
     const external = (object: HeapObject, flags = {}) => Object.assign(object, { isExternal: true }, flags);
-    if (values.kind === "array") return external(makeArray(execution, values.items.map(part)));
+    if (values.kind === "array") return external(makeArray(executor, values.items.map(part)));
     if (values.kind === "record") {
       const { fields, isOpen = false, isUnordered = false } = values;
       return external(
         makeRecord(
-          execution,
+          executor,
           fields.map(([name, field]) => [name, part(field)]),
         ),
         { isOpen, isUnordered },
@@ -139,14 +139,14 @@ export class InputVariables {
     const code = variable("Int");
     this.encodings.set(values, {
       variables: [code],
-      encode: (text) => [execution.strings.codeOf(text as string)],
-      decode: ([value]) => execution.strings.textOf(value as Rational),
+      encode: (text) => [executor.strings.codeOf(text as string)],
+      decode: ([value]) => executor.strings.textOf(value as Rational),
     });
     return new SymbolicString(code);
   }
 
-  private numberIn(range: Range): SymbolicNumber {
-    const { arithmetic } = this.execution;
+  private numberIn(range: InputRange): SymbolicNumber {
+    const { arithmetic } = this.executor;
     const { kind, min, max, excludesMin, excludesMax, hasMinusZero = kind === "number" } = range;
     const term = variable(kind === "number" ? "Real" : "Int");
     if (min > -Infinity) this.facts.push((excludesMin ? below : atMost)(arithmetic.lift(min).term, term));
@@ -162,7 +162,7 @@ export class InputVariables {
   }
 
   /** The index of a member in binary. Patterns beyond the last index stand for the last member. */
-  private guardsFor(choice: Choice, count: number): Term[] {
+  private guardsFor(choice: InputChoice, count: number): Expr[] {
     const bits = Array.from({ length: Math.ceil(Math.log2(count)) }, () => variable("Bool"));
     const encode = (index: number | string) => bits.map((_, bit) => ((index as number) >> bit) % 2 === 1);
     this.encodings.set(choice, {

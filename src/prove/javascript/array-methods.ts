@@ -1,6 +1,6 @@
 // The methods of arrays, written in the JavaScript that the interpreter reads. It interprets these in place of
 // the native ones, with the array as the first argument. They treat holes as the native ones do.
-type Callback = (...args: unknown[]) => unknown;
+type ItemCallback = (...args: unknown[]) => unknown;
 type List = unknown[];
 
 /** A position that may count from the end, as `slice` takes it. */
@@ -13,13 +13,13 @@ function requireCallback(f: unknown): void {
   if (typeof f !== "function") throw new TypeError();
 }
 
-function forEach(list: List, f: Callback, receiver?: unknown): void {
+function forEach(list: List, f: ItemCallback, receiver?: unknown): void {
   requireCallback(f);
   for (let index = 0, { length } = list; index < length; index++)
     if (index in list) f.call(receiver, list[index], index, list);
 }
 
-function map(list: List, f: Callback, receiver?: unknown): List {
+function map(list: List, f: ItemCallback, receiver?: unknown): List {
   requireCallback(f);
   const result: List = [];
   result.length = list.length;
@@ -27,27 +27,27 @@ function map(list: List, f: Callback, receiver?: unknown): List {
   return result;
 }
 
-function filter(list: List, f: Callback, receiver?: unknown): List {
+function filter(list: List, f: ItemCallback, receiver?: unknown): List {
   requireCallback(f);
   const result: List = [];
   forEach(list, (item, index) => f.call(receiver, item, index, list) && push(result, item));
   return result;
 }
 
-function some(list: List, f: Callback, receiver?: unknown): boolean {
+function some(list: List, f: ItemCallback, receiver?: unknown): boolean {
   requireCallback(f);
   for (let index = 0, { length } = list; index < length; index++)
     if (index in list && f.call(receiver, list[index], index, list)) return true;
   return false;
 }
 
-function every(list: List, f: Callback, receiver?: unknown): boolean {
+function every(list: List, f: ItemCallback, receiver?: unknown): boolean {
   requireCallback(f);
   return !some(list, (item, index) => !f.call(receiver, item, index, list));
 }
 
 /** The index and the item that `f` first accepts, from either end. */
-function search(list: List, f: Callback, receiver: unknown, isBackwards: boolean): [number, unknown] {
+function search(list: List, f: ItemCallback, receiver: unknown, isBackwards: boolean): [number, unknown] {
   requireCallback(f);
   for (let count = 0, { length } = list; count < length; count++) {
     const index = isBackwards ? length - 1 - count : count;
@@ -57,7 +57,7 @@ function search(list: List, f: Callback, receiver: unknown, isBackwards: boolean
   return [-1, undefined];
 }
 
-function fold(list: List, f: Callback, initial: List, isBackwards: boolean): unknown {
+function fold(list: List, f: ItemCallback, initial: List, isBackwards: boolean): unknown {
   requireCallback(f);
   let [hasResult, result] = [initial.length > 0, initial[0]];
   for (let count = 0, { length } = list; count < length; count++) {
@@ -82,7 +82,7 @@ function indexOf(list: List, wanted: unknown, from?: unknown): number {
 
 function includes(list: List, wanted: unknown, from?: unknown): boolean {
   const start = positionIn(list.length, from, 0);
-  const matches: Callback = (item, index) =>
+  const matches: ItemCallback = (item, index) =>
     (index as number) >= start && (item === wanted || (Number.isNaN(item) && Number.isNaN(wanted)));
   return search(list, matches, undefined, false)[0] >= 0;
 }
@@ -152,7 +152,7 @@ function join(list: List, separator: unknown = ","): string {
   return text;
 }
 
-function flatMap(list: List, f: Callback, receiver?: unknown): List {
+function flatMap(list: List, f: ItemCallback, receiver?: unknown): List {
   requireCallback(f);
   const result: List = [];
   forEach(list, (item, index) => {
@@ -175,7 +175,7 @@ function flat(list: List, depth: unknown = 1): List {
 function lastIndexOf(list: List, wanted: unknown, ...from: List): number {
   const whole = from.length > 0 ? Math.trunc(Number(from[0])) || 0 : Infinity;
   const last = whole < 0 ? list.length + whole : whole;
-  const matches: Callback = (item, index) =>
+  const matches: ItemCallback = (item, index) =>
     (index as number) <= last && (index as number) in list && item === wanted;
   return search(list, matches, undefined, true)[0];
 }
@@ -216,7 +216,7 @@ function sort(list: List, compare?: (a: unknown, b: unknown) => number): List {
 }
 
 /** `Array.from`, for an array or a record with a `length`. */
-export function arrayFrom(source: List, f?: Callback, receiver?: unknown): List {
+export function arrayFrom(source: List, f?: ItemCallback, receiver?: unknown): List {
   if (f !== undefined) requireCallback(f);
   const result: List = [];
   const add = (item: unknown) => push(result, f ? f.call(receiver, item, result.length) : item);
@@ -249,12 +249,12 @@ export const ARRAY_METHODS = {
   sort,
   splice,
   with: withItem,
-  find: (list: List, f: Callback, receiver?: unknown) => search(list, f, receiver, false)[1],
-  findIndex: (list: List, f: Callback, receiver?: unknown) => search(list, f, receiver, false)[0],
-  findLast: (list: List, f: Callback, receiver?: unknown) => search(list, f, receiver, true)[1],
-  findLastIndex: (list: List, f: Callback, receiver?: unknown) => search(list, f, receiver, true)[0],
-  reduce: (list: List, f: Callback, ...initial: List) => fold(list, f, initial, false),
-  reduceRight: (list: List, f: Callback, ...initial: List) => fold(list, f, initial, true),
+  find: (list: List, f: ItemCallback, receiver?: unknown) => search(list, f, receiver, false)[1],
+  findIndex: (list: List, f: ItemCallback, receiver?: unknown) => search(list, f, receiver, false)[0],
+  findLast: (list: List, f: ItemCallback, receiver?: unknown) => search(list, f, receiver, true)[1],
+  findLastIndex: (list: List, f: ItemCallback, receiver?: unknown) => search(list, f, receiver, true)[0],
+  reduce: (list: List, f: ItemCallback, ...initial: List) => fold(list, f, initial, false),
+  reduceRight: (list: List, f: ItemCallback, ...initial: List) => fold(list, f, initial, true),
   pop: (list: List) => splice(list, -1, 1)[0],
   shift: (list: List) => splice(list, 0, 1)[0],
   unshift: (list: List, ...items: List) => (splice(list, 0, 0, ...items), list.length),

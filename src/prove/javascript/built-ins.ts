@@ -1,7 +1,7 @@
 // The native functions that the interpreter knows. It gives up on any other.
 import { and, not, or } from "../smt/boolean.js";
 import { atMost, equal, floor, ZERO } from "../smt/numeric.js";
-import { constant, FALSE, type Term, TRUE } from "../smt/term.js";
+import { constant, FALSE, type Expr, TRUE } from "../smt/term.js";
 import * as math from "../values/math.js";
 import {
   booleanOf,
@@ -9,18 +9,18 @@ import {
   isFiniteNumber,
   isSymbolic,
   SymbolicNumber,
-  type Value,
+  type JsValue,
 } from "../values/value.js";
 import { ARRAY_METHODS, arrayFrom, cannotSort } from "./array-methods.js";
 import { enumerate, isNullish, isObjectValue, joinAsText, truthy, withNumber } from "./conversions.js";
-import type { Execution } from "./execution.js";
+import type { Executor } from "./executor.js";
 import { call } from "./functions.js";
 import { Closure, HeapObject, makeArray, makeError, makeRecord, raiseTypeError } from "./heap.js";
 import { approximateBinary, areEqual, power, unary } from "./operators.js";
 import * as properties from "./properties.js";
 import { isOriginal } from "./syntax.js";
 
-type BuiltIn = (execution: Execution, args: readonly Value[], receiver: Value) => Value;
+type BuiltIn = (executor: Executor, args: readonly JsValue[], receiver: JsValue) => JsValue;
 
 const keysOf = <Table extends object>(table: Table) => Object.keys(table) as (keyof Table & string)[];
 
@@ -29,12 +29,10 @@ const tableOf = <Name extends string>(names: readonly Name[], make: (name: Name)
 
 const extremum =
   (pick: typeof math.minimum, start: number): BuiltIn =>
-  (execution, args) =>
+  (executor, args) =>
     args.reduce(
       (best, next) =>
-        withNumber(execution, best, (a) =>
-          withNumber(execution, next, (b) => pick(execution.arithmetic, a, b)),
-        ),
+        withNumber(executor, best, (a) => withNumber(executor, next, (b) => pick(executor.arithmetic, a, b))),
       start,
     );
 
@@ -42,29 +40,29 @@ const MATH: Record<string, BuiltIn> = {
   ...tableOf(
     ["floor", "ceil", "trunc", "round"],
     (name) =>
-      (execution, [x]) =>
-        withNumber(execution, x, (a) => math.toWhole(execution.arithmetic, name, a)),
+      (executor, [x]) =>
+        withNumber(executor, x, (a) => math.toWhole(executor.arithmetic, name, a)),
   ),
   ...tableOf(
     keysOf(math.RANGES),
     (name) =>
-      (execution, [x]) =>
-        withNumber(execution, x, (a) =>
-          math.approximate(execution.arithmetic, name, a, (facts) => execution.addFacts(facts)),
+      (executor, [x]) =>
+        withNumber(executor, x, (a) =>
+          math.approximate(executor.arithmetic, name, a, (facts) => executor.addFacts(facts)),
         ),
   ),
-  abs: (execution, [x]) => withNumber(execution, x, (a) => math.absolute(execution.arithmetic, a)),
-  sign: (execution, [x]) => withNumber(execution, x, (a) => math.sign(execution.arithmetic, a)),
+  abs: (executor, [x]) => withNumber(executor, x, (a) => math.absolute(executor.arithmetic, a)),
+  sign: (executor, [x]) => withNumber(executor, x, (a) => math.sign(executor.arithmetic, a)),
   min: extremum(math.minimum, Infinity),
   max: extremum(math.maximum, -Infinity),
-  pow: (execution, [a, b]) => power(execution, a, b),
-  atan2: (execution, [a, b]) =>
-    approximateBinary(execution, "atan2", a, b, (result) => result.bound(TRUE, -Math.PI, Math.PI)),
-  hypot(execution, args) {
-    if (args.length !== 2) execution.refuse("calls Math.hypot with other than two arguments");
-    return approximateBinary(execution, "hypot", args[0], args[1], (result, ...operands) => {
+  pow: (executor, [a, b]) => power(executor, a, b),
+  atan2: (executor, [a, b]) =>
+    approximateBinary(executor, "atan2", a, b, (result) => result.bound(TRUE, -Math.PI, Math.PI)),
+  hypot(executor, args) {
+    if (args.length !== 2) executor.refuse("calls Math.hypot with other than two arguments");
+    return approximateBinary(executor, "hypot", args[0], args[1], (result, ...operands) => {
       const isModest = operands.map((a) =>
-        execution.arithmetic.order(math.absolute(execution.arithmetic, a), 1e300, false),
+        executor.arithmetic.order(math.absolute(executor.arithmetic, a), 1e300, false),
       );
       result.bound(and(...isModest), 0, 2e300);
       result.facts.push(atMost(ZERO, result.term));
@@ -73,11 +71,11 @@ const MATH: Record<string, BuiltIn> = {
 };
 
 const predicate =
-  (test: (value: Value, execution: Execution) => Term): BuiltIn =>
-  (execution, [value]) =>
-    booleanOf(conditionThat(value, (content) => test(content, execution)));
+  (test: (value: JsValue, executor: Executor) => Expr): BuiltIn =>
+  (executor, [value]) =>
+    booleanOf(conditionThat(value, (content) => test(content, executor)));
 
-function isWhole(value: Value, { arithmetic }: Execution): Term {
+function isWhole(value: JsValue, { arithmetic }: Executor): Expr {
   if (!(value instanceof SymbolicNumber)) return constant(Number.isInteger(value));
   const { term } = arithmetic.operand(value);
   return equal(term, floor(term));
@@ -87,87 +85,87 @@ const NUMBER: Record<string, BuiltIn> = {
   isFinite: predicate((value) => constant(isFiniteNumber(value))),
   isNaN: predicate((value) => constant(Number.isNaN(value))),
   isInteger: predicate(isWhole),
-  isSafeInteger: predicate((value, execution) => {
+  isSafeInteger: predicate((value, executor) => {
     if (!isFiniteNumber(value)) return FALSE;
-    const { arithmetic } = execution;
-    return and(isWhole(value, execution), arithmetic.order(math.absolute(arithmetic, value), 2 ** 53, true));
+    const { arithmetic } = executor;
+    return and(isWhole(value, executor), arithmetic.order(math.absolute(arithmetic, value), 2 ** 53, true));
   }),
 };
 
 /** `Object.keys`, `values` or `entries`. */
 const listing =
-  (item: (execution: Execution, object: Value, key: string) => Value): BuiltIn =>
-  (execution, [objects]) =>
-    execution.split(objects, (object) => {
-      if (object === undefined || object === null) raiseTypeError(execution);
+  (item: (executor: Executor, object: JsValue, key: string) => JsValue): BuiltIn =>
+  (executor, [objects]) =>
+    executor.split(objects, (object) => {
+      if (object === undefined || object === null) raiseTypeError(executor);
       if (object instanceof HeapObject && object.isUnordered)
-        execution.abandon("lists keys whose order is not known");
-      const list = makeArray(execution, []);
-      for (const [guard, key] of properties.enumerableKeys(execution, object))
-        execution.choose(guard, () => properties.append(execution, list, item(execution, object, key)));
+        executor.abandon("lists keys whose order is not known");
+      const list = makeArray(executor, []);
+      for (const [guard, key] of properties.enumerableKeys(executor, object))
+        executor.choose(guard, () => properties.append(executor, list, item(executor, object, key)));
       return list;
     });
 
 const OBJECT: Record<string, BuiltIn> = {
-  is: (execution, [a, b]) => booleanOf(areEqual(execution, a, b, "same")),
-  hasOwn: (execution, [object, key]) => properties.hasProperty(execution, object, key, true),
-  keys: listing((_execution, _object, key) => key),
+  is: (executor, [a, b]) => booleanOf(areEqual(executor, a, b, "same")),
+  hasOwn: (executor, [object, key]) => properties.hasProperty(executor, object, key, true),
+  keys: listing((_executor, _object, key) => key),
   values: listing(properties.getProperty),
-  entries: listing((execution, object, key) =>
-    makeArray(execution, [key, properties.getProperty(execution, object, key)]),
+  entries: listing((executor, object, key) =>
+    makeArray(executor, [key, properties.getProperty(executor, object, key)]),
   ),
-  fromEntries(execution, [entries]) {
-    const record = makeRecord(execution);
-    properties.withItems(execution, entries, (items) => {
+  fromEntries(executor, [entries]) {
+    const record = makeRecord(executor);
+    properties.withItems(executor, entries, (items) => {
       for (const item of items)
-        properties.withItems(execution, item, ([key, value]) =>
-          properties.defineProperty(execution, record, key, value),
+        properties.withItems(executor, item, ([key, value]) =>
+          properties.defineProperty(executor, record, key, value),
         );
     });
     return record;
   },
-  assign: (execution, [targets, ...sources]) =>
-    execution.split(targets, (target) => {
+  assign: (executor, [targets, ...sources]) =>
+    executor.split(targets, (target) => {
       const isRecord = target instanceof HeapObject && target.prototype === Object.prototype;
-      if (!isRecord) return execution.refuse("calls Object.assign on something other than a new record");
-      for (const source of sources) properties.copyProperties(execution, target, source);
-      if (target.properties.has("__proto__")) execution.refuse("sets the prototype of an object");
+      if (!isRecord) return executor.refuse("calls Object.assign on something other than a new record");
+      for (const source of sources) properties.copyProperties(executor, target, source);
+      if (target.properties.has("__proto__")) executor.refuse("sets the prototype of an object");
       return target;
     }),
-  freeze: (execution, [values]) =>
-    execution.split(values, (value) => {
+  freeze: (executor, [values]) =>
+    executor.split(values, (value) => {
       if (value instanceof HeapObject) value.isFrozen = true;
       return value;
     }),
   // Bundlers that keep names, as tsx does, pass each function through this.
-  defineProperty: (execution, [target, key]) =>
-    target instanceof Closure && key === "name" ? target : execution.refuse("calls Object.defineProperty"),
+  defineProperty: (executor, [target, key]) =>
+    target instanceof Closure && key === "name" ? target : executor.refuse("calls Object.defineProperty"),
 };
 
 const GLOBAL: Record<string, BuiltIn> = {
-  Boolean: (execution, [value]) => booleanOf(truthy(execution, value)),
-  Number: (execution, args) => (args.length > 0 ? unary(execution, "+", args[0]) : 0),
-  String: (execution, args) => joinAsText(execution, args.slice(0, 1)),
-  Array: (execution, args) => constructBuiltIn(execution, Array, args),
-  isFinite: (execution, [value]) => withNumber(execution, value, isFiniteNumber),
-  isNaN: (execution, [value]) => withNumber(execution, value, (number) => Number.isNaN(number)),
+  Boolean: (executor, [value]) => booleanOf(truthy(executor, value)),
+  Number: (executor, args) => (args.length > 0 ? unary(executor, "+", args[0]) : 0),
+  String: (executor, args) => joinAsText(executor, args.slice(0, 1)),
+  Array: (executor, args) => constructBuiltIn(executor, Array, args),
+  isFinite: (executor, [value]) => withNumber(executor, value, isFiniteNumber),
+  isNaN: (executor, [value]) => withNumber(executor, value, (number) => Number.isNaN(number)),
 };
 
 /** A pure function of primitives is simply called, once for each combination of constants. */
 const onConstants =
   (f: unknown): BuiltIn =>
-  (execution, args, receiver) => {
-    const next = (known: readonly unknown[], rest: readonly Value[]): Value => {
+  (executor, args, receiver) => {
+    const next = (known: readonly unknown[], rest: readonly JsValue[]): JsValue => {
       if (rest.length > 0)
-        return execution.split(enumerate(execution, rest[0]), (value) =>
+        return executor.split(enumerate(executor, rest[0]), (value) =>
           isSymbolic(value) || isObjectValue(value)
-            ? execution.abandon("formats or parses a value that is not one of a list")
+            ? executor.abandon("formats or parses a value that is not one of a list")
             : next([...known, value], rest.slice(1)),
         );
       try {
         return Reflect.apply(f as () => unknown, known[0], known.slice(1));
       } catch (error) {
-        return execution.raise(() => makeError(execution, Object.getPrototypeOf(error) as object));
+        return executor.raise(() => makeError(executor, Object.getPrototypeOf(error) as object));
       }
     };
     return next([], [f === JSON.stringify ? undefined : receiver, ...args]);
@@ -179,40 +177,40 @@ const pure = (owner: object, names: string) =>
 /** `get` and `has` of a `Map` or `Set` that was made before the program ran. */
 const lookup =
   (maker: MapConstructor | SetConstructor, isGet: boolean): BuiltIn =>
-  (execution, [keys], receivers) =>
-    execution.split(receivers, (receiver) => {
+  (executor, [keys], receivers) =>
+    executor.split(receivers, (receiver) => {
       if (!(receiver instanceof maker))
-        return execution.refuse(`calls a method of ${maker.name} on something else`);
+        return executor.refuse(`calls a method of ${maker.name} on something else`);
       const entries = [
         ...(Reflect.apply(maker.prototype.entries, receiver, []) as Iterable<[unknown, unknown]>),
       ];
       if (entries.length > properties.MAX_ITEMS)
-        execution.refuse(`looks up a key among more than ${properties.MAX_ITEMS}`);
+        executor.refuse(`looks up a key among more than ${properties.MAX_ITEMS}`);
       let rest = TRUE;
       const cases = entries.map(([key, value]) => {
         const matches = or(
-          areEqual(execution, keys, key),
-          Number.isNaN(key) ? areEqual(execution, keys, key, "same") : FALSE,
+          areEqual(executor, keys, key),
+          Number.isNaN(key) ? areEqual(executor, keys, key, "same") : FALSE,
         );
         const guard = and(rest, matches);
         rest = and(rest, not(matches));
         return [guard, isGet ? value : true] as const;
       });
-      return execution.branch([...cases, [rest, isGet ? undefined : false]], (value) => value);
+      return executor.branch([...cases, [rest, isGet ? undefined : false]], (value) => value);
     });
 
 const arrayMethod =
   (name: keyof typeof ARRAY_METHODS): BuiltIn =>
-  (execution, args, receivers) =>
-    execution.split(receivers, (array) => {
-      properties.requirePlainArray(execution, array);
-      execution.overrides.set(cannotSort, () =>
-        execution.abandon(
+  (executor, args, receivers) =>
+    executor.split(receivers, (array) => {
+      properties.requirePlainArray(executor, array);
+      executor.overrides.set(cannotSort, () =>
+        executor.abandon(
           "sorts without a consistent order, or with undefined among the items",
           "Pass a comparison such as (a, b) => a - b, and keep NaN out.",
         ),
       );
-      return call(execution, ARRAY_METHODS[name], undefined, [array, ...args]);
+      return call(executor, ARRAY_METHODS[name], undefined, [array, ...args]);
     });
 
 /** Each object that has native functions, with its name and the functions. */
@@ -220,21 +218,21 @@ function makeTables(): [object, string, Record<string, BuiltIn>][] {
   const stringMethods =
     "at charAt charCodeAt endsWith includes indexOf slice startsWith toLowerCase toUpperCase trim";
   const array: Record<string, BuiltIn> = {
-    isArray: predicate((value, execution) => constant(properties.isArrayValue(execution, value))),
+    isArray: predicate((value, executor) => constant(properties.isArrayValue(executor, value))),
     of: makeArray,
-    from: (execution, args) => call(execution, arrayFrom, undefined, args),
+    from: (executor, args) => call(executor, arrayFrom, undefined, args),
   };
   const functions: Record<string, BuiltIn> = {
-    call: (execution, [receiver, ...args], f) => call(execution, f, receiver, args),
-    apply: (execution, [receiver, args], f) =>
-      execution.choose(
+    call: (executor, [receiver, ...args], f) => call(executor, f, receiver, args),
+    apply: (executor, [receiver, args], f) =>
+      executor.choose(
         isNullish(args),
-        () => call(execution, f, receiver, []),
-        () => properties.withItems(execution, args, (items) => call(execution, f, receiver, items)),
+        () => call(executor, f, receiver, []),
+        () => properties.withItems(executor, args, (items) => call(executor, f, receiver, items)),
       ),
   };
-  const hasOwnProperty: BuiltIn = (execution, [key], object) =>
-    properties.hasProperty(execution, object, key, true);
+  const hasOwnProperty: BuiltIn = (executor, [key], object) =>
+    properties.hasProperty(executor, object, key, true);
   return [
     [globalThis, "globalThis", GLOBAL],
     [Math, "Math", MATH],
@@ -262,7 +260,12 @@ export function replacedBuiltIn(): string | undefined {
 
 let builtIns: Map<unknown, BuiltIn> | undefined;
 
-export function callBuiltIn(execution: Execution, f: object, receiver: Value, args: readonly Value[]): Value {
+export function callBuiltIn(
+  executor: Executor,
+  f: object,
+  receiver: JsValue,
+  args: readonly JsValue[],
+): JsValue {
   builtIns ??= new Map(
     makeTables().flatMap(([owner, , table]) =>
       keysOf(table).map((name) => [Reflect.get(owner, name), table[name]!]),
@@ -270,23 +273,19 @@ export function callBuiltIn(execution: Execution, f: object, receiver: Value, ar
   );
   const builtIn = builtIns.get(f);
   if (!builtIn)
-    return execution.refuse("calls a native function that is impure, or that prove() does not know");
-  return builtIn(execution, args, receiver);
+    return executor.refuse("calls a native function that is impure, or that prove() does not know");
+  return builtIn(executor, args, receiver);
 }
 
-export function constructBuiltIn(execution: Execution, maker: object, args: readonly Value[]): Value {
+export function constructBuiltIn(executor: Executor, maker: object, args: readonly JsValue[]): JsValue {
   if (maker === Array) {
-    if (args.length !== 1) return makeArray(execution, args);
-    const array = makeArray(execution, []);
-    properties.setProperty(execution, array, "length", args[0]);
+    if (args.length !== 1) return makeArray(executor, args);
+    const array = makeArray(executor, []);
+    properties.setProperty(executor, array, "length", args[0]);
     return array;
   }
   const errorClass = [Error, TypeError, RangeError, SyntaxError].find((each) => each === maker);
-  if (!errorClass) return execution.refuse("makes a built-in object other than an array or an error");
-  const message = execution.split(args[0], (text) =>
-    text === undefined ? "" : joinAsText(execution, [text]),
-  );
-  return makeError(execution, errorClass.prototype)
-    .define("message", message)
-    .define("name", errorClass.name);
+  if (!errorClass) return executor.refuse("makes a built-in object other than an array or an error");
+  const message = executor.split(args[0], (text) => (text === undefined ? "" : joinAsText(executor, [text])));
+  return makeError(executor, errorClass.prototype).define("message", message).define("name", errorClass.name);
 }

@@ -1,17 +1,17 @@
 // Turns a symbolic value into the real one that it is for given values of the variables.
 import type { Valuation } from "../smt/evaluate.js";
-import { Term } from "../smt/term.js";
+import { Expr } from "../smt/term.js";
 import type { StringTable } from "../values/strings.js";
-import { SymbolicNumber, SymbolicString, Union, type Value } from "../values/value.js";
+import { SymbolicNumber, SymbolicString, Union, type JsValue } from "../values/value.js";
 import { ABSENT, HeapObject } from "./heap.js";
 
-export function concreteValue(root: Value, valuation: Valuation, strings: StringTable): unknown {
+export function concreteValue(root: JsValue, valuation: Valuation, strings: StringTable): unknown {
   const made = new Map<HeapObject, object>();
 
-  function convert(value: Value): unknown {
+  function convert(value: JsValue): unknown {
     if (value instanceof Union)
       return convert((value.cases.find(([guard]) => valuation.isTrue(guard)) ?? value.cases[0]!)[1]);
-    if (value instanceof Term) return valuation.isTrue(value);
+    if (value instanceof Expr) return valuation.isTrue(value);
     if (value instanceof SymbolicString) return strings.textOf(valuation.rational(value.code));
     if (value instanceof SymbolicNumber)
       return valuation.rational(value.term).toDouble() || (valuation.isTrue(value.isMinusZero) ? -0 : 0);

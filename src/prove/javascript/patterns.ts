@@ -1,69 +1,69 @@
 // Assignment and destructuring.
 import type { AnyNode, ArrayPattern, MemberExpression, ObjectPattern, Pattern } from "acorn";
-import type { Value } from "../values/value.js";
+import type { JsValue } from "../values/value.js";
 import { isNullish, isUndefined } from "./conversions.js";
-import type { Execution } from "./execution.js";
+import type { Executor } from "./executor.js";
 import { evaluate } from "./expressions.js";
 import { makeArray, makeRecord, raiseTypeError } from "./heap.js";
 import { copyProperties, getProperty, requirePlainArray, setProperty, withItems } from "./properties.js";
-import type { Scope } from "./scope.js";
+import type { Environment } from "./environment.js";
 
 /** The key of a member expression, a property or a class member. */
-export function keyOf(execution: Execution, scope: Scope, key: AnyNode, isComputed: boolean): Value {
-  if (key.type === "PrivateIdentifier") execution.refuse(`uses the private field #${key.name}`);
-  return key.type === "Identifier" && !isComputed ? key.name : evaluate(execution, scope, key);
+export function keyOf(executor: Executor, scope: Environment, key: AnyNode, isComputed: boolean): JsValue {
+  if (key.type === "PrivateIdentifier") executor.refuse(`uses the private field #${key.name}`);
+  return key.type === "Identifier" && !isComputed ? key.name : evaluate(executor, scope, key);
 }
 
 /** Something that can be assigned to. Its object and key have been evaluated. */
-export interface Reference {
-  get(): Value;
-  set(value: Value): void;
+export interface AssignmentTarget {
+  get(): JsValue;
+  set(value: JsValue): void;
 }
 
-function memberReference(execution: Execution, scope: Scope, node: MemberExpression): Reference {
-  const object = evaluate(execution, scope, node.object);
-  const key = keyOf(execution, scope, node.property, node.computed);
+function memberReference(executor: Executor, scope: Environment, node: MemberExpression): AssignmentTarget {
+  const object = evaluate(executor, scope, node.object);
+  const key = keyOf(executor, scope, node.property, node.computed);
   return {
-    get: () => getProperty(execution, object, key),
-    set: (value) => setProperty(execution, object, key, value),
+    get: () => getProperty(executor, object, key),
+    set: (value) => setProperty(executor, object, key, value),
   };
 }
 
-export function referenceTo(execution: Execution, scope: Scope, node: AnyNode): Reference {
-  if (node.type === "MemberExpression") return memberReference(execution, scope, node);
+export function referenceTo(executor: Executor, scope: Environment, node: AnyNode): AssignmentTarget {
+  if (node.type === "MemberExpression") return memberReference(executor, scope, node);
   if (node.type === "Identifier")
     return { get: () => scope.read(node.name), set: (value) => scope.assign(node.name, value) };
-  return { get: () => undefined, set: (value) => bind(execution, scope, node as Pattern, value, false) };
+  return { get: () => undefined, set: (value) => bind(executor, scope, node as Pattern, value, false) };
 }
 
 /** Gives the parts of `value` to the names in a pattern, which a declaration has hoisted if `isDeclaration`. */
 export function bind(
-  execution: Execution,
-  scope: Scope,
+  executor: Executor,
+  scope: Environment,
   pattern: Pattern,
-  value: Value,
+  value: JsValue,
   isDeclaration: boolean,
 ): void {
-  const bindPart: BindPart = (part, content) => bind(execution, scope, part, content, isDeclaration);
+  const bindPart: BindPart = (part, content) => bind(executor, scope, part, content, isDeclaration);
   switch (pattern.type) {
     case "Identifier":
       return isDeclaration ? scope.initialise(pattern.name, value) : scope.assign(pattern.name, value);
     case "AssignmentPattern": {
-      const fallback = () => evaluate(execution, scope, pattern.right);
+      const fallback = () => evaluate(executor, scope, pattern.right);
       return bindPart(
         pattern.left,
-        execution.choose(isUndefined(value), fallback, () => execution.narrow(value)),
+        executor.choose(isUndefined(value), fallback, () => executor.narrow(value)),
       );
     }
     case "ObjectPattern":
-      return bindObject(execution, scope, pattern, value, bindPart);
+      return bindObject(executor, scope, pattern, value, bindPart);
     case "ArrayPattern":
-      return bindArray(execution, pattern, value, bindPart);
+      return bindArray(executor, pattern, value, bindPart);
     default: {
       // The language evaluates the target before it reads the value, which shows only if the target has an effect.
       if (pattern.type !== "MemberExpression" || !hasNoEffect(pattern))
-        return execution.refuse("destructures into a computed target");
-      return memberReference(execution, scope, pattern).set(value);
+        return executor.refuse("destructures into a computed target");
+      return memberReference(executor, scope, pattern).set(value);
     }
   }
 }
@@ -74,40 +74,40 @@ function hasNoEffect(node: AnyNode): boolean {
   return ["Identifier", "Literal", "ThisExpression"].includes(node.type);
 }
 
-type BindPart = (pattern: Pattern, value: Value) => void;
+type BindPart = (pattern: Pattern, value: JsValue) => void;
 
 function bindObject(
-  execution: Execution,
-  scope: Scope,
+  executor: Executor,
+  scope: Environment,
   pattern: ObjectPattern,
-  value: Value,
+  value: JsValue,
   bindPart: BindPart,
 ): void {
-  execution.choose(isNullish(value), () => raiseTypeError(execution));
-  const taken: Value[] = [];
+  executor.choose(isNullish(value), () => raiseTypeError(executor));
+  const taken: JsValue[] = [];
   for (const property of pattern.properties) {
     if (property.type === "Property") {
-      const key = keyOf(execution, scope, property.key, property.computed);
+      const key = keyOf(executor, scope, property.key, property.computed);
       taken.push(typeof key === "number" ? String(key) : key);
-      bindPart(property.value, getProperty(execution, value, key));
+      bindPart(property.value, getProperty(executor, value, key));
       continue;
     }
     if (taken.some((key) => typeof key !== "string"))
-      execution.refuse("has a rest pattern after a key that varies");
-    const rest = makeRecord(execution);
-    copyProperties(execution, rest, value, taken);
+      executor.refuse("has a rest pattern after a key that varies");
+    const rest = makeRecord(executor);
+    copyProperties(executor, rest, value, taken);
     bindPart(property.argument, rest);
   }
 }
 
-function bindArray(execution: Execution, pattern: ArrayPattern, value: Value, bindPart: BindPart): void {
-  execution.split(value, (array) => requirePlainArray(execution, array));
+function bindArray(executor: Executor, pattern: ArrayPattern, value: JsValue, bindPart: BindPart): void {
+  executor.split(value, (array) => requirePlainArray(executor, array));
   pattern.elements.forEach((element, index) => {
     if (element?.type === "RestElement")
       bindPart(
         element.argument,
-        withItems(execution, value, (items) => makeArray(execution, items.slice(index))),
+        withItems(executor, value, (items) => makeArray(executor, items.slice(index))),
       );
-    else if (element) bindPart(element, getProperty(execution, value, String(index)));
+    else if (element) bindPart(element, getProperty(executor, value, String(index)));
   });
 }

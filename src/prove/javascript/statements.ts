@@ -8,17 +8,17 @@ import type {
   VariableDeclaration,
 } from "acorn";
 import { and, not, or } from "../smt/boolean.js";
-import { FALSE, type Term, TRUE } from "../smt/term.js";
-import type { Value } from "../values/value.js";
+import { FALSE, type Expr, TRUE } from "../smt/term.js";
+import type { JsValue } from "../values/value.js";
 import { isObjectValue, truthy } from "./conversions.js";
-import type { Execution } from "./execution.js";
+import type { Executor } from "./executor.js";
 import { describeSyntax, evaluate } from "./expressions.js";
 import { call } from "./functions.js";
 import { ABSENT, makeArray } from "./heap.js";
 import { binary } from "./operators.js";
 import { bind } from "./patterns.js";
 import { chainOf, getProperty, requirePlainArray } from "./properties.js";
-import type { Scope } from "./scope.js";
+import type { Environment } from "./environment.js";
 import { isOriginal, namesIn } from "./syntax.js";
 
 /** A jump goes to the nearest target of its kind, or to the one with its label. */
@@ -37,7 +37,7 @@ function labelled(kind: "break" | "continue", label: string): object {
 const MAX_UNCERTAIN_TURNS = 100;
 
 /** Declares the `let` and `const` names of a block, which are in scope from its start. */
-export function hoist(scope: Scope, statements: readonly AnyNode[]): Scope {
+export function hoist(scope: Environment, statements: readonly AnyNode[]): Environment {
   for (const statement of statements)
     if (statement.type === "VariableDeclaration" && statement.kind !== "var")
       for (const { id } of statement.declarations)
@@ -46,112 +46,112 @@ export function hoist(scope: Scope, statements: readonly AnyNode[]): Scope {
 }
 
 /** Functions and classes are hoisted too, so one of them is refused before any of its block runs. */
-function openBlock(execution: Execution, scope: Scope, statements: readonly AnyNode[]): Scope {
+function openBlock(executor: Executor, scope: Environment, statements: readonly AnyNode[]): Environment {
   if (statements.some(({ type }) => type === "FunctionDeclaration" || type === "ClassDeclaration"))
-    execution.refuse("declares a function or a class inside a block", "Use a const with an arrow function.");
+    executor.refuse("declares a function or a class inside a block", "Use a const with an arrow function.");
   return hoist(scope.child(), statements);
 }
 
-export function execute(execution: Execution, scope: Scope, node: AnyNode, label?: string): void {
-  execution.spend(1);
-  execution.position = node;
-  const test = (condition: AnyNode) => truthy(execution, evaluate(execution, scope, condition));
+export function execute(executor: Executor, scope: Environment, node: AnyNode, label?: string): void {
+  executor.spend(1);
+  executor.position = node;
+  const test = (condition: AnyNode) => truthy(executor, evaluate(executor, scope, condition));
   switch (node.type) {
     case "EmptyStatement":
       return;
     case "ExpressionStatement":
-      return void evaluate(execution, scope, node.expression);
+      return void evaluate(executor, scope, node.expression);
     case "VariableDeclaration":
-      return declare(execution, scope, node);
+      return declare(executor, scope, node);
     case "BlockStatement": {
-      const inner = openBlock(execution, scope, node.body);
-      return node.body.forEach((statement) => execute(execution, inner, statement));
+      const inner = openBlock(executor, scope, node.body);
+      return node.body.forEach((statement) => execute(executor, inner, statement));
     }
     case "IfStatement":
-      return void execution.choose(
+      return void executor.choose(
         test(node.test),
-        () => execute(execution, scope, node.consequent),
-        () => (node.alternate ? execute(execution, scope, node.alternate) : undefined),
+        () => execute(executor, scope, node.consequent),
+        () => (node.alternate ? execute(executor, scope, node.alternate) : undefined),
       );
     case "ReturnStatement":
-      return execution.jump(RETURN, node.argument ? evaluate(execution, scope, node.argument) : undefined);
+      return executor.jump(RETURN, node.argument ? evaluate(executor, scope, node.argument) : undefined);
     case "ThrowStatement":
-      return execution.raise(() => evaluate(execution, scope, node.argument));
+      return executor.raise(() => evaluate(executor, scope, node.argument));
     case "BreakStatement":
-      return execution.jump(node.label ? labelled("break", node.label.name) : BREAK);
+      return executor.jump(node.label ? labelled("break", node.label.name) : BREAK);
     case "ContinueStatement":
-      return execution.jump(node.label ? labelled("continue", node.label.name) : CONTINUE);
+      return executor.jump(node.label ? labelled("continue", node.label.name) : CONTINUE);
     case "LabeledStatement":
-      if (node.body.type === "LabeledStatement") execution.refuse("gives a statement two labels");
-      return void execution.withTarget(labelled("break", node.label.name), () =>
-        execute(execution, scope, node.body, node.label.name),
+      if (node.body.type === "LabeledStatement") executor.refuse("gives a statement two labels");
+      return void executor.withTarget(labelled("break", node.label.name), () =>
+        execute(executor, scope, node.body, node.label.name),
       );
     case "WhileStatement":
-      return repeat(execution, label, {
+      return repeat(executor, label, {
         before: () => test(node.test),
-        body: () => execute(execution, scope, node.body),
+        body: () => execute(executor, scope, node.body),
       });
     case "DoWhileStatement":
-      return repeat(execution, label, {
-        body: () => execute(execution, scope, node.body),
+      return repeat(executor, label, {
+        body: () => execute(executor, scope, node.body),
         after: () => test(node.test),
       });
     case "ForStatement": {
       let inner = hoist(scope.child(), node.init ? [node.init] : []);
-      if (node.init?.type === "VariableDeclaration") declare(execution, inner, node.init);
-      else if (node.init) evaluate(execution, inner, node.init);
+      if (node.init?.type === "VariableDeclaration") declare(executor, inner, node.init);
+      else if (node.init) evaluate(executor, inner, node.init);
       inner = inner.copy();
-      return repeat(execution, label, {
-        before: () => (node.test ? truthy(execution, evaluate(execution, inner, node.test)) : TRUE),
-        body: () => execute(execution, inner, node.body),
+      return repeat(executor, label, {
+        before: () => (node.test ? truthy(executor, evaluate(executor, inner, node.test)) : TRUE),
+        body: () => execute(executor, inner, node.body),
         after() {
           inner = inner.copy();
-          if (node.update) evaluate(execution, inner, node.update);
+          if (node.update) evaluate(executor, inner, node.update);
           return TRUE;
         },
       });
     }
     case "ForInStatement":
     case "ForOfStatement":
-      return executeForOf(execution, scope, node, label);
+      return executeForOf(executor, scope, node, label);
     case "SwitchStatement":
-      return executeSwitch(execution, scope, node);
+      return executeSwitch(executor, scope, node);
     case "TryStatement":
-      return executeTry(execution, scope, node);
+      return executeTry(executor, scope, node);
     default:
-      execution.refuse(`uses this kind of syntax: ${describeSyntax(node)}`);
+      executor.refuse(`uses this kind of syntax: ${describeSyntax(node)}`);
   }
 }
 
-function declare(execution: Execution, scope: Scope, { kind, declarations }: VariableDeclaration): void {
-  if (kind.endsWith("using")) execution.refuse("has a using declaration");
+function declare(executor: Executor, scope: Environment, { kind, declarations }: VariableDeclaration): void {
+  if (kind.endsWith("using")) executor.refuse("has a using declaration");
   for (const { id, init } of declarations)
     if (init || kind !== "var")
-      bind(execution, scope, id, init ? evaluate(execution, scope, init) : undefined, true);
+      bind(executor, scope, id, init ? evaluate(executor, scope, init) : undefined, true);
 }
 
-interface Loop {
+interface LoopParts {
   /** The conditions for going on, before and after the body. */
-  readonly before?: () => Term;
+  readonly before?: () => Expr;
   readonly body: () => void;
-  readonly after?: () => Term;
+  readonly after?: () => Expr;
 }
 
-function repeat(execution: Execution, label: string | undefined, { before, body, after }: Loop): void {
-  const { position, path: entry } = execution;
-  const leaveUnless = (condition = TRUE) => execution.choose(not(condition), () => execution.jump(BREAK));
-  const turn = label === undefined ? body : () => execution.withTarget(labelled("continue", label), body);
-  execution.withTarget(BREAK, () => {
+function repeat(executor: Executor, label: string | undefined, { before, body, after }: LoopParts): void {
+  const { position, path: entry } = executor;
+  const leaveUnless = (condition = TRUE) => executor.choose(not(condition), () => executor.jump(BREAK));
+  const turn = label === undefined ? body : () => executor.withTarget(labelled("continue", label), body);
+  executor.withTarget(BREAK, () => {
     for (let uncertainTurns = 0; uncertainTurns <= MAX_UNCERTAIN_TURNS;) {
       leaveUnless(before?.());
-      execution.withTarget(CONTINUE, turn);
+      executor.withTarget(CONTINUE, turn);
       leaveUnless(after?.());
-      if (execution.path === entry) continue;
-      execution.stopIfImpossible();
+      if (executor.path === entry) continue;
+      executor.stopIfImpossible();
       uncertainTurns++;
     }
-    execution.position = position;
-    execution.abandon(
+    executor.position = position;
+    executor.abandon(
       `has a loop that may turn more than ${MAX_UNCERTAIN_TURNS} times`,
       "Give it a constant bound.",
     );
@@ -169,8 +169,8 @@ function iteratorCall(node: AnyNode): { list: AnyNode; method: string } | undefi
 }
 
 function executeForOf(
-  execution: Execution,
-  scope: Scope,
+  executor: Executor,
+  scope: Environment,
   node: ForOfStatement | ForInStatement,
   label: string | undefined,
 ): void {
@@ -178,82 +178,88 @@ function executeForOf(
   const isDeclaration = left.type === "VariableDeclaration";
   const open = () => hoist(scope.child(), [left]);
   const { list, method } = (node.type === "ForOfStatement" && iteratorCall(right)) || { list: right };
-  execution.split(evaluate(execution, open(), list), (source) => {
-    const array = node.type === "ForInStatement" ? keysForLoop(execution, source) : source;
-    requirePlainArray(execution, array);
-    if (method && !isOriginal(getProperty(execution, array, method), method))
-      execution.refuse(`calls a ${method}() of its own`);
+  executor.split(evaluate(executor, open(), list), (source) => {
+    const array = node.type === "ForInStatement" ? keysForLoop(executor, source) : source;
+    requirePlainArray(executor, array);
+    if (method && !isOriginal(getProperty(executor, array, method), method))
+      executor.refuse(`calls a ${method}() of its own`);
     let count = 0;
-    repeat(execution, label, {
-      before: () => truthy(execution, binary(execution, "<", count, getProperty(execution, array, "length"))),
+    repeat(executor, label, {
+      before: () => truthy(executor, binary(executor, "<", count, getProperty(executor, array, "length"))),
       body() {
         const [inner, index] = [open(), count++];
-        const value = method === "keys" ? index : getProperty(execution, array, String(index));
+        const value = method === "keys" ? index : getProperty(executor, array, String(index));
         // A key that has been deleted meanwhile is passed over.
         if (node.type === "ForInStatement")
-          execution.choose(not(truthy(execution, binary(execution, "in", value, source))), () =>
-            execution.jump(CONTINUE),
+          executor.choose(not(truthy(executor, binary(executor, "in", value, source))), () =>
+            executor.jump(CONTINUE),
           );
-        const item = method === "entries" ? makeArray(execution, [index, value]) : value;
-        bind(execution, inner, isDeclaration ? left.declarations[0]!.id : left, item, isDeclaration);
-        execute(execution, inner, body);
+        const item = method === "entries" ? makeArray(executor, [index, value]) : value;
+        bind(executor, inner, isDeclaration ? left.declarations[0]!.id : left, item, isDeclaration);
+        execute(executor, inner, body);
       },
     });
   });
 }
 
-function keysForLoop(execution: Execution, object: Value): Value {
+function keysForLoop(executor: Executor, object: JsValue): JsValue {
   const inheritsKeys =
     isObjectValue(object) &&
-    chainOf(execution, object).some((each) => each !== object && Object.keys(each).length > 0);
+    chainOf(executor, object).some((each) => each !== object && Object.keys(each).length > 0);
   if (!isObjectValue(object) || inheritsKeys)
-    execution.abandon("uses for…in on something other than a plain record");
-  return call(execution, Object.keys, undefined, [object]);
+    executor.abandon("uses for…in on something other than a plain record");
+  return call(executor, Object.keys, undefined, [object]);
 }
 
-function executeSwitch(execution: Execution, outer: Scope, { discriminant, cases }: SwitchStatement): void {
-  const subject = evaluate(execution, outer, discriminant);
+function executeSwitch(
+  executor: Executor,
+  outer: Environment,
+  { discriminant, cases }: SwitchStatement,
+): void {
+  const subject = evaluate(executor, outer, discriminant);
   const statements = cases.flatMap(({ consequent }) => consequent);
-  const scope = openBlock(execution, outer, statements);
+  const scope = openBlock(executor, outer, statements);
   // A test is evaluated only if none before it has matched.
   let unmatched = TRUE;
   const entries = cases.map(({ test }) => {
     if (!test) return undefined;
-    const matches = () => binary(execution, "===", subject, evaluate(execution, scope, test));
+    const matches = () => binary(executor, "===", subject, evaluate(executor, scope, test));
     const entry =
       unmatched === FALSE
         ? FALSE
         : and(
             unmatched,
             truthy(
-              execution,
-              execution.choose(unmatched, matches, () => false),
+              executor,
+              executor.choose(unmatched, matches, () => false),
             ),
           );
     unmatched = and(unmatched, not(entry));
     return entry;
   });
-  execution.withTarget(BREAK, () => {
+  executor.withTarget(BREAK, () => {
     let entered = FALSE;
     cases.forEach(({ consequent }, index) => {
       entered = or(entered, entries[index] ?? unmatched);
-      execution.choose(entered, () =>
-        consequent.forEach((statement) => execute(execution, scope, statement)),
-      );
+      executor.choose(entered, () => consequent.forEach((statement) => execute(executor, scope, statement)));
     });
   });
 }
 
-function executeTry(execution: Execution, scope: Scope, { block, handler, finalizer }: TryStatement): void {
-  const runBlock = () => execute(execution, scope, block);
-  const recover = (error: Value) => {
+function executeTry(
+  executor: Executor,
+  scope: Environment,
+  { block, handler, finalizer }: TryStatement,
+): void {
+  const runBlock = () => execute(executor, scope, block);
+  const recover = (error: JsValue) => {
     const { param, body } = handler!;
     const inner = scope.child();
     for (const name of namesIn(param ?? null)) inner.declare(name, ABSENT);
-    if (param) bind(execution, inner, param, error, true);
-    execute(execution, inner, body);
+    if (param) bind(executor, inner, param, error, true);
+    execute(executor, inner, body);
   };
-  const body = handler ? () => execution.tryCatch(runBlock, recover) : runBlock;
-  if (finalizer) execution.tryFinally(body, () => execute(execution, scope, finalizer));
+  const body = handler ? () => executor.tryCatch(runBlock, recover) : runBlock;
+  if (finalizer) executor.tryFinally(body, () => execute(executor, scope, finalizer));
   else body();
 }

@@ -1,7 +1,7 @@
 // Parses the source of a function, and finds the names that it declares.
 import { type AnyNode, type Class, type Function as FunctionNode, parse, type Pattern } from "acorn";
 
-export interface Source {
+export interface FunctionSource {
   readonly text: string;
   /** `undefined` for a native function, and for syntax that cannot stand outside its module or class. */
   readonly node: (AnyNode & (FunctionNode | Class)) | undefined;
@@ -24,23 +24,23 @@ function parseExpression(text: string): AnyNode | undefined {
   }
 }
 
-function parseFunction(text: string): Source {
+function parseFunction(text: string): FunctionSource {
   const asExpression = `(${text}\n)`;
   const node = parseExpression(asExpression);
-  if (node && "body" in node) return { text, node: node as Source["node"], parsed: asExpression };
+  if (node && "body" in node) return { text, node: node as FunctionSource["node"], parsed: asExpression };
   const asMethod = `({${text}\n})`;
   const holder = parseExpression(asMethod);
   const method = holder?.type === "ObjectExpression" ? holder.properties[0] : undefined;
   return {
     text,
-    node: method?.type === "Property" ? (method.value as Source["node"]) : undefined,
+    node: method?.type === "Property" ? (method.value as FunctionSource["node"]) : undefined,
     parsed: asMethod,
   };
 }
 
-const sources = new WeakMap<object, Source>();
+const sources = new WeakMap<object, FunctionSource>();
 
-export function sourceOf(f: object): Source {
+export function sourceOf(f: object): FunctionSource {
   let source = sources.get(f);
   if (!source) sources.set(f, (source = parseFunction(sourceTextOf(f))));
   return source;

@@ -8,17 +8,20 @@ import { formatValue, truncated } from "../../verify/report/format.js";
 import { problemWarnings } from "../../verify/report/warnings.js";
 import type { Omitted } from "../inputs/resolve.js";
 import { concreteValue } from "../javascript/concrete.js";
-import type { Limitation } from "../javascript/execution.js";
+import type { Limitation } from "../javascript/executor.js";
 import { Valuation } from "../smt/evaluate.js";
 import type { Assignment } from "../solver/session.js";
-import type { Model, Specification } from "../system/model.js";
+import type { SymbolicModel, Specification } from "../system/model.js";
 import { describeStep } from "../system/steps.js";
 import { pathsOfFunctions } from "./locations.js";
 
 const hasEntry = (input: InputSet<Omitted>): input is InputSet => input.values.kind !== "schema";
 
 /** What a proof covers, and what looks like a mistake in the question. */
-export function coverage(problem: Problem<Omitted>, model: Model): { covered: string[]; warnings: string[] } {
+export function coverage(
+  problem: Problem<Omitted>,
+  model: SymbolicModel,
+): { covered: string[]; warnings: string[] } {
   const { lemmas, inputs } = model.specification;
   const listed = { ...problem, inputs: problem.inputs.filter(hasEntry) };
   const lines = coverageLines(listed);
@@ -79,7 +82,7 @@ export function limitationLines(limitation: Limitation, specification: Specifica
 }
 
 /** Shows a state from which the induction failed, and suggests a lemma that would rule it out. */
-export function obstacleLines({ tick, execution }: Model, obstacle: Assignment): string[] {
+export function obstacleLines({ tick, executor }: SymbolicModel, obstacle: Assignment): string[] {
   const valuation = new Valuation([
     ...tick.state.all.map(({ current, initial }) => [current, initial] as const),
     ...obstacle,
@@ -87,7 +90,7 @@ export function obstacleLines({ tick, execution }: Model, obstacle: Assignment):
   const shown = tick.cells
     .filter(({ variables }) => variables.some((variable) => obstacle.has(variable)))
     .map(({ cell: { key, ref }, value }) => {
-      const held = concreteValue(value, valuation, execution.strings);
+      const held = concreteValue(value, valuation, executor.strings);
       return { key, value: savedForm(() => ref.codec?.save(held)) ?? held };
     });
   if (shown.length === 0) return [];

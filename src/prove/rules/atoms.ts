@@ -3,26 +3,26 @@ import { asSince } from "../../logic/past.js";
 import type { Syntax } from "../../logic/syntax.js";
 import { and, anyOf, not, or } from "../smt/boolean.js";
 import type { StateVariables } from "../smt/state.js";
-import { type Term, TRUE } from "../smt/term.js";
-import { type Clock, coveringPolicy, WindowTracker } from "./window.js";
+import { type Expr, TRUE } from "../smt/term.js";
+import { type WindowClock, coveringPolicy, WindowTracker } from "./window.js";
 
 /** Gives the truth of a predicate, which the real monitor calls only if `isCalled`. */
-export type PredicateEncoder = (predicate: Syntax, isCalled: Term) => Term;
+export type PredicateEncoder = (predicate: Syntax, isCalled: Expr) => Expr;
 
 export class AtomEncoder {
   /** Conditions under which an operator has more windows open than there are variables for. */
-  readonly overflows: [condition: Term, operator: Syntax][] = [];
+  readonly overflows: [condition: Expr, operator: Syntax][] = [];
   /** The condition of each `implies`, where it is evaluated. */
-  readonly conditions = new Map<Syntax, Term>();
-  private readonly pastTruths = new Map<Syntax, Term>();
+  readonly conditions = new Map<Syntax, Expr>();
+  private readonly pastTruths = new Map<Syntax, Expr>();
 
   constructor(
     readonly state: StateVariables,
-    readonly clock: Clock,
+    readonly clock: WindowClock,
     private readonly encodePredicate: PredicateEncoder,
   ) {}
 
-  truthOf(formula: Syntax, isEvaluated = TRUE): Term {
+  truthOf(formula: Syntax, isEvaluated = TRUE): Expr {
     const { operator, operands } = formula;
     const [a, b] = operands as [Syntax, Syntax];
     switch (operator) {
@@ -50,13 +50,13 @@ export class AtomEncoder {
     }
   }
 
-  noteCondition(implication: Syntax, occurs: Term): void {
+  noteCondition(implication: Syntax, occurs: Expr): void {
     const before = this.conditions.get(implication);
     this.conditions.set(implication, before ? or(before, occurs) : occurs);
   }
 
   /** Every past operator is a `since`: a window begins on each tick on which its goal is true. */
-  private pastTruthOf(formula: Syntax): Term {
+  private pastTruthOf(formula: Syntax): Expr {
     const { hold, goal, dual } = asSince(formula);
     const holds = hold ? this.truthOf(hold) : TRUE;
     const starts = dual ? not(this.truthOf(goal)) : this.truthOf(goal);

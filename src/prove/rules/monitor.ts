@@ -3,18 +3,18 @@ import type { Nnf, Until } from "../../logic/nnf.js";
 import type { Syntax } from "../../logic/syntax.js";
 import type { Problem } from "../../verify/model/problem.js";
 import { contains } from "../inputs/schema.js";
-import { type Input, type InputValues, isRange, partsOf } from "../inputs/value-set.js";
-import { UnsupportedError } from "../javascript/execution.js";
+import { type ProofInput, type InputValues, isRange, partsOf } from "../inputs/value-set.js";
+import { UnsupportedError } from "../javascript/executor.js";
 import { and, anyOf, not } from "../smt/boolean.js";
-import type { Term } from "../smt/term.js";
+import type { Expr } from "../smt/term.js";
 import type { AtomEncoder } from "./atoms.js";
-import { isDeterministic, nnfOf, nodesOf, Tableau } from "./tableau.js";
+import { isDeterministic, nnfOf, nodesOf, SymbolicTableau } from "./tableau.js";
 
 export interface Monitor {
   /** The formula fails on this tick. */
-  readonly fails: Term;
+  readonly fails: Expr;
   /** The formula fails if this tick is the last. */
-  readonly failsInSilence: Term;
+  readonly failsInSilence: Expr;
 }
 
 /** Refuses a rule that a run can break without any tick on which it fails. */
@@ -32,13 +32,13 @@ export function requireSafety(rule: Syntax): void {
 }
 
 function directMonitor(atoms: AtomEncoder, root: Nnf): Monitor {
-  const tableau = new Tableau(atoms, root);
+  const tableau = new SymbolicTableau(atoms, root);
   return { fails: tableau.isBroken, failsInSilence: tableau.failsInSilence(true) };
 }
 
 /** The rule fails once its negation has met all its obligations, for some choice of how to meet them. */
 function negatedMonitor(atoms: AtomEncoder, { source, wanted }: Nnf): Monitor {
-  const tableau = new Tableau(atoms, nnfOf(source, !wanted));
+  const tableau = new SymbolicTableau(atoms, nnfOf(source, !wanted));
   const isUnbroken = atoms.state.soFar(not(tableau.isBroken));
   return {
     fails: and(isUnbroken, not(tableau.isPending)),
@@ -76,7 +76,7 @@ const isListed = (values: InputValues): boolean =>
  */
 export function requireTimeToPass(
   { claim, assumption, driver }: Problem<unknown>,
-  inputs: readonly Input[],
+  inputs: readonly ProofInput[],
 ): void {
   const waits = (formula: Syntax) =>
     nodesOf(nnfOf(formula, true)).filter((node): node is Until => node.kind === "until" && node.strong);

@@ -4,9 +4,9 @@ import { Atoms } from "../../logic/atoms.js";
 import { holdsInSilence, type Nnf, toNnf, type Until } from "../../logic/nnf.js";
 import type { Syntax } from "../../logic/syntax.js";
 import { UNBOUNDED } from "../../logic/window.js";
-import { UnsupportedError } from "../javascript/execution.js";
+import { UnsupportedError } from "../javascript/executor.js";
 import { and, anyOf, not, or } from "../smt/boolean.js";
-import { FALSE, type Term, TRUE, variable } from "../smt/term.js";
+import { FALSE, type Expr, TRUE, variable } from "../smt/term.js";
 import type { AtomEncoder } from "./atoms.js";
 import { coveringPolicy, waitingPolicy, WindowTracker } from "./window.js";
 
@@ -35,12 +35,12 @@ export function isDeterministic(root: Nnf): boolean {
   });
 }
 
-export class Tableau {
+export class SymbolicTableau {
   /** This tick breaks an obligation. */
   isBroken = FALSE;
   /** Each future operator, with the condition that it leaves an obligation for later ticks. */
-  private readonly pending: [Until, Term][] = [];
-  private readonly truths = new Map<Nnf, Term>();
+  private readonly pending: [Until, Expr][] = [];
+  private readonly truths = new Map<Nnf, Expr>();
 
   constructor(
     private readonly atoms: AtomEncoder,
@@ -55,19 +55,19 @@ export class Tableau {
     this.require(root, atoms.state.isFirstTick, true);
   }
 
-  get isPending(): Term {
+  get isPending(): Expr {
     return anyOf(this.pending.map(([, condition]) => condition));
   }
 
   /** An obligation is left that fails if no further tick comes. `atomValue` is as in `holdsInSilence`. */
-  failsInSilence(atomValue: boolean): Term {
+  failsInSilence(atomValue: boolean): Expr {
     return anyOf(
       this.pending.filter(([until]) => !holdsInSilence(until, atomValue)).map(([, condition]) => condition),
     );
   }
 
   /** Starts a formula on the ticks where `starts`. `isOnce` says that there is at most one such tick. */
-  private require(node: Nnf, starts: Term, isOnce: boolean): void {
+  private require(node: Nnf, starts: Expr, isOnce: boolean): void {
     if (node.kind === "atom") this.isBroken = or(this.isBroken, and(starts, not(this.truths.get(node)!)));
     else if (node.kind === "until") this.requireUntil(node, starts, isOnce);
     else if (node.kind === "all") for (const part of node.parts) this.require(part, starts, isOnce);
@@ -86,14 +86,14 @@ export class Tableau {
   }
 
   /** Whether a formula that is optional on this tick is taken up. An atom is whenever it is true. */
-  private attempt(node: Nnf, isWanted: Term, isOnce: boolean): Term {
+  private attempt(node: Nnf, isWanted: Expr, isOnce: boolean): Expr {
     if (node.kind === "atom") return this.truths.get(node)!;
     const isChosen = variable("Bool");
     this.require(node, and(isWanted, isChosen), isOnce);
     return isChosen;
   }
 
-  private requireUntil(node: Until, starts: Term, isOnce: boolean): void {
+  private requireUntil(node: Until, starts: Expr, isOnce: boolean): void {
     const { strong, span, hold, goal, source } = node;
     const { state, clock } = this.atoms;
     if (!strong && !hold && span === UNBOUNDED && starts === state.isFirstTick) {
@@ -110,7 +110,7 @@ export class Tableau {
       });
     const live = windows.all.map(({ isActive, hasClosed }) => and(isActive, not(hasClosed)));
     const isOpen = anyOf(live.map((each, index) => and(each, windows.all[index]!.hasOpened)));
-    let kept: Term[];
+    let kept: Expr[];
     if (strong) {
       const isOneTick = !span.inSeconds && span.low === span.high;
       if (isOneTick) this.require(goal, isOpen, isOnce);

@@ -3,30 +3,30 @@ import type { Span } from "../../logic/window.js";
 import { and, anyOf, ite, not, or } from "../smt/boolean.js";
 import { add, atMost, below, multiply, ONE, ZERO } from "../smt/numeric.js";
 import type { StateVariable, StateVariables } from "../smt/state.js";
-import { exactly, FALSE, type Term, TRUE } from "../smt/term.js";
+import { exactly, FALSE, type Expr, TRUE } from "../smt/term.js";
 
 /** How time passes for windows in seconds. */
-export interface Clock {
-  readonly dt: Term;
+export interface WindowClock {
+  readonly dt: Expr;
   /** The factor by which a time may miss a deadline and still count as on it. */
-  readonly tolerance: Term;
-  readonly seconds: (value: number) => Term;
+  readonly tolerance: Expr;
+  readonly seconds: (value: number) => Expr;
 }
 
 /** A window that began on this tick or an earlier one, if `isActive`. */
-export interface Window {
-  readonly isActive: Term;
-  readonly hasOpened: Term;
-  readonly hasClosed: Term;
+export interface OpenWindow {
+  readonly isActive: Expr;
+  readonly hasOpened: Expr;
+  readonly hasClosed: Expr;
   /** It is measured in ticks, and this is its last. */
-  readonly isLastTick: Term;
+  readonly isLastTick: Expr;
 }
 
-export interface Windows {
+export interface OpenWindows {
   /** Newest first. The first is the one that begins on this tick. */
-  readonly all: readonly Window[];
+  readonly all: readonly OpenWindow[];
   /** Carries the windows for which `kept` is true to the next tick. Gives the condition that they do not fit. */
-  keep(kept: readonly Term[]): Term;
+  keep(kept: readonly Expr[]): Expr;
 }
 
 /**
@@ -46,12 +46,12 @@ interface Timer {
 export class WindowTracker {
   constructor(
     private readonly state: StateVariables,
-    private readonly clock: Clock,
+    private readonly clock: WindowClock,
     private readonly span: Span,
   ) {}
 
   /** The windows, of which a new one begins if `starts`. It is `undefined` if they need too many variables. */
-  track(starts: Term, policy: Policy): Windows | undefined {
+  track(starts: Expr, policy: Policy): OpenWindows | undefined {
     const { inSeconds, low, high } = this.span;
     const isShort =
       !inSeconds && high <= (policy === "all" ? MAX_TICKS : policy === "union" ? 4 * MAX_UNION : 1);
@@ -65,7 +65,7 @@ export class WindowTracker {
       : this.queueOfTimers(starts, width, Math.min(count, MAX_UNION));
   }
 
-  private windowAt(isActive: Term, age: Term): Window {
+  private windowAt(isActive: Expr, age: Expr): OpenWindow {
     const { inSeconds, low, high } = this.span;
     const { tolerance, seconds } = inSeconds ? this.clock : { tolerance: ONE, seconds: exactly };
     const isBounded = high < Infinity;
@@ -84,11 +84,11 @@ export class WindowTracker {
     return { isActive, age };
   }
 
-  private ageNow({ age }: Timer): Term {
+  private ageNow({ age }: Timer): Expr {
     return add(age.current, this.span.inSeconds ? this.clock.dt : ONE);
   }
 
-  private flagForEachAge(starts: Term): Windows {
+  private flagForEachAge(starts: Expr): OpenWindows {
     const flags = Array.from({ length: this.span.high }, () => this.state.addFlag());
     return {
       all: [starts, ...flags.map(({ current }) => current)].map((isActive, age) =>
@@ -101,7 +101,7 @@ export class WindowTracker {
     };
   }
 
-  private oneTimer(starts: Term, policy: "oldest" | "newest"): Windows {
+  private oneTimer(starts: Expr, policy: "oldest" | "newest"): OpenWindows {
     const timer = this.addTimer();
     const age = this.ageNow(timer);
     return {
@@ -115,7 +115,7 @@ export class WindowTracker {
   }
 
   /** A window adds nothing if those on both sides of it meet, so a new one may take the place of the newest. */
-  private queueOfTimers(starts: Term, width: number, count: number): Windows {
+  private queueOfTimers(starts: Expr, width: number, count: number): OpenWindows {
     const timers = Array.from({ length: count }, () => this.addTimer());
     const ages = [ZERO, ...timers.map((timer) => this.ageNow(timer))];
     const actives = [starts, ...timers.map(({ isActive }) => isActive.current)];

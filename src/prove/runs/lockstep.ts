@@ -6,11 +6,11 @@ import type { Run } from "../../verify/replay/replay.js";
 import { formatValue } from "../../verify/report/format.js";
 import type { Picks } from "../inputs/value-set.js";
 import { concreteValue } from "../javascript/concrete.js";
-import { UnsupportedError } from "../javascript/execution.js";
+import { UnsupportedError } from "../javascript/executor.js";
 import { UnassignedVariable, Valuation } from "../smt/evaluate.js";
-import type { Constant, Term } from "../smt/term.js";
+import type { ExprValue, Expr } from "../smt/term.js";
 import type { Assignment } from "../solver/session.js";
-import type { Model } from "../system/model.js";
+import type { SymbolicModel } from "../system/model.js";
 import { MAX_WHOLE } from "../values/value.js";
 import type { Runner } from "./runner.js";
 
@@ -28,10 +28,10 @@ const MAX_DENOMINATOR = 2n ** 400n;
 
 export class Lockstep {
   /** The conditions that have been true on some tick, among those of the modes and of `implies`. */
-  readonly occurred = new Set<Term>();
+  readonly occurred = new Set<Expr>();
 
   constructor(
-    private readonly model: Model,
+    private readonly model: SymbolicModel,
     private readonly runner: Runner,
   ) {}
 
@@ -52,7 +52,7 @@ export class Lockstep {
       real = after;
       const valuation = new Valuation([...state, ...model.inputs.assignmentFor(picks)]);
       const difference = this.differenceOn(valuation, real);
-      const next = variables.flatMap(({ current, next: term }): [Term, Constant][] => {
+      const next = variables.flatMap(({ current, next: term }): [Expr, ExprValue][] => {
         const value = ifDetermined(() => valuation.of(term));
         return value === undefined ? [] : [[current, value]];
       });
@@ -72,7 +72,7 @@ export class Lockstep {
   }
 
   private differenceOn(valuation: Valuation, real: Run): string | undefined {
-    const { tick, faults, execution, truths, rulesFail } = this.model;
+    const { tick, faults, executor, truths, rulesFail } = this.model;
     const fault = ifDetermined(() => faults.find(({ guard }) => valuation.isTrue(guard)) ?? "none");
     if (fault === undefined) return undefined;
     if (fault !== "none" && fault.limitation && !real.thrown) throw new UnsupportedError(fault.limitation);
@@ -81,7 +81,7 @@ export class Lockstep {
     if (real.thrown) return undefined;
     for (const truth of truths) ifDetermined(() => valuation.of(truth));
     for (const [name, value] of tick.outputs) {
-      const [expected] = ifDetermined(() => [concreteValue(value, valuation, execution.strings)]) ?? [
+      const [expected] = ifDetermined(() => [concreteValue(value, valuation, executor.strings)]) ?? [
         real.tick![name],
       ];
       if (!this.agrees(expected, real.tick![name]))
@@ -112,14 +112,14 @@ export class Lockstep {
   }
 
   /** Whether this tick leaves what the model's arithmetic shares with the real one. */
-  private explainsDifferences(valuation: Valuation, next: readonly [Term, Constant][], real: Run): boolean {
-    const { arithmetic, execution, tick, specification } = this.model;
+  private explainsDifferences(valuation: Valuation, next: readonly [Expr, ExprValue][], real: Run): boolean {
+    const { arithmetic, executor, tick, specification } = this.model;
     const numbers = [...valuation.seen].filter((value) => typeof value === "object");
     if (arithmetic === "exact")
-      return numbers.some((value) => !value.isDouble) || execution.arithmetic.hasInexactConstant;
+      return numbers.some((value) => !value.isDouble) || executor.arithmetic.hasInexactConstant;
     const wholes = next.filter(([{ sort }]) => sort === "Int").map(([, value]) => value);
     if (
-      execution.arithmetic.assumesSafeIntegers &&
+      executor.arithmetic.assumesSafeIntegers &&
       [...numbers, ...wholes].some(
         (value) =>
           typeof value === "object" &&
@@ -130,11 +130,11 @@ export class Lockstep {
     )
       return true;
     // Real timers round away the last digits of steps such as 0.1, and of the waits that a driver computes.
-    const dt = ifDetermined(() => concreteValue(tick.dt, valuation, execution.strings)) as number;
+    const dt = ifDetermined(() => concreteValue(tick.dt, valuation, executor.strings)) as number;
     const isPlain = (seconds: number) => Number.isInteger(seconds * 1024) && seconds < 2 ** 30;
     return (
       specification.inputs.some(({ ref }) => ref.kind === "clock") &&
-      (!isPlain(dt) || !isPlain(real.dt) || execution.arithmetic.hasInexactConstant)
+      (!isPlain(dt) || !isPlain(real.dt) || executor.arithmetic.hasInexactConstant)
     );
   }
 }

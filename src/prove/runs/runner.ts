@@ -8,7 +8,7 @@ import type { Problem } from "../../verify/model/problem.js";
 import { hasFailed, Replayer, type Run } from "../../verify/replay/replay.js";
 import type { Refutation } from "../../verify/report/results.js";
 import { contains } from "../inputs/schema.js";
-import { type Input, pickedInputs, type Picks } from "../inputs/value-set.js";
+import { type ProofInput, pickedInputs, type Picks } from "../inputs/value-set.js";
 import type { Sampler } from "./sampler.js";
 
 /** A run that fails. */
@@ -33,7 +33,7 @@ export class Runner {
 
   constructor(
     private readonly problem: Problem<unknown>,
-    private readonly inputs: readonly Input[],
+    private readonly inputs: readonly ProofInput[],
     sampler: Sampler,
   ) {
     this.replayer = new Replayer(problem);

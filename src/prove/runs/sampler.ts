@@ -1,12 +1,12 @@
 // Random runs, from a fixed seed, that favour the values at which programs change their behaviour.
 import {
   adjacentDouble,
-  type Choice,
+  type InputChoice,
   choicesIn,
   clampToRange,
-  type Input,
+  type ProofInput,
   type Picks,
-  type Range,
+  type InputRange,
 } from "../inputs/value-set.js";
 
 export interface SampleStyle {
@@ -25,10 +25,10 @@ export class Sampler {
   private seed = 1;
   /** The chance of taking the first value of a list, which is mostly `undefined` or `false`, so that timers run out. */
   private quietness = 0;
-  private readonly choices: readonly (readonly [Choice, isClock: boolean])[];
+  private readonly choices: readonly (readonly [InputChoice, isClock: boolean])[];
 
   constructor(
-    inputs: readonly Input[],
+    inputs: readonly ProofInput[],
     /** The numbers and strings that the program and its rules mention. */
     private readonly numbers: readonly number[],
     private readonly strings: readonly string[],
@@ -64,7 +64,7 @@ export class Sampler {
     return items[Math.floor(this.random() * items.length)]!;
   }
 
-  private pick(choice: Choice, isClock: boolean, isWild: boolean): number | string {
+  private pick(choice: InputChoice, isClock: boolean, isWild: boolean): number | string {
     if (choice.kind === "union" && !isClock && this.random() < this.quietness) return 0;
     if (choice.kind === "union") return Math.floor(this.random() * choice.members.length);
     if (choice.kind === "string") return this.oneOf(["", "text", ...this.strings]);
@@ -72,7 +72,7 @@ export class Sampler {
     return clampToRange(choice, isClock ? Math.min(number, MAX_STEP) : number);
   }
 
-  private numberFor({ kind, min, max }: Range, isWild: boolean): number {
+  private numberFor({ kind, min, max }: InputRange, isWild: boolean): number {
     const span = this.oneOf([4, 4, 100]);
     const [low, high] = [Math.max(min, Math.min(max, 0) - span), Math.min(max, Math.max(min, 0) + span)];
     const [from, to] = max - min < 1e9 && this.random() < 0.7 ? [min, max] : [low, high];

@@ -1,5 +1,5 @@
 // Makes a run that fails shorter, and its numbers rounder.
-import { type Choice, isInRange, isRange, type Picks, plainestPick } from "../inputs/value-set.js";
+import { type InputChoice, isInRange, isRange, type Picks, plainestPick } from "../inputs/value-set.js";
 import type { FailingRun, Runner } from "./runner.js";
 
 /** The ticks that shrinking may run. */
@@ -9,7 +9,7 @@ const EFFORT = 60_000;
 const MAX_TICK_BY_TICK = 40;
 
 /** Simpler values than `pick`, simplest first. */
-function simplerThan(choice: Choice, pick: number | string): (number | string)[] {
+function simplerThan(choice: InputChoice, pick: number | string): (number | string)[] {
   const plainest = plainestPick(choice);
   if (!isRange(choice) || typeof pick !== "number") return pick === plainest ? [] : [plainest];
   const magnitude = Math.floor(Math.log10(Math.abs(pick) || 1));
@@ -51,7 +51,7 @@ export function shrink(
   }
 
   function simplify(
-    choice: Choice,
+    choice: InputChoice,
     pick: number | string,
     isChosen: (tick: Picks, index: number) => boolean,
   ): void {

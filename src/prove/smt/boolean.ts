@@ -1,16 +1,16 @@
 // Builds boolean terms, and simplifies what is cheap to simplify.
-import { apply, FALSE, type Term, TRUE } from "./term.js";
+import { apply, FALSE, type Expr, TRUE } from "./term.js";
 
-export function not(a: Term): Term {
+export function not(a: Expr): Expr {
   if (a.value !== undefined) return a === TRUE ? FALSE : TRUE;
   return a.operator === "not" ? a.args[0]! : apply("not", "Bool", [a]);
 }
 
-export const conjuncts = (a: Term): readonly Term[] =>
+export const conjuncts = (a: Expr): readonly Expr[] =>
   a === TRUE ? [] : a.operator === "and" ? a.args : [a];
 
-export function allOf(terms: Iterable<Term>): Term {
-  const parts = new Set<Term>();
+export function allOf(terms: Iterable<Expr>): Expr {
+  const parts = new Set<Expr>();
   for (const term of terms) {
     if (term === FALSE) return FALSE;
     for (const part of conjuncts(term)) parts.add(part);
@@ -21,14 +21,14 @@ export function allOf(terms: Iterable<Term>): Term {
   return args.length > 1 ? apply("and", "Bool", args) : (args[0] ?? TRUE);
 }
 
-export function and(...terms: Term[]): Term {
+export function and(...terms: Expr[]): Expr {
   if (terms.length === 2 && terms[0] === TRUE) return terms[1]!;
   if (terms.length === 2 && terms[1] === TRUE) return terms[0]!;
   return allOf(terms);
 }
 
 /** A term that equals `a` wherever `known` is true. */
-export function given(a: Term, known: Term): Term {
+export function given(a: Expr, known: Expr): Expr {
   if (a === known) return TRUE;
   if (known === TRUE) return a;
   const facts = new Set(conjuncts(known));
@@ -36,7 +36,7 @@ export function given(a: Term, known: Term): Term {
 }
 
 /** Common conjuncts are factored out, so that the two sides of a branch join to the condition before it. */
-function either(a: Term, b: Term): Term {
+function either(a: Expr, b: Expr): Expr {
   if (a === FALSE || b === TRUE) return b;
   if (b === FALSE || a === TRUE) return a;
   const inB = new Set(conjuncts(b));
@@ -44,13 +44,13 @@ function either(a: Term, b: Term): Term {
   return and(common, not(and(not(given(a, common)), not(given(b, common)))));
 }
 
-export const anyOf = (terms: readonly Term[]) => terms.reduce(either, FALSE);
+export const anyOf = (terms: readonly Expr[]) => terms.reduce(either, FALSE);
 
-export const or = (...terms: Term[]) => anyOf(terms);
+export const or = (...terms: Expr[]) => anyOf(terms);
 
-export const implies = (a: Term, b: Term) => not(and(a, not(b)));
+export const implies = (a: Expr, b: Expr) => not(and(a, not(b)));
 
-export function ite(test: Term, a: Term, b: Term): Term {
+export function ite(test: Expr, a: Expr, b: Expr): Expr {
   if (test === TRUE || a.key === b.key) return a;
   if (test === FALSE) return b;
   if (test.operator === "not") return ite(test.args[0]!, b, a);
@@ -64,4 +64,4 @@ export function ite(test: Term, a: Term, b: Term): Term {
   return apply("ite", "Bool", [test, a, b]);
 }
 
-export const iff = (a: Term, b: Term) => (a === b ? TRUE : ite(a, b, not(b)));
+export const iff = (a: Expr, b: Expr) => (a === b ? TRUE : ite(a, b, not(b)));

@@ -1,39 +1,39 @@
 // Computes the value of a term from the values of its variables.
 import { nearestDouble } from "./numeric.js";
 import type { Rational } from "./rational.js";
-import type { Constant, Term } from "./term.js";
+import type { ExprValue, Expr } from "./term.js";
 
 /** Thrown for a term that depends on a variable with no value. */
 export class UnassignedVariable extends Error {}
 
 export class Valuation {
-  private readonly values: Map<Term, Constant>;
+  private readonly values: Map<Expr, ExprValue>;
 
-  constructor(assignment: Iterable<readonly [Term, Constant]>) {
+  constructor(assignment: Iterable<readonly [Expr, ExprValue]>) {
     this.values = new Map(assignment);
   }
 
   /** Every value that has been given or computed so far. */
-  get seen(): Iterable<Constant> {
+  get seen(): Iterable<ExprValue> {
     return this.values.values();
   }
 
-  of(term: Term): Constant {
+  of(term: Expr): ExprValue {
     let value = term.value ?? this.values.get(term);
     if (value === undefined) this.values.set(term, (value = this.compute(term)));
     return value;
   }
 
-  isTrue(term: Term): boolean {
+  isTrue(term: Expr): boolean {
     return this.of(term) === true;
   }
 
-  rational(term: Term): Rational {
+  rational(term: Expr): Rational {
     return this.of(term) as Rational;
   }
 
-  private compute({ operator, args, opaque }: Term): Constant {
-    const [a, b, c] = args as [Term, Term, Term];
+  private compute({ operator, args, opaque }: Expr): ExprValue {
+    const [a, b, c] = args as [Expr, Expr, Expr];
     switch (operator) {
       case "not":
         return !this.of(a);

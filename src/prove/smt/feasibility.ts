@@ -1,9 +1,9 @@
 // Decides whether a condition can be true, by its boolean structure alone, with binary decision diagrams.
 // The interpreter asks before it follows a branch. A wrong "yes" only wastes work, so the effort is limited.
-import { FALSE, type Term, TRUE } from "./term.js";
+import { FALSE, type Expr, TRUE } from "./term.js";
 
 /** A node of a diagram. 0 is false and 1 is true. */
-type Node = number;
+type BddNode = number;
 
 const STEPS_PER_TERM = 500;
 
@@ -15,15 +15,15 @@ const TOO_LARGE = Symbol("too large");
 export class Feasibility {
   // The variable that each node tests, and its two successors. Newer variables are nearer to the root.
   private readonly levels = [-1, -1];
-  private readonly lows: Node[] = [0, 1];
-  private readonly highs: Node[] = [0, 1];
-  private readonly nodes = new Map<string, Node>();
-  private readonly results = new Map<string, Node>();
-  private readonly diagrams = new Map<Term, Node>([
+  private readonly lows: BddNode[] = [0, 1];
+  private readonly highs: BddNode[] = [0, 1];
+  private readonly nodes = new Map<string, BddNode>();
+  private readonly results = new Map<string, BddNode>();
+  private readonly diagrams = new Map<Expr, BddNode>([
     [FALSE, 0],
     [TRUE, 1],
   ]);
-  private readonly samples = new Map<Term, bigint>([
+  private readonly samples = new Map<Expr, bigint>([
     [FALSE, 0n],
     [TRUE, ALL_SAMPLES],
   ]);
@@ -32,12 +32,12 @@ export class Feasibility {
   effort = 0;
   private limit = 0;
 
-  isPossible(condition: Term): boolean {
+  isPossible(condition: Expr): boolean {
     return this.samplesOf(condition) !== 0n || this.diagramOf(condition) !== 0;
   }
 
   /** Its values under some random assignments, one to a bit. Most conditions that can be true are under one of them. */
-  private samplesOf(term: Term): bigint {
+  private samplesOf(term: Expr): bigint {
     let bits = this.samples.get(term);
     if (bits !== undefined) return bits;
     const { operator, args } = term;
@@ -50,13 +50,13 @@ export class Feasibility {
     return bits & ALL_SAMPLES;
   }
 
-  private diagramOf(term: Term): Node {
+  private diagramOf(term: Expr): BddNode {
     let diagram = this.diagrams.get(term);
     if (diagram === undefined) this.diagrams.set(term, (diagram = this.build(term)));
     return diagram;
   }
 
-  private build(term: Term): Node {
+  private build(term: Expr): BddNode {
     const { operator, args } = term;
     if (operator === "not" || operator === "and" || operator === "ite") {
       const parts = args.map((arg) => this.diagramOf(arg));
@@ -72,7 +72,7 @@ export class Feasibility {
     return this.node(term.id, 0, 1);
   }
 
-  private node(level: number, low: Node, high: Node): Node {
+  private node(level: number, low: BddNode, high: BddNode): BddNode {
     if (low === high) return low;
     const key = `${level} ${low} ${high}`;
     let node = this.nodes.get(key);
@@ -84,7 +84,7 @@ export class Feasibility {
     return node;
   }
 
-  private ite(test: Node, a: Node, b: Node): Node {
+  private ite(test: BddNode, a: BddNode, b: BddNode): BddNode {
     if (test === 1 || a === b) return a;
     if (test === 0) return b;
     if (a === 1 && b === 0) return test;
@@ -94,8 +94,8 @@ export class Feasibility {
     if (++this.effort > this.limit) throw TOO_LARGE;
     const { levels } = this;
     const level = Math.max(levels[test]!, levels[a]!, levels[b]!);
-    const branch = (successors: readonly Node[]) => {
-      const follow = (node: Node) => (levels[node] === level ? successors[node]! : node);
+    const branch = (successors: readonly BddNode[]) => {
+      const follow = (node: BddNode) => (levels[node] === level ? successors[node]! : node);
       return this.ite(follow(test), follow(a), follow(b));
     };
     this.results.set(key, (result = this.node(level, branch(this.lows), branch(this.highs))));

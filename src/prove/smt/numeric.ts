@@ -1,25 +1,25 @@
 // Builds terms of exact arithmetic. Nothing here rounds but `nearest`.
 import { iff, ite, not } from "./boolean.js";
 import { Rational } from "./rational.js";
-import { apply, constant, exactly, type Sort, type Term, TRUE } from "./term.js";
+import { apply, constant, exactly, type Sort, type Expr, TRUE } from "./term.js";
 
 export const ZERO = /* @__PURE__ */ exactly(0);
 export const ONE = /* @__PURE__ */ exactly(1);
 const MINUS_ONE = /* @__PURE__ */ exactly(-1);
 
-const commonSort = (a: Term, b: Term): Sort => (a.sort === b.sort ? a.sort : "Real");
+const commonSort = (a: Expr, b: Expr): Sort => (a.sort === b.sort ? a.sort : "Real");
 
 /** Constants first, so that `a + b` and `b + a` are one term. */
-const ordered = (a: Term, b: Term): [Term, Term] =>
+const ordered = (a: Expr, b: Expr): [Expr, Expr] =>
   a.rational || (!b.rational && a.id < b.id) ? [a, b] : [b, a];
 
-export function add(left: Term, right: Term): Term {
+export function add(left: Expr, right: Expr): Expr {
   const [a, b] = ordered(left, right);
   if (a.rational && b.rational) return constant(a.rational.plus(b.rational));
   return a.rational?.sign === 0 ? b : apply("add", commonSort(a, b), [a, b]);
 }
 
-export function multiply(left: Term, right: Term): Term {
+export function multiply(left: Expr, right: Expr): Expr {
   const [a, b] = ordered(left, right);
   if (a.rational) {
     if (b.rational) return constant(a.rational.times(b.rational));
@@ -31,17 +31,17 @@ export function multiply(left: Term, right: Term): Term {
   return apply("multiply", commonSort(a, b), [a, b]);
 }
 
-export const negate = (a: Term) => multiply(MINUS_ONE, a);
+export const negate = (a: Expr) => multiply(MINUS_ONE, a);
 
-export const subtract = (a: Term, b: Term) => (a === b ? ZERO : add(a, negate(b)));
+export const subtract = (a: Expr, b: Expr) => (a === b ? ZERO : add(a, negate(b)));
 
 /** Its value is unspecified where `b` is zero. */
-export function divide(a: Term, b: Term): Term {
+export function divide(a: Expr, b: Expr): Expr {
   if (b.rational?.sign === 0 || a.rational?.sign === 0) return ZERO;
   return b.rational ? multiply(constant(b.rational.inverse()), a) : apply("divide", "Real", [a, b]);
 }
 
-export function floor(a: Term): Term {
+export function floor(a: Expr): Expr {
   if (a.sort === "Int") return a;
   return a.rational ? constant(a.rational.floor()) : apply("floor", "Int", [a]);
 }
@@ -52,22 +52,22 @@ export function nearestDouble(value: Rational): Rational {
   return Number.isFinite(double) ? Rational.ofDouble(double) : value;
 }
 
-export const nearest = (a: Term) =>
+export const nearest = (a: Expr) =>
   a.rational ? constant(nearestDouble(a.rational)) : apply("nearest", a.sort, [a]);
 
-export function atMost(a: Term, b: Term): Term {
+export function atMost(a: Expr, b: Expr): Expr {
   if (a.rational && b.rational) return constant(a.rational.compare(b.rational) <= 0);
   return a === b ? TRUE : apply("atMost", "Bool", [a, b]);
 }
 
-export const below = (a: Term, b: Term) => not(atMost(b, a));
+export const below = (a: Expr, b: Expr) => not(atMost(b, a));
 
-export function equal(a: Term, b: Term): Term {
+export function equal(a: Expr, b: Expr): Expr {
   if (a.sort === "Bool") return iff(a, b);
   if (a.key === b.key || (a.rational && b.rational)) return constant(a.key === b.key);
   return apply("equal", "Bool", ordered(a, b));
 }
 
-export const absolute = (a: Term) => ite(atMost(ZERO, a), a, negate(a));
+export const absolute = (a: Expr) => ite(atMost(ZERO, a), a, negate(a));
 
-export const minimum = (a: Term, b: Term) => ite(atMost(a, b), a, b);
+export const minimum = (a: Expr, b: Expr) => ite(atMost(a, b), a, b);

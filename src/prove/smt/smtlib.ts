@@ -1,8 +1,8 @@
 // Writes terms in SMT-LIB, the solver's language, and reads the values in its answers.
 import { Rational } from "./rational.js";
-import { type Constant, type Sort, subterms, type Term } from "./term.js";
+import { type ExprValue, type Sort, subterms, type Expr } from "./term.js";
 
-export function printConstant(value: Constant, sort: Sort): string {
+export function printConstant(value: ExprValue, sort: Sort): string {
   if (typeof value === "boolean") return String(value);
   const { numerator, denominator, sign } = value;
   const size = sign < 0 ? -numerator : numerator;
@@ -16,12 +16,12 @@ const SYMBOLS: Record<string, string> = { atMost: "<=", equal: "=", add: "+", mu
  * Prints terms with `let`, so that shared parts appear once. Give each copy of a formula in one solver a
  * `nameOf` of its own: it names the variables.
  */
-export class Printer {
-  constructor(private readonly nameOf: (free: Term) => string) {}
+export class SmtPrinter {
+  constructor(private readonly nameOf: (free: Expr) => string) {}
 
-  print(root: Term, sort: Sort = root.sort): string {
+  print(root: Expr, sort: Sort = root.sort): string {
     const layers: string[][] = [];
-    const depths = new Map<Term, number>();
+    const depths = new Map<Expr, number>();
     for (const term of subterms([root], (part) => !part.isFree)) {
       if (term.isFree || term.value !== undefined) continue;
       const depth = term.args.reduce((deepest, arg) => Math.max(deepest, (depths.get(arg) ?? -1) + 1), 0);
@@ -32,13 +32,13 @@ export class Printer {
     return bindings + this.reference(root, sort) + ")".repeat(layers.length);
   }
 
-  private reference(term: Term, sort: Sort = term.sort): string {
+  private reference(term: Expr, sort: Sort = term.sort): string {
     if (term.value !== undefined) return printConstant(term.value, sort);
     const name = term.isFree ? this.nameOf(term) : term.key;
     return term.sort === "Int" && sort === "Real" ? `(to_real ${name})` : name;
   }
 
-  private definition({ operator, sort, args }: Term): string {
+  private definition({ operator, sort, args }: Expr): string {
     if (operator === "floor") return this.floorOf(args[0]!);
     const isMixed = sort === "Real" || args.some((arg) => arg.sort === "Real");
     const operands = args.map((arg) =>
@@ -48,7 +48,7 @@ export class Printer {
   }
 
   /** The solver is much better at integer division than at mixing integers with reals. */
-  private floorOf(term: Term): string {
+  private floorOf(term: Expr): string {
     const [factor, whole] = term.operator === "multiply" ? term.args : [];
     if (!factor?.rational || whole?.sort !== "Int") return `(to_int ${this.reference(term)})`;
     const { numerator, denominator } = factor.rational;
@@ -56,10 +56,10 @@ export class Printer {
   }
 }
 
-export type Expression = string | Expression[];
+export type SExpression = string | SExpression[];
 
-export function parseExpression(text: string): Expression {
-  const open: Expression[][] = [[]];
+export function parseExpression(text: string): SExpression {
+  const open: SExpression[][] = [[]];
   for (const [token] of text.matchAll(/[()]|[^\s()]+/g)) {
     if (token === "(") open.push([]);
     else {
@@ -71,7 +71,7 @@ export function parseExpression(text: string): Expression {
 }
 
 /** An irrational value comes as a decimal that ends in `?`, and is read as that approximation. */
-export function readConstant(expression: Expression): Constant {
+export function readConstant(expression: SExpression): ExprValue {
   if (expression === "true" || expression === "false") return expression === "true";
   if (typeof expression === "string") return Rational.ofDecimal(expression.replace("?", ""));
   const [a, b] = expression.slice(1).map(readConstant) as [Rational, Rational];

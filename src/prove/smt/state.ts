@@ -1,17 +1,17 @@
 // Transition systems, and the variables that they keep from one tick to the next.
 import { and, not } from "./boolean.js";
-import { type Constant, FALSE, type Sort, type Term, TRUE, variable } from "./term.js";
+import { type ExprValue, FALSE, type Sort, type Expr, TRUE, variable } from "./term.js";
 
 export class StateVariable {
-  readonly current: Term;
+  readonly current: Expr;
   /** Its value after the tick, in terms of the current state and the inputs. */
-  next: Term;
+  next: Expr;
 
   constructor(
     sort: Sort,
-    public initial: Constant,
+    public initial: ExprValue,
     /** The states in which it means something, such as those in one mode. */
-    readonly appliesWhen: Term,
+    readonly appliesWhen: Expr,
   ) {
     this.next = this.current = variable(sort);
   }
@@ -20,12 +20,12 @@ export class StateVariable {
 export class StateVariables {
   readonly all: StateVariable[] = [];
   /** True of every state. */
-  readonly facts: Term[] = [];
+  readonly facts: Expr[] = [];
   /** The conditions that tell kinds of state apart, such as being in a mode. Invariants are guessed for each. */
-  readonly conditions: Term[] = [];
-  private first: Term | undefined;
+  readonly conditions: Expr[] = [];
+  private first: Expr | undefined;
 
-  add(sort: Sort, initial: Constant, appliesWhen = TRUE): StateVariable {
+  add(sort: Sort, initial: ExprValue, appliesWhen = TRUE): StateVariable {
     const added = new StateVariable(sort, initial, appliesWhen);
     this.all.push(added);
     return added;
@@ -38,7 +38,7 @@ export class StateVariables {
     return flag;
   }
 
-  get isFirstTick(): Term {
+  get isFirstTick(): Expr {
     if (!this.first) {
       const flag = Object.assign(this.addFlag(), { initial: true, next: FALSE });
       this.first = flag.current;
@@ -47,7 +47,7 @@ export class StateVariables {
   }
 
   /** Whether the condition has been true on every tick so far, this one included. */
-  soFar(condition: Term): Term {
+  soFar(condition: Expr): Expr {
     if (condition === TRUE) return TRUE;
     const flag = Object.assign(this.addFlag(), { initial: true });
     return (flag.next = and(flag.current, condition));
@@ -58,12 +58,12 @@ export class StateVariables {
 export interface TransitionSystem {
   readonly variables: readonly StateVariable[];
   /** The other free terms, which take new values on each tick. */
-  readonly locals: readonly Term[];
-  readonly constraint: Term;
+  readonly locals: readonly Expr[];
+  readonly constraint: Expr;
   /** The part of the constraint that random inputs may fail: the assumption. */
-  readonly isAllowed: Term;
-  readonly property: Term;
+  readonly isAllowed: Expr;
+  readonly property: Expr;
   /** All the terms of the program and its rules, without the rounding axioms. */
-  readonly terms: readonly Term[];
-  readonly conditions: readonly Term[];
+  readonly terms: readonly Expr[];
+  readonly conditions: readonly Expr[];
 }

@@ -3,7 +3,7 @@ import { Rational } from "./rational.js";
 
 export type Sort = "Bool" | "Int" | "Real";
 
-export type Operator =
+export type ExprOperator =
   | "constant"
   | "variable"
   | "not"
@@ -20,29 +20,29 @@ export type Operator =
   /** A function of which the solver knows only some facts, such as `Math.exp`. */
   | "opaque";
 
-export type Constant = boolean | Rational;
+export type ExprValue = boolean | Rational;
 
 /** What an opaque term stands for. */
 export interface OpaqueFunction {
   readonly name: string;
-  readonly compute: (args: readonly Constant[]) => Constant;
+  readonly compute: (args: readonly ExprValue[]) => ExprValue;
 }
 
 let termCount = 0;
 
-export class Term {
+export class Expr {
   /** Larger than that of every argument. */
   readonly id = termCount++;
   /** Equal for equal terms. Numeric constants are the only terms that may exist twice. */
   readonly key: string;
   /** The terms whose newest argument this is. With no global table, a proof's terms are collected with it. */
-  parents: Map<string, Term> | undefined;
+  parents: Map<string, Expr> | undefined;
 
   constructor(
-    readonly operator: Operator,
+    readonly operator: ExprOperator,
     readonly sort: Sort,
-    readonly args: readonly Term[],
-    readonly value?: Constant,
+    readonly args: readonly Expr[],
+    readonly value?: ExprValue,
     readonly opaque?: OpaqueFunction,
   ) {
     this.key = value === undefined ? `t${this.id}` : String(value);
@@ -59,34 +59,39 @@ export class Term {
   }
 }
 
-export const TRUE = /* @__PURE__ */ new Term("constant", "Bool", [], true);
-export const FALSE = /* @__PURE__ */ new Term("constant", "Bool", [], false);
+export const TRUE = /* @__PURE__ */ new Expr("constant", "Bool", [], true);
+export const FALSE = /* @__PURE__ */ new Expr("constant", "Bool", [], false);
 
-export function constant(value: Constant): Term {
+export function constant(value: ExprValue): Expr {
   if (typeof value === "boolean") return value ? TRUE : FALSE;
-  return new Term("constant", value.isInteger ? "Int" : "Real", [], value);
+  return new Expr("constant", value.isInteger ? "Int" : "Real", [], value);
 }
 
 export const exactly = (value: number) => constant(Rational.ofDouble(value));
 
-export const variable = (sort: Sort) => new Term("variable", sort, []);
+export const variable = (sort: Sort) => new Expr("variable", sort, []);
 
 /** Makes a term as it is, without simplifying it. */
-export function apply(operator: Operator, sort: Sort, args: readonly Term[], opaque?: OpaqueFunction): Term {
-  let newest: Term | undefined;
+export function apply(
+  operator: ExprOperator,
+  sort: Sort,
+  args: readonly Expr[],
+  opaque?: OpaqueFunction,
+): Expr {
+  let newest: Expr | undefined;
   let key = opaque?.name ?? operator;
   for (const arg of args) {
     key += ` ${arg.key}`;
     if (arg.value === undefined && (!newest || arg.id > newest.id)) newest = arg;
   }
   const parents = newest && (newest.parents ??= new Map());
-  const term = parents?.get(key) ?? new Term(operator, sort, args, undefined, opaque);
+  const term = parents?.get(key) ?? new Expr(operator, sort, args, undefined, opaque);
   parents?.set(key, term);
   return term;
 }
 
 /** Every term that the roots are made of, each after its arguments. */
-export function subterms(roots: Iterable<Term>, descends = (_term: Term) => true): Term[] {
+export function subterms(roots: Iterable<Expr>, descends = (_term: Expr) => true): Expr[] {
   const found = new Set(roots);
   for (const term of found) if (descends(term)) for (const arg of term.args) found.add(arg);
   return [...found].sort((a, b) => a.id - b.id);

@@ -4,12 +4,12 @@ import type { Valuation } from "../smt/evaluate.js";
 import { atMost, below, equal, negate, subtract } from "../smt/numeric.js";
 import { Rational } from "../smt/rational.js";
 import type { TransitionSystem } from "../smt/state.js";
-import { constant, FALSE, type Term, TRUE } from "../smt/term.js";
+import { constant, FALSE, type Expr, TRUE } from "../smt/term.js";
 
 /** A guess that gets weaker each time that a state contradicts it, until it is `TRUE`. */
 export interface Candidate {
   /** It is `TRUE` too while a more general guess says as much. */
-  readonly term: Term;
+  readonly term: Expr;
   /** Weakens it as far as this state requires, and says whether it had to. */
   admit(state: Valuation): boolean;
 }
@@ -19,11 +19,11 @@ class Exclusion implements Candidate {
   holds = true;
 
   constructor(
-    private readonly condition: Term,
+    private readonly condition: Expr,
     private readonly moreGeneral: readonly Exclusion[] = [],
   ) {}
 
-  get term(): Term {
+  get term(): Expr {
     return this.holds && !this.moreGeneral.some(({ holds }) => holds) ? not(this.condition) : TRUE;
   }
 
@@ -41,8 +41,8 @@ class UpperBound implements Candidate {
   private rung = 0;
 
   constructor(
-    private readonly condition: Term,
-    private readonly quantity: Term,
+    private readonly condition: Expr,
+    private readonly quantity: Expr,
     limits: readonly Rational[],
     reached: readonly Valuation[],
     private readonly moreGeneral: { readonly bound?: UpperBound; readonly exclusion?: Exclusion } = {},
@@ -64,7 +64,7 @@ class UpperBound implements Candidate {
     return this.limits[this.rung >> 1];
   }
 
-  get term(): Term {
+  get term(): Expr {
     const { limit, rung } = this;
     const { bound, exclusion } = this.moreGeneral;
     const isImplied =
@@ -132,12 +132,12 @@ export function candidatesFor(
     if (candidates.length + more.length <= MAX_CANDIDATES) candidates.push(...more.map((make) => make()));
   };
   /** The conditions that can be true with `base`, and say more than it. */
-  const refinements = (base: Term, from = 0) =>
+  const refinements = (base: Expr, from = 0) =>
     conditions.flatMap((condition, index) => {
       const both = index < from ? FALSE : and(base, condition);
       return both === FALSE || both === base ? [] : [{ both, exclusion: exclusions[index]! }];
     });
-  const addBounds = (quantities: readonly (readonly [appliesWhen: Term, quantity: Term])[]) => {
+  const addBounds = (quantities: readonly (readonly [appliesWhen: Expr, quantity: Expr])[]) => {
     const possible = quantities.filter(([appliesWhen]) => appliesWhen !== FALSE);
     if (candidates.length + possible.length > MAX_CANDIDATES) return;
     const general = possible.map(

@@ -1,9 +1,9 @@
 // The Houdini algorithm: weakens a set of guessed invariants until a tick preserves all that are left.
 import { allOf, conjuncts } from "../smt/boolean.js";
 import type { TransitionSystem } from "../smt/state.js";
-import { type Term, TRUE } from "../smt/term.js";
+import { type Expr, TRUE } from "../smt/term.js";
 import { type Candidate, candidatesFor } from "./candidates.js";
-import { printAt, type Session } from "./session.js";
+import { printAt, type SolverSession } from "./session.js";
 import { type SampleRun, Walker } from "./walk.js";
 
 // How many terms are evaluated in sample runs: at first, and from each state that the solver finds. Evaluating a
@@ -26,11 +26,11 @@ export class Houdini {
   }
 
   /** Gives the invariant. If it is interrupted, it can be called again with a new session, and goes on. */
-  async run(session: Session): Promise<Term> {
+  async run(session: SolverSession): Promise<Expr> {
     session.addFrame();
     session.add("(assert ok_0)");
     // Each guess is sent once, under two names: one that takes it to hold before the tick, and one to break after it.
-    const sent = new Set<Term>();
+    const sent = new Set<Expr>();
     for (;;) {
       const guess = allOf(this.candidates.map(({ term }) => term));
       const parts = conjuncts(guess);

@@ -1,6 +1,6 @@
 // Bounded model checking, which looks for a short run that fails, and k-induction, which shows that none is longer.
-import { type Term, TRUE } from "../smt/term.js";
-import { type Assignment, nameAt, printAt, type Session } from "./session.js";
+import { type Expr, TRUE } from "../smt/term.js";
+import { type Assignment, nameAt, printAt, type SolverSession } from "./session.js";
 
 /** The values of the free terms on each tick of a run whose last tick fails. */
 export type Trace = readonly Assignment[];
@@ -14,7 +14,7 @@ export class BoundedCheck {
 
   constructor(
     /** The variables that are inputs. */
-    private readonly inputs: readonly Term[],
+    private readonly inputs: readonly Expr[],
     /** Whether a trace is one of the real program. */
     private readonly isReal: (trace: Trace) => boolean,
   ) {}
@@ -23,7 +23,7 @@ export class BoundedCheck {
   trace: Trace | undefined;
 
   /** Checks the runs of one more tick. `session` must be new, or have been used only for this. */
-  async deepen(session: Session): Promise<void> {
+  async deepen(session: SolverSession): Promise<void> {
     if (session.frameCount === 0) {
       session.addFrame();
       session.add(`(assert ${session.encoding.isInitial})`);
@@ -54,7 +54,7 @@ export class BoundedCheck {
   }
 }
 
-async function readTrace(session: Session): Promise<Trace> {
+async function readTrace(session: SolverSession): Promise<Trace> {
   const { state, system } = session.encoding;
   const trace = [];
   for (let frame = 0; frame < session.frameCount; frame++) {
@@ -69,16 +69,16 @@ export class Induction {
   /** How many ticks are taken to be fine before the one that is checked. */
   hypotheses = 0;
   /** True of every state that is reached without a failure. */
-  invariant: Term = TRUE;
+  invariant: Expr = TRUE;
   /** A state that passes the invariant, and from which a tick fails after one that is fine. */
   obstacle: Assignment | undefined;
 
-  strengthen(invariant: Term): void {
+  strengthen(invariant: Expr): void {
     [this.invariant, this.hypotheses] = [invariant, 0];
   }
 
   /** Whether the hypotheses imply that the next tick is fine. If not, there will be one more of them. */
-  async step(session: Session): Promise<boolean> {
+  async step(session: SolverSession): Promise<boolean> {
     const last = this.hypotheses;
     while (session.frameCount <= last) {
       const frame = session.frameCount;
@@ -95,13 +95,13 @@ export class Induction {
 }
 
 /** Whether some run of this many ticks meets the constraint. */
-export function hasRunOf(session: Session, ticks: number): Promise<boolean> {
+export function hasRunOf(session: SolverSession, ticks: number): Promise<boolean> {
   while (session.frameCount < ticks) session.addFrame();
   return session.isSatisfiable(session.encoding.isInitial);
 }
 
 /** Whether the property can be true on this many ticks in a row, from any state at all. */
-export async function canLast(session: Session, ticks: number): Promise<boolean> {
+export async function canLast(session: SolverSession, ticks: number): Promise<boolean> {
   while (session.frameCount < ticks) {
     session.addFrame();
     session.add(`(assert ok_${session.frameCount - 1})`);

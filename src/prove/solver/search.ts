@@ -1,24 +1,24 @@
 // Decides a transition system by several methods. Two threads run side by side: one for bounded checks and
 // induction, and one for Spacer, which starts only if a first short induction fails.
 import type { TransitionSystem } from "../smt/state.js";
-import { type Term, TRUE } from "../smt/term.js";
+import { type Expr, TRUE } from "../smt/term.js";
 import { cpuSeconds } from "./cpu-timer.js";
 import { Houdini } from "./houdini.js";
 import { BoundedCheck, Induction, type Trace } from "./induction.js";
-import { type Assignment, Encoding, Session } from "./session.js";
+import { type Assignment, Encoding, SolverSession } from "./session.js";
 import { proveWithSpacer } from "./spacer.js";
 import { type SolverHost, SolverThread } from "./thread.js";
-import type { TimeSlice } from "./time-slice.js";
+import type { TimeBudget } from "./time-budget.js";
 import type { SampleRun } from "./walk.js";
 
-export interface SearchOptions {
+export interface SolverSearchOptions {
   readonly host: SolverHost;
-  readonly inputs: readonly Term[];
+  readonly inputs: readonly Expr[];
   readonly sampleRun: SampleRun;
   readonly isReal: (trace: Trace) => boolean;
   readonly onDepth?: (depth: number) => void;
   /** More work to race with the solver once the first induction has failed. If it gives true, the search ends. */
-  readonly alongside?: (time: TimeSlice) => Promise<boolean>;
+  readonly alongside?: (time: TimeBudget) => Promise<boolean>;
 }
 
 export interface SearchResult {
@@ -30,7 +30,7 @@ export interface SearchResult {
 }
 
 /** The seconds of processor time that each method gets at first. They double on each round. */
-const FIRST_SLICE = 2;
+const FIRST_SECONDS = 2;
 
 const MANY_CONDITIONS = 16;
 
@@ -38,7 +38,7 @@ const MANY_CONDITIONS = 16;
 export async function withSolver<Result>(
   host: SolverHost,
   encoding: Encoding,
-  time: TimeSlice,
+  time: TimeBudget,
   work: (turn: Turn) => Promise<Result>,
 ): Promise<Result> {
   const thread = SolverThread.acquire(host);
@@ -47,7 +47,7 @@ export async function withSolver<Result>(
       await time.within(Infinity, ({ signal }) => thread.start(signal));
       try {
         return await time.withinEffort(seconds, ({ signal }) =>
-          method(() => new Session(thread, signal, encoding)),
+          method(() => new SolverSession(thread, signal, encoding)),
         );
       } finally {
         thread.clear();
@@ -60,10 +60,10 @@ export async function withSolver<Result>(
 
 type Turn = <Result>(
   seconds: number,
-  method: (open: () => Session) => Promise<Result>,
+  method: (open: () => SolverSession) => Promise<Result>,
 ) => Promise<Result | undefined>;
 
-export class Search {
+export class SolverSearch {
   private readonly encoding: Encoding;
   private readonly bounded: BoundedCheck;
   private readonly induction = new Induction();
@@ -71,7 +71,7 @@ export class Search {
 
   constructor(
     private readonly system: TransitionSystem,
-    private readonly options: SearchOptions,
+    private readonly options: SolverSearchOptions,
   ) {
     this.encoding = new Encoding(system);
     this.bounded = new BoundedCheck(options.inputs, options.isReal);
@@ -86,11 +86,11 @@ export class Search {
     return { isProved: this.isProved, trace, depth, obstacle: this.induction.obstacle };
   }
 
-  async run(time: TimeSlice): Promise<SearchResult> {
+  async run(time: TimeBudget): Promise<SearchResult> {
     const { host, alongside } = this.options;
     await time.within(Infinity, (race) =>
       withSolver(host, this.encoding, race, async (turn) => {
-        await turn(FIRST_SLICE, (open) => this.induct(open, 3));
+        await turn(FIRST_SECONDS, (open) => this.induct(open, 3));
         if (this.isSettled) return;
         const lanes = [this.runInduction(turn, race), this.runSpacer(race), alongside?.(race)];
         const endIf = (isOver: boolean | undefined) => isOver && race.end();
@@ -101,24 +101,24 @@ export class Search {
   }
 
   /** Looks only for a run of at most this many ticks that fails. */
-  async runBounded(time: TimeSlice, ticks: number): Promise<SearchResult> {
+  async runBounded(time: TimeBudget, ticks: number): Promise<SearchResult> {
     await withSolver(this.options.host, this.encoding, time, (turn) =>
-      turn(FIRST_SLICE, (open) => this.deepen(open(), ticks)),
+      turn(FIRST_SECONDS, (open) => this.deepen(open(), ticks)),
     );
     return this.result;
   }
 
-  private async runInduction(turn: Turn, time: TimeSlice): Promise<true> {
+  private async runInduction(turn: Turn, time: TimeBudget): Promise<true> {
     const { system, options } = this;
     // In a system with many conditions, bounds under each of them are costly, and often not needed.
     const attempts = system.conditions.length > MANY_CONDITIONS ? [false, true] : [true];
     let houdini: Houdini | undefined;
     const goesOn = () => !this.isSettled && time.secondsLeft > 0;
-    for (let seconds = FIRST_SLICE; goesOn(); seconds *= 2) {
+    for (let seconds = FIRST_SECONDS; goesOn(); seconds *= 2) {
       const started = cpuSeconds();
       while (attempts.length > 0 && goesOn()) {
         houdini ??= new Houdini(system, options.sampleRun, attempts[0]!);
-        const invariant: Term | undefined = await turn(2 * seconds, (open) => houdini!.run(open()));
+        const invariant: Expr | undefined = await turn(2 * seconds, (open) => houdini!.run(open()));
         if (!invariant) break;
         attempts.shift();
         houdini = undefined;
@@ -128,14 +128,14 @@ export class Search {
       if (goesOn()) await turn(seconds / 2, (open) => this.induct(open, Infinity));
       if (goesOn()) await turn(seconds / 2, (open) => this.deepen(open(), Infinity));
       // Every method gave up by itself, and would again.
-      if (cpuSeconds() - started < seconds / 4 && seconds > 2 * FIRST_SLICE) break;
+      if (cpuSeconds() - started < seconds / 4 && seconds > 2 * FIRST_SECONDS) break;
     }
     return true;
   }
 
-  private runSpacer(time: TimeSlice): Promise<boolean> {
+  private runSpacer(time: TimeBudget): Promise<boolean> {
     return withSolver(this.options.host, this.encoding, time, async (turn) => {
-      for (let seconds = 3 * FIRST_SLICE; time.secondsLeft > 0; seconds *= 4) {
+      for (let seconds = 3 * FIRST_SECONDS; time.secondsLeft > 0; seconds *= 4) {
         const known = this.induction.invariant;
         const isProved = await turn(known === TRUE ? seconds : Infinity, (open) =>
           proveWithSpacer(open, known),
@@ -147,14 +147,14 @@ export class Search {
     });
   }
 
-  private async deepen(session: Session, ticks: number): Promise<void> {
+  private async deepen(session: SolverSession, ticks: number): Promise<void> {
     while (this.bounded.depth < ticks && !this.bounded.trace) {
       await this.bounded.deepen(session);
       this.options.onDepth?.(this.bounded.depth);
     }
   }
 
-  private async induct(open: () => Session, maxHypotheses: number): Promise<void> {
+  private async induct(open: () => SolverSession, maxHypotheses: number): Promise<void> {
     const [base, step] = [open(), open()];
     while (this.induction.hypotheses < maxHypotheses && !this.isSettled) {
       await this.deepen(base, this.induction.hypotheses + 1);

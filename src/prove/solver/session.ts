@@ -2,20 +2,21 @@
 import { MolholesError } from "../../support/errors.js";
 import { and } from "../smt/boolean.js";
 import { equal } from "../smt/numeric.js";
-import { type Expression, parseExpression, printConstant, Printer, readConstant } from "../smt/smtlib.js";
+import { type SExpression, parseExpression, printConstant, SmtPrinter, readConstant } from "../smt/smtlib.js";
 import type { TransitionSystem } from "../smt/state.js";
-import { type Constant, type Term, variable } from "../smt/term.js";
+import { type ExprValue, type Expr, variable } from "../smt/term.js";
 import { Interrupted, type SolverThread } from "./thread.js";
 
-export type Assignment = ReadonlyMap<Term, Constant>;
+export type Assignment = ReadonlyMap<Expr, ExprValue>;
 
-export const nameAt = (term: Term, frame: number | string) => `${term.key}_${frame}`;
+export const nameAt = (term: Expr, frame: number | string) => `${term.key}_${frame}`;
 
-export const printAt = (term: Term, frame: number) => new Printer((free) => nameAt(free, frame)).print(term);
+export const printAt = (term: Expr, frame: number) =>
+  new SmtPrinter((free) => nameAt(free, frame)).print(term);
 
 /** A transition system in the solver's language. */
 export class Encoding {
-  readonly state: readonly Term[];
+  readonly state: readonly Expr[];
   /** Z3 does not keep to its limit on effort for these, so they always run where they can be interrupted. */
   readonly isNonlinear: boolean;
   /** One tick, with `@` in place of its frame and `#` in place of the next. It defines `ok_@`. */
@@ -34,7 +35,7 @@ export class Encoding {
       names.set(after, nameAt(current, "#"));
       return equal(after, next);
     });
-    const printer = new Printer((free) => names.get(free) ?? nameAt(free, "@"));
+    const printer = new SmtPrinter((free) => names.get(free) ?? nameAt(free, "@"));
     this.relation = printer.print(and(constraint, equal(ok, property), ...updates));
   }
 
@@ -44,7 +45,7 @@ export class Encoding {
 
   /** Each variable of a frame that the frame before does not have, with its sort. */
   namesAt(frame: number): string[] {
-    const named = (terms: readonly Term[], at: number) =>
+    const named = (terms: readonly Expr[], at: number) =>
       terms.map((term) => `${nameAt(term, at)} ${term.sort}`);
     return [
       ...(frame === 0 ? named(this.state, 0) : []),
@@ -68,7 +69,7 @@ const SHORT_EFFORT = 400_000;
 
 let sessionCount = 0;
 
-export class Session {
+export class SolverSession {
   frameCount = 0;
   private readonly id = sessionCount++;
   private unsent = "";
@@ -110,7 +111,7 @@ export class Session {
   }
 
   /** The values of free terms in the last model. */
-  async valuesAt(terms: readonly Term[], frame: number): Promise<Assignment> {
+  async valuesAt(terms: readonly Expr[], frame: number): Promise<Assignment> {
     if (terms.length === 0) return new Map();
     const question = `(get-value (${terms.map((term) => nameAt(term, frame)).join(" ")}))`;
     let answer = await this.ask(question);
@@ -118,7 +119,7 @@ export class Session {
       answer = await this.ask(
         `(set-option :pp.decimal true)(set-option :pp.decimal_precision 40)${question}(set-option :pp.decimal false)`,
       );
-    const pairs = parseExpression(answer) as Expression[][];
+    const pairs = parseExpression(answer) as SExpression[][];
     return new Map(terms.map((term, index) => [term, readConstant(pairs[index]![1]!)]));
   }
 

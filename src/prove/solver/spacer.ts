@@ -1,10 +1,10 @@
 // Asks Spacer, Z3's engine for Horn clauses, to find an invariant. What it finds is checked by the plain solver.
 import { MolholesError } from "../../support/errors.js";
-import type { Term } from "../smt/term.js";
-import { nameAt, printAt, type Session } from "./session.js";
+import type { Expr } from "../smt/term.js";
+import { nameAt, printAt, type SolverSession } from "./session.js";
 
 /** Whether it has proved the property. `known` is an invariant that has been proved before. */
-export async function proveWithSpacer(open: () => Session, known: Term): Promise<boolean> {
+export async function proveWithSpacer(open: () => SolverSession, known: Expr): Promise<boolean> {
   const horn = open();
   const { encoding } = horn;
   const { state } = encoding;

@@ -47,7 +47,7 @@ require(workerData).init({ print: ignore, printErr: ignore }).then(({ Z3, em }) 
   parentPort.postMessage("ready");
 });`;
 
-export interface Query {
+export interface SolverQuery {
   readonly session: number;
   readonly text: string;
   readonly isLong: boolean;
@@ -98,7 +98,7 @@ export class SolverThread {
   }
 
   /** One query at a time. After an interruption, call `clear` and `start` before the next. */
-  async ask(query: Query, signal: AbortSignal): Promise<string> {
+  async ask(query: SolverQuery, signal: AbortSignal): Promise<string> {
     if (!this.worker || signal.aborted) throw new Interrupted();
     const answer = this.expectAnswer();
     this.worker.postMessage(query);

@@ -1,11 +1,11 @@
 // Runs a transition system on sample inputs, without the solver.
 import { Valuation } from "../smt/evaluate.js";
 import type { TransitionSystem } from "../smt/state.js";
-import type { Constant, Term } from "../smt/term.js";
+import type { ExprValue, Expr } from "../smt/term.js";
 import type { Assignment } from "./session.js";
 
 /** Gives values for the inputs, on each tick of a new run. */
-export type SampleRun = () => Iterable<Iterable<readonly [Term, Constant]>>;
+export type SampleRun = () => Iterable<Iterable<readonly [Expr, ExprValue]>>;
 
 /** Exact fractions can double their length on every tick. */
 const MAX_DENOMINATOR = 2n ** 200n;
@@ -13,7 +13,7 @@ const MAX_DENOMINATOR = 2n ** 200n;
 export class Walker {
   private readonly seen = new Set<string>();
   /** The free booleans that are not inputs. */
-  private readonly choices: readonly Term[];
+  private readonly choices: readonly Expr[];
   private tickCount = 0;
 
   constructor(
@@ -40,7 +40,10 @@ export class Walker {
     return states;
   }
 
-  private stateAfter(state: Assignment, inputs: Iterable<readonly [Term, Constant]>): Assignment | undefined {
+  private stateAfter(
+    state: Assignment,
+    inputs: Iterable<readonly [Expr, ExprValue]>,
+  ): Assignment | undefined {
     const { variables, isAllowed, property } = this.system;
     this.tickCount++;
     const chosen = this.choices.map(

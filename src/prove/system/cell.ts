@@ -1,10 +1,10 @@
 // A piece of state as solver variables, laid out by its shape.
-import type { Execution } from "../javascript/execution.js";
+import type { Executor } from "../javascript/executor.js";
 import { HeapObject } from "../javascript/heap.js";
 import { and, anyOf, not } from "../smt/boolean.js";
 import { atMost, ZERO } from "../smt/numeric.js";
 import type { StateVariable, StateVariables } from "../smt/state.js";
-import { FALSE, type Term, TRUE } from "../smt/term.js";
+import { FALSE, type Expr, TRUE } from "../smt/term.js";
 import {
   type Case,
   isBoolean,
@@ -14,7 +14,7 @@ import {
   SymbolicNumber,
   SymbolicString,
   termOfBoolean,
-  type Value,
+  type JsValue,
 } from "../values/value.js";
 import {
   type NumberShape,
@@ -26,36 +26,36 @@ import {
 } from "./shape.js";
 
 /** Takes the term that a variable must have for the state to hold some value. */
-export type Assign = (variable: StateVariable, term: Term) => void;
+export type Assign = (variable: StateVariable, term: Expr) => void;
 
 /** One kind of value that a shape allows. `store` is given the cases of that kind, and says when one applies. */
 interface Kind {
-  readonly value: Value;
-  readonly store: (cases: readonly Case[], variants: readonly Case<Variant>[], assign: Assign) => Term;
+  readonly value: JsValue;
+  readonly store: (cases: readonly Case[], variants: readonly Case<Variant>[], assign: Assign) => Expr;
 }
 
 const guardOf = (cases: readonly Case<unknown>[]) => anyOf(cases.map(([guard]) => guard));
 
 export class SymbolicCell {
-  readonly value: Value;
+  readonly value: JsValue;
   private readonly kinds: Kind[];
   /** One for each kind but the last. The first that is true gives the kind. */
   private readonly selectors: StateVariable[];
 
   constructor(
-    private readonly execution: Execution,
+    private readonly executor: Executor,
     private readonly state: StateVariables,
     shape: Shape,
     appliesWhen = TRUE,
   ) {
-    const makers: ((guard: Term) => Kind)[] = [
+    const makers: ((guard: Expr) => Kind)[] = [
       ...shape.constants.map((value) => () => this.constantKind(value)),
-      ...(shape.hasBooleans ? [(guard: Term) => this.booleanKind(guard)] : []),
-      ...(shape.hasStrings ? [(guard: Term) => this.stringKind(guard)] : []),
-      ...(shape.numbers ? [(guard: Term) => this.numberKind(shape.numbers!, guard)] : []),
+      ...(shape.hasBooleans ? [(guard: Expr) => this.booleanKind(guard)] : []),
+      ...(shape.hasStrings ? [(guard: Expr) => this.stringKind(guard)] : []),
+      ...(shape.numbers ? [(guard: Expr) => this.numberKind(shape.numbers!, guard)] : []),
       ...[...shape.objects].map(
         ([signature, object]) =>
-          (guard: Term) =>
+          (guard: Expr) =>
             this.objectKind(signature, object, guard),
       ),
     ];
@@ -69,14 +69,14 @@ export class SymbolicCell {
     });
     if (guards.length > 1) state.conditions.push(...guards.map((guard) => and(appliesWhen, guard)));
     this.kinds = makers.map((make, index) => make(and(appliesWhen, guards[index]!)));
-    this.value = execution.arithmetic.union(this.kinds.map(({ value }, index) => [guards[index]!, value]));
+    this.value = executor.arithmetic.union(this.kinds.map(({ value }, index) => [guards[index]!, value]));
   }
 
   /** The variables of a kind that does not apply get a fixed value, so that equal states have equal variables. */
   store(values: readonly Case[], assign: Assign): void {
-    const cases = values.flatMap(([guard, value]) => possibleCases(this.execution, guard, value));
+    const cases = values.flatMap(([guard, value]) => possibleCases(this.executor, guard, value));
     const variants = cases.flatMap(([guard, value]) =>
-      value instanceof HeapObject ? variantsOf(this.execution, guard, value) : [],
+      value instanceof HeapObject ? variantsOf(this.executor, guard, value) : [],
     );
     this.kinds.forEach((kind, index) => {
       const applies = kind.store(cases, variants, assign);
@@ -90,9 +90,9 @@ export class SymbolicCell {
 
   /** A kind of primitive, with a term of each value for each variable. */
   private primitiveKind<Content>(
-    value: Value,
-    isOne: (content: Value) => content is Content,
-    parts: readonly (readonly [StateVariable, fallback: Term, termOf: (content: Content) => Term])[],
+    value: JsValue,
+    isOne: (content: JsValue) => content is Content,
+    parts: readonly (readonly [StateVariable, fallback: Expr, termOf: (content: Content) => Expr])[],
   ): Kind {
     const store: Kind["store"] = (cases, _, assign) => {
       const mine = cases.filter((each): each is Case<Content> => isOne(each[1]));
@@ -109,20 +109,20 @@ export class SymbolicCell {
     return { value, store };
   }
 
-  private booleanKind(guard: Term): Kind {
+  private booleanKind(guard: Expr): Kind {
     const flag = this.state.addFlag(guard);
     return this.primitiveKind(flag.current, isBoolean, [[flag, FALSE, termOfBoolean]]);
   }
 
-  private stringKind(guard: Term): Kind {
+  private stringKind(guard: Expr): Kind {
     const code = this.state.add("Int", ZERO.value!, guard);
     return this.primitiveKind(new SymbolicString(code.current), isString, [
-      [code, ZERO, (text) => this.execution.strings.termOf(text)],
+      [code, ZERO, (text) => this.executor.strings.termOf(text)],
     ]);
   }
 
-  private numberKind({ isInteger, low, high, hasMinusZero, isUnrounded }: NumberShape, guard: Term): Kind {
-    const { lift } = this.execution.arithmetic;
+  private numberKind({ isInteger, low, high, hasMinusZero, isUnrounded }: NumberShape, guard: Expr): Kind {
+    const { lift } = this.executor.arithmetic;
     const fallback = lift(Math.max(low, Math.min(0, high))).term;
     const number = this.state.add(isInteger ? "Int" : "Real", fallback.value!, guard);
     const sign = this.state.add("Bool", false);
@@ -145,12 +145,12 @@ export class SymbolicCell {
   private objectKind(
     signature: string,
     { prototype, tag, fields, isUnordered, isOpen }: ObjectShape,
-    guard: Term,
+    guard: Expr,
   ): Kind {
     const cells = [...fields].map(
-      ([key, shape]) => [key, new SymbolicCell(this.execution, this.state, shape, guard)] as const,
+      ([key, shape]) => [key, new SymbolicCell(this.executor, this.state, shape, guard)] as const,
     );
-    const value = Object.assign(new HeapObject(this.execution, prototype), {
+    const value = Object.assign(new HeapObject(this.executor, prototype), {
       isExternal: true,
       isUnordered,
       isOpen,

@@ -5,24 +5,24 @@ import { ACTIVE } from "../../signals/automaton/chart.js";
 import { type Recursion, trampoline } from "../../support/trampoline.js";
 import { childPath } from "../../verify/model/paths.js";
 import { isUndefined } from "../javascript/conversions.js";
-import type { Execution } from "../javascript/execution.js";
+import type { Executor } from "../javascript/executor.js";
 import { ABSENT, HeapObject } from "../javascript/heap.js";
 import { getProperty } from "../javascript/properties.js";
 import { not, or } from "../smt/boolean.js";
-import { FALSE, type Term, TRUE } from "../smt/term.js";
-import type { Value } from "../values/value.js";
+import { FALSE, type Expr, TRUE } from "../smt/term.js";
+import type { JsValue } from "../values/value.js";
 
-export class Probes {
+export class SymbolicProbes {
   /** The term with the probes in it. */
   readonly body: Node;
   /** What `inside` sees of the current tick. */
   names!: HeapObject;
   /** The condition under which the current tick runs each mode, by path. */
-  readonly modes = new Map<string, Term>();
+  readonly modes = new Map<string, Expr>();
   private readonly paths = new Set<string>();
 
   constructor(
-    private readonly execution: Execution,
+    private readonly executor: Executor,
     body: Node,
     private readonly recordsNames: boolean,
   ) {
@@ -30,15 +30,15 @@ export class Probes {
   }
 
   startTick(): void {
-    this.names = Object.assign(new HeapObject(this.execution, null), { isOpen: true });
+    this.names = Object.assign(new HeapObject(this.executor, null), { isOpen: true });
     for (const path of this.paths) this.names.define(path, ABSENT);
     for (const path of this.modes.keys()) this.modes.set(path, FALSE);
   }
 
   /** A step that passes its value on, and shows `observe` these names of it. */
-  private probe(names: readonly string[], observe: (values: readonly Value[]) => void): Node {
+  private probe(names: readonly string[], observe: (values: readonly JsValue[]) => void): Node {
     const marker = (..._values: unknown[]) => {};
-    this.execution.overrides.set(marker, observe);
+    this.executor.overrides.set(marker, observe);
     return wiredNode(
       ({ call, pick }, value) => (call(marker, ...names.map((name) => pick(value, name))), value),
     );
@@ -67,29 +67,29 @@ export class Probes {
   }
 
   private nameProbe(names: readonly string[], path: string): Node {
-    const { execution } = this;
+    const { executor } = this;
     for (const name of names) this.paths.add(path + name);
     return this.probe(names, (values) => {
       for (const [index, name] of names.entries()) {
         const value = values[index];
         const isBound = name === "arg" ? not(isUndefined(value)) : TRUE;
-        execution.choose(isBound, () => this.names.properties.get(path + name)!.write(execution, value));
+        executor.choose(isBound, () => this.names.properties.get(path + name)!.write(executor, value));
       }
     });
   }
 
   private modeProbe(path: string): Node {
     this.modes.set(path, FALSE);
-    return this.probe([], () => this.modes.set(path, or(this.modes.get(path)!, this.execution.path)));
+    return this.probe([], () => this.modes.set(path, or(this.modes.get(path)!, this.executor.path)));
   }
 
   /** Each mode of an automaton gets state variables of its own, since its payload and timer mean nothing in another. */
   private separateModes(structure: Structure): void {
-    const { execution } = this;
-    execution.overrides.set(Reflect.get(structure, "step"), ([argument, states, ...rest], run) =>
-      execution.split(states, (state) => {
+    const { executor } = this;
+    executor.overrides.set(Reflect.get(structure, "step"), ([argument, states, ...rest], run) =>
+      executor.split(states, (state) => {
         const result = run([argument, state, ...rest]);
-        execution.split(getProperty(execution, result, "1"), (next) => {
+        executor.split(getProperty(executor, result, "1"), (next) => {
           if (next instanceof HeapObject) next.tag = String(ACTIVE);
         });
         return result;

@@ -2,24 +2,24 @@
 // against real doubles.
 import { and, implies } from "../smt/boolean.js";
 import { absolute, add, atMost, equal, multiply, negate, subtract, ZERO } from "../smt/numeric.js";
-import { exactly, type Term, TRUE } from "../smt/term.js";
+import { exactly, type Expr, TRUE } from "../smt/term.js";
 import type { Arithmetic } from "../values/arithmetic.js";
 import { MAX_WHOLE } from "../values/value.js";
 
 /** Far above the error of an underflow, 2⁻¹⁰⁷⁵, which would slow the solver down with its size. */
 const UNDERFLOW = 2 ** -128;
 
-const isWithin = (term: Term, low: Term, high: Term) => and(atMost(low, term), atMost(term, high));
+const isWithin = (term: Expr, low: Expr, high: Expr) => and(atMost(low, term), atMost(term, high));
 
 /** Rounding moves a number by at most 2⁻⁵³ of its size. A sum of two doubles cannot underflow. */
-export function errorBound(rounded: Term, isSumOfDoubles: boolean): Term {
+export function errorBound(rounded: Expr, isSumOfDoubles: boolean): Expr {
   const exact = rounded.args[0]!;
   const error = add(multiply(exactly(2 ** -53), absolute(exact)), exactly(isSumOfDoubles ? 0 : UNDERFLOW));
   return isWithin(rounded, subtract(exact, error), add(exact, error));
 }
 
 /** Rounding never moves a number past a double, nor past the rounding of a number that is further on. */
-export function monotonicity(rounded: Term, double: Term): Term {
+export function monotonicity(rounded: Expr, double: Expr): Expr {
   const exact = rounded.args[0]!;
   const others = double.operator === "nearest" ? [double, double.args[0]!] : [double];
   return and(
@@ -31,18 +31,18 @@ export function monotonicity(rounded: Term, double: Term): Term {
 }
 
 /** A whole number within ±2⁵³ is a double. */
-export function wholeNumbersAreExact(rounded: Term): Term {
+export function wholeNumbersAreExact(rounded: Expr): Expr {
   const exact = rounded.args[0]!;
   if (exact.sort !== "Int") return TRUE;
   return implies(isWithin(exact, exactly(-MAX_WHOLE), exactly(MAX_WHOLE)), equal(rounded, exact));
 }
 
 /** A variable that stands for a finite double is no larger than the largest. */
-export const finiteness = (variable: Term) =>
+export const finiteness = (variable: Expr) =>
   isWithin(variable, exactly(-Number.MAX_VALUE), exactly(Number.MAX_VALUE));
 
 /** The values that a double may be chosen from. All of them are doubles too. */
-function alternativesOf(term: Term, found = new Set<Term>()): Set<Term> {
+function alternativesOf(term: Expr, found = new Set<Expr>()): Set<Expr> {
   if (found.has(term)) return found;
   found.add(term);
   if (term.operator === "ite") for (const side of term.args.slice(1)) alternativesOf(side, found);
@@ -55,9 +55,9 @@ const MAX_CONSTANTS = 12;
  * The axioms for the roundings among `terms`. Monotonicity holds for every double, so it is stated for those that are
  * likely to matter: the operands, what the result is compared with, and the constants that anything is compared with.
  */
-export function roundingAxioms(terms: ReadonlySet<Term>, { operands, comparisons }: Arithmetic): Term[] {
-  const isUsed = (term: Term) => term.rational !== undefined || terms.has(term);
-  const rivals = new Map<Term, Set<Term>>();
+export function roundingAxioms(terms: ReadonlySet<Expr>, { operands, comparisons }: Arithmetic): Expr[] {
+  const isUsed = (term: Expr) => term.rational !== undefined || terms.has(term);
+  const rivals = new Map<Expr, Set<Expr>>();
   const constants = new Map([[ZERO.key, ZERO]]);
   const unique = new Map(
     comparisons.filter((pair) => pair.every(isUsed)).map((pair) => [pair.map(({ key }) => key).join(), pair]),

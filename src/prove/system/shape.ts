@@ -1,9 +1,9 @@
 // The shape of a piece of state: a description of every value that it can hold. It is found by running symbolic
 // ticks from the initial value, and widening the shape until a tick stays within it.
-import { type Execution, UnsupportedError } from "../javascript/execution.js";
+import { type Executor, UnsupportedError } from "../javascript/executor.js";
 import { Closure, HeapObject } from "../javascript/heap.js";
 import { and } from "../smt/boolean.js";
-import { FALSE, type Term, TRUE } from "../smt/term.js";
+import { FALSE, type Expr, TRUE } from "../smt/term.js";
 import {
   type Case,
   casesOf,
@@ -14,7 +14,7 @@ import {
   MAX_WHOLE,
   SymbolicNumber,
   SymbolicString,
-  type Value,
+  type JsValue,
 } from "../values/value.js";
 
 export interface NumberShape {
@@ -46,7 +46,7 @@ export class Shape {
   readonly objects = new Map<string, ObjectShape>();
 
   /** Whether a value is one of the `constants`, and not of a wider kind. */
-  isConstant(value: Value): boolean {
+  isConstant(value: JsValue): boolean {
     if (isBoolean(value)) return !this.hasBooleans;
     if (isString(value)) return !this.hasStrings;
     return isFiniteNumber(value) ? !this.numbers : !(value instanceof HeapObject);
@@ -57,7 +57,7 @@ export class Shape {
 export interface Variant {
   readonly signature: string;
   readonly object: HeapObject;
-  readonly fields: ReadonlyMap<string, Value>;
+  readonly fields: ReadonlyMap<string, JsValue>;
 }
 
 const MAX_DEPTH = 24;
@@ -76,18 +76,18 @@ function prototypeId(prototype: object | null): number {
 }
 
 /** The cases of a value that are possible where `guard` is true, each under its whole condition. */
-export const possibleCases = (execution: Execution, guard: Term, value: Value): Case[] =>
+export const possibleCases = (executor: Executor, guard: Expr, value: JsValue): Case[] =>
   casesOf(value)
     .map(([inner, content]): Case => [and(guard, inner), content])
-    .filter(([whole]) => whole === guard || execution.isPossible(whole));
+    .filter(([whole]) => whole === guard || executor.isPossible(whole));
 
 /** Fields of different kinds of object are unrelated, so each kind gets variables of its own. */
-export function variantsOf(execution: Execution, guard: Term, object: HeapObject): Case<Variant>[] {
+export function variantsOf(executor: Executor, guard: Expr, object: HeapObject): Case<Variant>[] {
   const fields = new Map([...object.properties].map(([key, slot]) => [key, slot.value]));
-  let variants: Case<Map<string, Value>>[] = [[guard, fields]];
+  let variants: Case<Map<string, JsValue>>[] = [[guard, fields]];
   const splitOn = (key: string) => {
     variants = variants.flatMap(([outer, each]) =>
-      possibleCases(execution, outer, each.get(key)).map(
+      possibleCases(executor, outer, each.get(key)).map(
         ([whole, value]) => [whole, new Map(each).set(key, value)] as const,
       ),
     );
@@ -116,9 +116,9 @@ export class Widening {
   private key = "";
   private count = 0;
 
-  constructor(private readonly execution: Execution) {}
+  constructor(private readonly executor: Executor) {}
 
-  include(key: string, shape: Shape, value: Value): void {
+  include(key: string, shape: Shape, value: JsValue): void {
     this.key = key;
     try {
       this.widen(shape, TRUE, value, 0);
@@ -131,25 +131,25 @@ export class Widening {
     this.grown = this.key;
   }
 
-  private widen(shape: Shape, outer: Term, value: Value, depth: number): void {
+  private widen(shape: Shape, outer: Expr, value: JsValue, depth: number): void {
     if (depth > MAX_DEPTH) throw new GrowingState("nests without a bound, as a queue or a linked list does");
-    this.execution.spend(1);
-    for (const [guard, content] of possibleCases(this.execution, outer, value)) {
+    this.executor.spend(1);
+    for (const [guard, content] of possibleCases(this.executor, outer, value)) {
       if (content instanceof Closure) throw new GrowingState("holds a function that a callback made");
       if (content instanceof HeapObject)
-        for (const [whole, variant] of variantsOf(this.execution, guard, content))
+        for (const [whole, variant] of variantsOf(this.executor, guard, content))
           this.widenObject(shape, whole, variant, depth);
       else this.widenPrimitive(shape, content);
     }
   }
 
-  private widenPrimitive(shape: Shape, value: Value): void {
+  private widenPrimitive(shape: Shape, value: JsValue): void {
     const { constants } = shape;
     if (constants.some((each) => Object.is(each, value))) return;
     const isCrowded = constants.length >= MAX_CONSTANTS - 8;
     if (isFiniteNumber(value)) {
       const isCounter =
-        this.execution.computed.has(value as number) &&
+        this.executor.computed.has(value as number) &&
         constants.filter(isFiniteNumber).length >= MAX_COMPUTED;
       if (shape.numbers || value instanceof SymbolicNumber || isCrowded || isCounter) {
         const isFirst = !shape.numbers;
@@ -170,7 +170,7 @@ export class Widening {
   }
 
   private widenNumbers(shape: Shape, value: number | SymbolicNumber, isFirst: boolean): void {
-    const { term, low, high, isMinusZero, isUnrounded } = this.execution.arithmetic.lift(value);
+    const { term, low, high, isMinusZero, isUnrounded } = this.executor.arithmetic.lift(value);
     const before = Object.values(shape.numbers ?? {}).join();
     const numbers = (shape.numbers ??= {
       isInteger: true,
@@ -196,7 +196,7 @@ export class Widening {
 
   private widenObject(
     shape: Shape,
-    guard: Term,
+    guard: Expr,
     { signature, object, fields }: Variant,
     depth: number,
   ): void {

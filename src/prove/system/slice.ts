@@ -1,20 +1,20 @@
 // The part of a model that a property depends on: its cone of influence.
 import { allOf } from "../smt/boolean.js";
 import type { TransitionSystem } from "../smt/state.js";
-import { subterms, type Term } from "../smt/term.js";
+import { subterms, type Expr } from "../smt/term.js";
 import { OVERFLOW } from "../values/arithmetic.js";
-import type { Model } from "./model.js";
+import type { SymbolicModel } from "./model.js";
 import { finiteness, roundingAxioms } from "./rounding.js";
 
-const freeIn = (terms: Iterable<Term>) => subterms(terms).filter(({ isFree }) => isFree);
+const freeIn = (terms: Iterable<Expr>) => subterms(terms).filter(({ isFree }) => isFree);
 
-export function slice(model: Model, property: Term): TransitionSystem {
-  const { execution, inputs, isAllowed } = model;
+export function slice(model: SymbolicModel, property: Expr): TransitionSystem {
+  const { executor, inputs, isAllowed } = model;
   const { state } = model.tick;
   const nextOf = new Map(state.all.map(({ current, next }) => [current, next]));
   // A fact is needed only if a term that it speaks of is. Leaving one out cannot make a proof wrong.
-  const factsOf = new Map<Term, Term[]>();
-  for (const fact of [...inputs.facts, ...state.facts, ...execution.facts]) {
+  const factsOf = new Map<Expr, Expr[]>();
+  for (const fact of [...inputs.facts, ...state.facts, ...executor.facts]) {
     const free = freeIn([fact]);
     const opaque = free.filter(({ operator }) => operator === "opaque");
     for (const term of opaque.length > 0 ? opaque : free)
@@ -39,7 +39,7 @@ export function slice(model: Model, property: Term): TransitionSystem {
   const facts = allOf([
     ...terms.flatMap((term) => factsOf.get(term) ?? []),
     ...(mayOverflow ? reals.map(finiteness) : []),
-    ...roundingAxioms(cone, execution.arithmetic),
+    ...roundingAxioms(cone, executor.arithmetic),
   ]);
   const variables = state.all.filter(({ current }) => cone.has(current));
   const constraint = allOf([facts, isAllowed]);

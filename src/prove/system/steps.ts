@@ -1,7 +1,7 @@
 // The steps of a program by path, and the library's terms that no proof can take.
 import type { Node } from "../../dsl/node.js";
 import { childPath } from "../../verify/model/paths.js";
-import { UnsupportedError } from "../javascript/execution.js";
+import { UnsupportedError } from "../javascript/executor.js";
 
 /** Every node in the order in which it runs, with the path around it. A path is empty or ends in a slash. */
 export function* nodesWithPaths(root: Node): Generator<readonly [Node, string]> {

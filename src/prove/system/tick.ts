@@ -6,17 +6,17 @@ import { type Layout, layoutOf } from "../../runtime/lowering/layout.js";
 import { type DriverModel, UNTIL_DEADLINE } from "../../verify/model/driver.js";
 import type { InputVariables } from "../inputs/variables.js";
 import { withNumber } from "../javascript/conversions.js";
-import { type Execution, type Fault, STOPPED } from "../javascript/execution.js";
+import { type Executor, type PathFault, STOPPED } from "../javascript/executor.js";
 import { call } from "../javascript/functions.js";
 import { makeArray, makeRecord } from "../javascript/heap.js";
 import { getProperty } from "../javascript/properties.js";
 import { not, or } from "../smt/boolean.js";
 import { StateVariables } from "../smt/state.js";
-import { FALSE, type Term, TRUE } from "../smt/term.js";
+import { FALSE, type Expr, TRUE } from "../smt/term.js";
 import { minimum } from "../values/math.js";
-import type { Value } from "../values/value.js";
+import type { JsValue } from "../values/value.js";
 import { SymbolicCell } from "./cell.js";
-import { Probes } from "./probes.js";
+import { SymbolicProbes } from "./probes.js";
 import { Shape, unboundedState, Widening } from "./shape.js";
 import { adaptLibrary, withoutRounding } from "./time.js";
 
@@ -25,20 +25,20 @@ export interface SymbolicTick {
   /** Each piece of state before the tick, with its variables. */
   readonly cells: readonly {
     readonly cell: Cell;
-    readonly value: Value;
-    readonly variables: readonly Term[];
+    readonly value: JsValue;
+    readonly variables: readonly Expr[];
   }[];
   /** The inputs as they are given, with the clock as the driver sets it. */
-  readonly inputs: ReadonlyMap<string, Value>;
-  readonly outputs: ReadonlyMap<string, Value>;
-  readonly probes: Probes;
-  readonly faults: readonly Fault[];
+  readonly inputs: ReadonlyMap<string, JsValue>;
+  readonly outputs: ReadonlyMap<string, JsValue>;
+  readonly probes: SymbolicProbes;
+  readonly faults: readonly PathFault[];
   /** There is no such tick: a schema rejects one of its own values, or the driver would sleep for ever. */
-  readonly isRuledOut: Term;
-  readonly dt: Value;
+  readonly isRuledOut: Expr;
+  readonly dt: JsValue;
   /** The seconds to the next deadline, before and after the tick. Only `onDemand()` asks. */
-  readonly dueBefore: Value;
-  readonly dueAfter: Value;
+  readonly dueBefore: JsValue;
+  readonly dueAfter: JsValue;
 }
 
 const MAX_ROUNDS = 60;
@@ -47,43 +47,43 @@ const MAX_ROUNDS = 60;
 const [FUEL_PER_TICK, TOTAL_FUEL] = [800_000, 2_500_000];
 
 export class TickEncoder {
-  private readonly probes: Probes;
+  private readonly probes: SymbolicProbes;
   private readonly layout: Layout;
   private readonly shapes: Shape[];
 
   constructor(
-    private readonly execution: Execution,
+    private readonly executor: Executor,
     { inputs, outputs, internals, body }: ProgramValue,
     private readonly variables: InputVariables,
     private readonly driver: DriverModel | undefined,
     recordsNames: boolean,
   ) {
-    this.probes = new Probes(execution, body, recordsNames);
+    this.probes = new SymbolicProbes(executor, body, recordsNames);
     this.layout = layoutOf(new ProgramValue(inputs, outputs, internals, this.probes.body));
     this.shapes = this.layout.cells.map(() => new Shape());
   }
 
   encode(): SymbolicTick {
-    const { execution, shapes } = this;
+    const { executor, shapes } = this;
     const { cells } = this.layout;
-    const widening = new Widening(execution);
-    execution.fuel = FUEL_PER_TICK;
+    const widening = new Widening(executor);
+    executor.fuel = FUEL_PER_TICK;
     cells.forEach(({ key, ref }, index) => widening.include(key, shapes[index]!, ref.initial));
     for (let [round, spent] = [1, 0]; ; round++) {
-      execution.fuel = FUEL_PER_TICK;
+      executor.fuel = FUEL_PER_TICK;
       const { tick, symbolic, next } = this.run();
       widening.grown = undefined;
       next?.forEach((value, index) => widening.include(cells[index]!.key, shapes[index]!, value));
-      spent += FUEL_PER_TICK - execution.fuel;
+      spent += FUEL_PER_TICK - executor.fuel;
       if (widening.grown === undefined) {
-        execution.fuel = FUEL_PER_TICK;
+        executor.fuel = FUEL_PER_TICK;
         next?.forEach((value, index) =>
           symbolic[index]!.store([[TRUE, value]], (variable, term) => (variable.next = term)),
         );
         cells.forEach(({ ref }, index) =>
           symbolic[index]!.store([[TRUE, ref.initial]], (variable, term) => (variable.initial = term.value!)),
         );
-        execution.fuel = FUEL_PER_TICK;
+        executor.fuel = FUEL_PER_TICK;
         return tick;
       }
       if (round === MAX_ROUNDS || spent > TOTAL_FUEL)
@@ -91,11 +91,11 @@ export class TickEncoder {
     }
   }
 
-  private run(): { tick: SymbolicTick; symbolic: SymbolicCell[]; next: Value[] | undefined } {
-    const { execution, layout, variables, probes } = this;
+  private run(): { tick: SymbolicTick; symbolic: SymbolicCell[]; next: JsValue[] | undefined } {
+    const { executor, layout, variables, probes } = this;
     const state = new StateVariables();
     const inputs = new Map([...variables.given].map(([{ ref }, value]) => [ref.name, value]));
-    const outputs = new Map<string, Value>();
+    const outputs = new Map<string, JsValue>();
     const tick = {
       state,
       cells: [] as SymbolicTick["cells"][number][],
@@ -104,33 +104,33 @@ export class TickEncoder {
       probes,
       isRuledOut: FALSE,
     };
-    const times: { dt: Value; dueBefore: Value; dueAfter: Value } = {
+    const times: { dt: JsValue; dueBefore: JsValue; dueAfter: JsValue } = {
       dt: 0,
       dueBefore: Infinity,
       dueAfter: Infinity,
     };
     const symbolic: SymbolicCell[] = [];
 
-    const fail = () => execution.raise(() => undefined);
-    const ruleOut = () => ((tick.isRuledOut = or(tick.isRuledOut, execution.path)), fail());
+    const fail = () => executor.raise(() => undefined);
+    const ruleOut = () => ((tick.isRuledOut = or(tick.isRuledOut, executor.path)), fail());
 
-    const { result, faults } = execution.run(() => {
-      execution.facts = [];
-      execution.generation++;
-      adaptLibrary(execution);
+    const { result, faults } = executor.run(() => {
+      executor.facts = [];
+      executor.generation++;
+      adaptLibrary(executor);
       probes.startTick();
       layout.cells.forEach((cell, index) => {
         const first = state.all.length;
-        const { value } = (symbolic[index] = new SymbolicCell(execution, state, this.shapes[index]!));
+        const { value } = (symbolic[index] = new SymbolicCell(executor, state, this.shapes[index]!));
         tick.cells.push({ cell, value, variables: state.all.slice(first).map(({ current }) => current) });
       });
       const before = makeArray(
-        execution,
+        executor,
         symbolic.map(({ value }) => value),
       );
       times.dueBefore = this.dueIn(before);
 
-      const record = makeRecord(execution);
+      const record = makeRecord(executor);
       for (const input of variables.inputs) {
         const { name, kind } = input.ref;
         let value = variables.read(input, input.isFromSchema ? ruleOut : fail);
@@ -138,38 +138,38 @@ export class TickEncoder {
           inputs.set(name, (value = times.dt = this.stepOf(value, times.dueBefore, state, ruleOut)));
         record.define(name, value);
       }
-      const pair = call(execution, reducerOf(layout), undefined, [record, before, true]);
-      const [results, after] = [getProperty(execution, pair, "0"), getProperty(execution, pair, "1")];
-      for (const { name } of layout.outputs) outputs.set(name, getProperty(execution, results, name));
+      const pair = call(executor, reducerOf(layout), undefined, [record, before, true]);
+      const [results, after] = [getProperty(executor, pair, "0"), getProperty(executor, pair, "1")];
+      for (const { name } of layout.outputs) outputs.set(name, getProperty(executor, results, name));
       times.dueAfter = this.dueIn(after);
-      return layout.cells.map((_, index) => getProperty(execution, after, String(index)));
+      return layout.cells.map((_, index) => getProperty(executor, after, String(index)));
     });
-    execution.path = TRUE;
+    executor.path = TRUE;
     return { tick: { ...tick, ...times, faults }, symbolic, next: result === STOPPED ? undefined : result };
   }
 
-  private dueIn(values: Value): Value {
-    const { execution } = this;
+  private dueIn(values: JsValue): JsValue {
+    const { executor } = this;
     if (this.driver?.name !== "onDemand") return Infinity;
     const timings = timingsFor(this.layout.cells);
-    return withoutRounding(execution, () =>
-      call(execution, getProperty(execution, timings, "due"), timings, [values]),
+    return withoutRounding(executor, () =>
+      call(executor, getProperty(executor, timings, "due"), timings, [values]),
     );
   }
 
   /** A driver's first step is 0, and no step passes a deadline. An infinite step sleeps until that deadline. */
-  private stepOf(wanted: Value, due: Value, state: StateVariables, ruleOut: () => never): Value {
-    const { execution } = this;
+  private stepOf(wanted: JsValue, due: JsValue, state: StateVariables, ruleOut: () => never): JsValue {
+    const { executor } = this;
     const cutShort = () =>
-      withNumber(execution, wanted, (a) =>
-        withNumber(execution, due, (b) => minimum(execution.arithmetic, a, b)),
+      withNumber(executor, wanted, (a) =>
+        withNumber(executor, due, (b) => minimum(executor.arithmetic, a, b)),
       );
-    const shortest = due === Infinity ? wanted : withoutRounding(execution, cutShort);
-    const step = execution.split(shortest, (seconds) =>
+    const shortest = due === Infinity ? wanted : withoutRounding(executor, cutShort);
+    const step = executor.split(shortest, (seconds) =>
       seconds === Infinity ? (this.driver ? ruleOut() : UNTIL_DEADLINE) : seconds,
     );
     if (!this.driver) return step;
-    return execution.arithmetic.union([
+    return executor.arithmetic.union([
       [state.isFirstTick, 0],
       [not(state.isFirstTick), step],
     ]);

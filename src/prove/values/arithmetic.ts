@@ -3,7 +3,7 @@ import { DEADLINE_TOLERANCE } from "../../support/stopwatch.js";
 import { and, iff, ite, not, or } from "../smt/boolean.js";
 import * as exact from "../smt/numeric.js";
 import { Rational } from "../smt/rational.js";
-import { constant, FALSE, type Term, TRUE } from "../smt/term.js";
+import { constant, FALSE, type Expr, TRUE } from "../smt/term.js";
 import {
   boundsAsReal,
   type Case,
@@ -11,7 +11,7 @@ import {
   MAX_WHOLE,
   SymbolicNumber,
   unionOf,
-  type Value,
+  type JsValue,
 } from "./value.js";
 
 export type ArithmeticKind = "doubles" | "exact";
@@ -45,13 +45,13 @@ export function negated(a: NumberValue): NumberValue {
   return new SymbolicNumber(exact.negate(a.term), not(a.isMinusZero), -a.high, -a.low, a.isUnrounded);
 }
 
-export const truncated = (a: Term) =>
+export const truncated = (a: Expr) =>
   ite(exact.atMost(exact.ZERO, a), exact.floor(a), exact.negate(exact.floor(exact.negate(a))));
 
-type Bounds = readonly [low: number, high: number];
+type Interval = readonly [low: number, high: number];
 
 /** Rounding is monotone, so the rounded results at the ends of the operands' ranges bound all the others. */
-function resultBounds(operator: "+" | "*" | "/", a: Bounds, b: Bounds): Bounds {
+function resultBounds(operator: "+" | "*" | "/", a: Interval, b: Interval): Interval {
   if (operator === "+") return [a[0] + b[0], a[1] + b[1]];
   if (operator === "/" && b[0] <= 0 && b[1] >= 0) return [a[0] >= 0 && b[0] >= 0 ? 0 : -Infinity, Infinity];
   // Zero times a missing bound is zero.
@@ -59,10 +59,10 @@ function resultBounds(operator: "+" | "*" | "/", a: Bounds, b: Bounds): Bounds {
   return [Math.min(...corners), Math.max(...corners)];
 }
 
-const signsOf = ({ low, high }: SymbolicNumber): Bounds => [low < 0 ? -1 : 0, high > 0 ? 1 : 0];
+const signsOf = ({ low, high }: SymbolicNumber): Interval => [low < 0 ? -1 : 0, high > 0 ? 1 : 0];
 
 /** Bounds that are computed in doubles do not hold for an exact result, but their signs do. */
-function signBounds(operator: "+" | "*" | "/", a: SymbolicNumber, b: SymbolicNumber): Bounds {
+function signBounds(operator: "+" | "*" | "/", a: SymbolicNumber, b: SymbolicNumber): Interval {
   const [low, high] = resultBounds(operator === "+" ? "+" : "*", signsOf(a), signsOf(b));
   return [low < 0 ? -Infinity : 0, high > 0 ? Infinity : 0];
 }
@@ -82,9 +82,9 @@ export class Arithmetic {
   /** An operation that does not round had a constant such as 0.1, so a real run may differ in its last digits. */
   hasInexactConstant = false;
   /** The operands of each operation that was rounded. They are doubles, as the rounding axioms require. */
-  readonly operands = new Map<Term, readonly Term[]>();
+  readonly operands = new Map<Expr, readonly Expr[]>();
   /** Pairs of doubles that were compared. */
-  readonly comparisons: (readonly [Term, Term])[] = [];
+  readonly comparisons: (readonly [Expr, Expr])[] = [];
 
   constructor(readonly kind: ArithmeticKind) {}
 
@@ -101,7 +101,7 @@ export class Arithmetic {
     return new SymbolicNumber(constant(this.rationalOf(value)), constant(Object.is(value, -0)), value, value);
   };
 
-  union(cases: readonly Case[]): Value {
+  union(cases: readonly Case[]): JsValue {
     return unionOf(cases, this.lift);
   }
 
@@ -113,7 +113,7 @@ export class Arithmetic {
   }
 
   /** A result, as a plain number if it is one. */
-  number(term: Term, isMinusZero: Term, [low, high]: Bounds): NumberValue {
+  number(term: Expr, isMinusZero: Expr, [low, high]: Interval): NumberValue {
     const double = term.rational?.toDouble() ?? NaN;
     if (Number.isFinite(double) && this.rationalOf(double).compare(term.rational!) === 0) {
       if (double !== 0) return double;
@@ -129,7 +129,7 @@ export class Arithmetic {
     );
   }
 
-  apply(operator: NumberOperator, a: NumberValue, b: NumberValue): Value {
+  apply(operator: NumberOperator, a: NumberValue, b: NumberValue): JsValue {
     if (typeof a === "number" && typeof b === "number") {
       const result = ON_DOUBLES[operator](a, b);
       const isWhole = operator !== "/" && [a, b, result].every(Number.isSafeInteger);
@@ -162,7 +162,7 @@ export class Arithmetic {
   }
 
   /** `a <= b`, or `a < b` if it is strict. */
-  order(a: NumberValue, b: NumberValue, isStrict: boolean): Term {
+  order(a: NumberValue, b: NumberValue, isStrict: boolean): Expr {
     if ((typeof a === "number" && typeof b === "number") || !isFiniteNumber(a) || !isFiniteNumber(b)) {
       const [x, y] = [typeof a === "number" ? a : 0, typeof b === "number" ? b : 0];
       return constant(isStrict ? x < y : x <= y);
@@ -175,7 +175,7 @@ export class Arithmetic {
   }
 
   /** `a === b`. */
-  equal(a: NumberValue, b: NumberValue): Term {
+  equal(a: NumberValue, b: NumberValue): Expr {
     if (typeof a === "number" && typeof b === "number") return constant(a === b);
     if (!isFiniteNumber(a) || !isFiniteNumber(b)) return FALSE;
     const [x, y] = this.compared(a, b);
@@ -183,7 +183,7 @@ export class Arithmetic {
   }
 
   /** `Object.is(a, b)`. */
-  same(a: NumberValue, b: NumberValue): Term {
+  same(a: NumberValue, b: NumberValue): Expr {
     if (!isFiniteNumber(a) || !isFiniteNumber(b)) return constant(Object.is(a, b));
     const [x, y] = [this.operand(a), this.operand(b)];
     return and(this.equal(a, b), or(not(isZero(x)), iff(x.isMinusZero, y.isMinusZero)));
@@ -196,7 +196,7 @@ export class Arithmetic {
   }
 
   /** For an operation whose result depends only on the signs of its finite operands. */
-  private bySigns(operator: NumberOperator, a: NumberValue, b: NumberValue): Value {
+  private bySigns(operator: NumberOperator, a: NumberValue, b: NumberValue): JsValue {
     const representatives = (value: NumberValue): Case<number>[] => {
       if (typeof value === "number") return [[TRUE, value]];
       const [zero, negative] = [isZero(value), isBelowZero(value)];
@@ -223,7 +223,7 @@ export class Arithmetic {
     return this.number(term, hasMinusSign(a), bounds);
   }
 
-  private finite(operator: "+" | "*" | "/", a: SymbolicNumber, b: SymbolicNumber): Value {
+  private finite(operator: "+" | "*" | "/", a: SymbolicNumber, b: SymbolicNumber): JsValue {
     const term = { "+": exact.add, "*": exact.multiply, "/": exact.divide }[operator](a.term, b.term);
     const isMinusZero =
       operator === "+"
@@ -260,8 +260,8 @@ export class Arithmetic {
 }
 
 /** Adding 0, and scaling up by a power of two, lose no digits. */
-function isRepresentable(operator: "+" | "*" | "/", a: Term, b: Term): boolean {
-  const isPowerOfTwo = ({ rational }: Term) =>
+function isRepresentable(operator: "+" | "*" | "/", a: Expr, b: Expr): boolean {
+  const isPowerOfTwo = ({ rational }: Expr) =>
     rational !== undefined && /^-?10*$/.test(rational.numerator.toString(2));
   if (operator === "+") return a.rational?.sign === 0 || b.rational?.sign === 0;
   if (operator === "/") return b.key === exact.ONE.key;

@@ -2,17 +2,17 @@
 import { and, implies, ite, not, or } from "../smt/boolean.js";
 import * as exact from "../smt/numeric.js";
 import { Rational } from "../smt/rational.js";
-import { apply, type Constant, exactly, FALSE, type Sort, type Term, TRUE } from "../smt/term.js";
+import { apply, type ExprValue, exactly, FALSE, type Sort, type Expr, TRUE } from "../smt/term.js";
 import { type Arithmetic, hasMinusSign, isZero, negated, type NumberValue, truncated } from "./arithmetic.js";
-import { type Case, isFiniteNumber, SymbolicNumber, type Value } from "./value.js";
+import { type Case, isFiniteNumber, SymbolicNumber, type JsValue } from "./value.js";
 
-const ceiling = (a: Term) => exact.negate(exact.floor(exact.negate(a)));
+const ceiling = (a: Expr) => exact.negate(exact.floor(exact.negate(a)));
 
 const TO_WHOLE = {
   floor: exact.floor,
   ceil: ceiling,
   trunc: truncated,
-  round: (a: Term) => exact.floor(exact.add(a, exactly(0.5))),
+  round: (a: Expr) => exact.floor(exact.add(a, exactly(0.5))),
 };
 
 export type WholeFunction = keyof typeof TO_WHOLE;
@@ -49,7 +49,7 @@ export function minimum(arithmetic: Arithmetic, a: NumberValue, b: NumberValue):
 export const maximum = (arithmetic: Arithmetic, a: NumberValue, b: NumberValue) =>
   negated(minimum(arithmetic, negated(a), negated(b)));
 
-export function sign(arithmetic: Arithmetic, value: NumberValue): Value {
+export function sign(arithmetic: Arithmetic, value: NumberValue): JsValue {
   if (typeof value === "number") return Math.sign(value);
   const a = arithmetic.operand(value);
   return arithmetic.union([
@@ -61,16 +61,16 @@ export function sign(arithmetic: Arithmetic, value: NumberValue): Value {
 }
 
 /** For arguments from `from` to `to`, the result is a number from `low` to `high`. */
-type Range = readonly [from: number, to: number, low: number, high: number];
+type ResultRange = readonly [from: number, to: number, low: number, high: number];
 
 const MAX = Number.MAX_VALUE;
 
-const keepsSign = (limit: number): Range[] => [
+const keepsSign = (limit: number): ResultRange[] => [
   [-MAX, 0, -limit, 0],
   [0, MAX, 0, limit],
 ];
 
-const logarithm: Range[] = [
+const logarithm: ResultRange[] = [
   [Number.MIN_VALUE, 1, -1075, 0],
   [1, MAX, 0, 1025],
 ];
@@ -107,13 +107,13 @@ export const RANGES = {
   asinh: keepsSign(711),
   acosh: [[1, MAX, 0, 711]],
   atanh: [],
-  fround: keepsSign(2 ** 127).map(([, , low, high]): Range => [low, high, low, high]),
-} satisfies Record<string, Range[]>;
+  fround: keepsSign(2 ** 127).map(([, , low, high]): ResultRange => [low, high, low, high]),
+} satisfies Record<string, ResultRange[]>;
 
 /** The result of a function that the solver knows only by some facts. */
 export class Approximation {
   /** What is true of it, for the caller to record. */
-  readonly facts: Term[] = [];
+  readonly facts: Expr[] = [];
   private readonly result: SymbolicNumber;
   private readonly special: Case<number>[];
 
@@ -124,13 +124,13 @@ export class Approximation {
     operands: readonly SymbolicNumber[],
   ) {
     const args = operands.flatMap(({ term, isMinusZero }) => [term, isMinusZero]);
-    const resultFor = (values: readonly Constant[]) =>
+    const resultFor = (values: readonly ExprValue[]) =>
       compute(
         ...operands.map(
           (_, index) => (values[2 * index] as Rational).toDouble() || (values[2 * index + 1] ? -0 : 0),
         ),
       );
-    const part = (label: string, sort: Sort, read: (result: number) => Constant) =>
+    const part = (label: string, sort: Sort, read: (result: number) => ExprValue) =>
       apply("opaque", sort, args, { name: `${name} ${label}`, compute: (values) => read(resultFor(values)) });
     const is = (value: number) => part(`is ${value}`, "Bool", (result) => Object.is(result, value));
     const term = part("value", "Real", (result) => Rational.ofDouble(Number.isFinite(result) ? result : 0));
@@ -138,12 +138,12 @@ export class Approximation {
     this.special = [NaN, Infinity, -Infinity].map((value) => [is(value), value]);
   }
 
-  get term(): Term {
+  get term(): Expr {
     return this.result.term;
   }
 
   /** States that the result is finite, and from `low` to `high`, whenever `condition` holds. */
-  bound(condition: Term, low: number, high: number): void {
+  bound(condition: Expr, low: number, high: number): void {
     const { term } = this.result;
     const limit = (value: number) => this.arithmetic.lift(value).term;
     const isWithin = and(
@@ -154,7 +154,7 @@ export class Approximation {
   }
 
   /** `isFinite` says that the caller knows it to be finite. */
-  value(isFinite: boolean): Value {
+  value(isFinite: boolean): JsValue {
     const cases: Case[] = [];
     let rest = TRUE;
     for (const [guard, value] of isFinite ? [] : this.special) {
@@ -170,8 +170,8 @@ export function approximate(
   arithmetic: Arithmetic,
   name: keyof typeof RANGES,
   value: NumberValue,
-  addFacts: (facts: readonly Term[]) => void,
-): Value {
+  addFacts: (facts: readonly Expr[]) => void,
+): JsValue {
   if (typeof value === "number") return Math[name](value);
   const a = arithmetic.operand(value);
   const result = new Approximation(arithmetic, `Math.${name}`, Math[name], [a]);
@@ -180,7 +180,7 @@ export function approximate(
       from > -MAX ? arithmetic.order(from, a, false) : TRUE,
       to < MAX ? arithmetic.order(a, to, false) : TRUE,
     );
-  const ranges: readonly Range[] = RANGES[name];
+  const ranges: readonly ResultRange[] = RANGES[name];
   for (const [from, to, low, high] of ranges) result.bound(isWithin(from, to), low, high);
   addFacts(result.facts);
   if (name === "sqrt") addFacts([implies(isWithin(0, MAX), isSquareRoot(arithmetic, result.term, a.term))]);
@@ -189,7 +189,7 @@ export function approximate(
 }
 
 /** `Math.sqrt` is rounded correctly, so its square is within a few last digits of its argument. */
-function isSquareRoot(arithmetic: Arithmetic, root: Term, a: Term): Term {
+function isSquareRoot(arithmetic: Arithmetic, root: Expr, a: Expr): Expr {
   const square = exact.multiply(root, root);
   const slack = arithmetic.kind === "doubles" ? 2 ** -50 : 0;
   const times = (factor: number) => exact.multiply(exactly(factor), a);

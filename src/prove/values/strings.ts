@@ -1,7 +1,7 @@
 // Strings as integers, so that the solver can compare them.
 import { equal } from "../smt/numeric.js";
 import { Rational } from "../smt/rational.js";
-import { apply, constant, type Constant, type Term } from "../smt/term.js";
+import { apply, constant, type ExprValue, type Expr } from "../smt/term.js";
 import { SymbolicNumber, SymbolicString } from "./value.js";
 
 export class StringTable {
@@ -32,18 +32,18 @@ export class StringTable {
     return this.texts.get(code)!;
   }
 
-  termOf(value: string | SymbolicString): Term {
+  termOf(value: string | SymbolicString): Expr {
     return typeof value === "string" ? constant(this.codeOf(value)) : value.code;
   }
 
-  equal(a: string | SymbolicString, b: string | SymbolicString): Term {
+  equal(a: string | SymbolicString, b: string | SymbolicString): Expr {
     return equal(this.termOf(a), this.termOf(b));
   }
 
   /** The parts joined. The solver knows nothing of the result. */
   join(parts: readonly (string | SymbolicString | SymbolicNumber)[]): SymbolicString {
     const isNumeric = parts.map((part) => part instanceof SymbolicNumber);
-    const compute = (values: readonly Constant[]) =>
+    const compute = (values: readonly ExprValue[]) =>
       this.codeOf(
         (values as Rational[])
           .map((value, index) => (isNumeric[index] ? value.toDouble() : this.textOf(value)))

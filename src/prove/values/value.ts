@@ -1,13 +1,13 @@
 // What a JavaScript expression can be when its inputs are not known yet.
 import { and, anyOf, ite } from "../smt/boolean.js";
-import { constant, FALSE, Term, TRUE } from "../smt/term.js";
+import { constant, FALSE, Expr, TRUE } from "../smt/term.js";
 
 /** A finite number. `NaN` and the infinities are separate cases of a `Union`. */
 export class SymbolicNumber {
   constructor(
-    readonly term: Term,
+    readonly term: Expr,
     /** Where the number is zero: whether it is -0. Elsewhere it means nothing. */
-    readonly isMinusZero: Term,
+    readonly isMinusZero: Expr,
     /** Bounds that are known without the solver. An integer with no bound is taken to stay within ±2⁵³. */
     readonly low: number,
     readonly high: number,
@@ -18,51 +18,51 @@ export class SymbolicNumber {
 
 /** A string of which only the identity is known: equal strings have equal codes. */
 export class SymbolicString {
-  constructor(readonly code: Term) {}
+  constructor(readonly code: Expr) {}
 }
 
 /**
- * A boolean `Term`, a `SymbolicNumber`, a `SymbolicString`, a `Union`, an object that the interpreter has
+ * A boolean `Expr`, a `SymbolicNumber`, a `SymbolicString`, a `Union`, an object that the interpreter has
  * made, or else an ordinary JavaScript value that stands for itself.
  */
-export type Value = unknown;
+export type JsValue = unknown;
 
 /** A value, with the condition under which it applies. */
-export type Case<Content = Value> = readonly [guard: Term, content: Content];
+export type Case<Content = JsValue> = readonly [guard: Expr, content: Content];
 
 /** Its guards exclude each other, and its cases are not unions. */
 export class Union {
   constructor(readonly cases: readonly Case[]) {}
 }
 
-export const casesOf = (value: Value): readonly Case[] =>
+export const casesOf = (value: JsValue): readonly Case[] =>
   value instanceof Union ? value.cases : [[TRUE, value]];
 
-export const isBoolean = (value: Value): value is boolean | Term =>
-  typeof value === "boolean" || value instanceof Term;
+export const isBoolean = (value: JsValue): value is boolean | Expr =>
+  typeof value === "boolean" || value instanceof Expr;
 
-export const isFiniteNumber = (value: Value): value is number | SymbolicNumber =>
+export const isFiniteNumber = (value: JsValue): value is number | SymbolicNumber =>
   value instanceof SymbolicNumber || Number.isFinite(value);
 
-export const isNumber = (value: Value): value is number | SymbolicNumber =>
+export const isNumber = (value: JsValue): value is number | SymbolicNumber =>
   value instanceof SymbolicNumber || typeof value === "number";
 
-export const isString = (value: Value): value is string | SymbolicString =>
+export const isString = (value: JsValue): value is string | SymbolicString =>
   value instanceof SymbolicString || typeof value === "string";
 
-export const isSymbolic = (value: Value) =>
-  value instanceof Term || value instanceof SymbolicNumber || value instanceof SymbolicString;
+export const isSymbolic = (value: JsValue) =>
+  value instanceof Expr || value instanceof SymbolicNumber || value instanceof SymbolicString;
 
-export const termOfBoolean = (value: boolean | Term) => (value instanceof Term ? value : constant(value));
+export const termOfBoolean = (value: boolean | Expr) => (value instanceof Expr ? value : constant(value));
 
-export const booleanOf = (term: Term): Value => term.value ?? term;
+export const booleanOf = (term: Expr): JsValue => term.value ?? term;
 
 /** The term of the case that applies. The last case needs no test. */
-export const selectTerm = (cases: readonly Case<Term>[]): Term =>
+export const selectTerm = (cases: readonly Case<Expr>[]): Expr =>
   cases.slice(0, -1).reduceRight((rest, [guard, term]) => ite(guard, term, rest), cases.at(-1)![1]);
 
 /** The condition under which `value` passes a test. */
-export const conditionThat = (value: Value, test: (content: Value) => Term): Term =>
+export const conditionThat = (value: JsValue, test: (content: JsValue) => Expr): Expr =>
   value instanceof Union
     ? anyOf(value.cases.map(([guard, content]) => and(guard, test(content))))
     : test(value);
@@ -77,9 +77,9 @@ const MINUS_ZERO = Symbol("-0");
 export function unionOf(
   cases: readonly Case[],
   lift: (value: number | SymbolicNumber) => SymbolicNumber,
-): Value {
+): JsValue {
   if (cases.every(([, content]) => Object.is(content, cases[0]![1]))) return cases[0]?.[1];
-  const guards = new Map<Value, Term[]>();
+  const guards = new Map<JsValue, Expr[]>();
   for (const [outer, value] of cases)
     for (const [inner, content] of casesOf(value)) {
       const [guard, key] = [and(outer, inner), Object.is(content, -0) ? MINUS_ZERO : content];
@@ -88,8 +88,8 @@ export function unionOf(
   let merged = [...guards].map(([key, each]): Case => [anyOf(each), key === MINUS_ZERO ? -0 : key]);
 
   const mergeAll = <Content>(
-    isOne: (value: Value) => value is Content,
-    merge: (all: Case<Content>[]) => Value,
+    isOne: (value: JsValue) => value is Content,
+    merge: (all: Case<Content>[]) => JsValue,
   ) => {
     const group = merged.filter((each): each is Case<Content> => isOne(each[1]));
     if (group.length < 2) return;

@@ -2,10 +2,10 @@
 // condition. A write under a condition leaves the old value for the other paths, so the paths share one heap.
 import { and, anyOf, given, implies, not } from "../smt/boolean.js";
 import { Feasibility } from "../smt/feasibility.js";
-import { FALSE, type Term, TRUE } from "../smt/term.js";
+import { FALSE, type Expr, TRUE } from "../smt/term.js";
 import { Arithmetic, type ArithmeticKind } from "../values/arithmetic.js";
 import { StringTable } from "../values/strings.js";
-import { type Case, Union, type Value } from "../values/value.js";
+import { type Case, Union, type JsValue } from "../values/value.js";
 import type { Reflection } from "./reflection.js";
 
 /** What the interpreter cannot read, and where it met that. */
@@ -29,16 +29,16 @@ export class UnsupportedError extends Error {
 }
 
 /** A condition under which the code throws, or has a `limitation`. Later values mean nothing there. */
-export interface Fault {
-  readonly guard: Term;
+export interface PathFault {
+  readonly guard: Expr;
   readonly limitation?: Limitation;
 }
 
 /** A `return`, `break`, `continue` or `throw` that has not reached its target yet. */
 interface Jump {
   readonly target: object;
-  readonly guard: Term;
-  readonly value: Value;
+  readonly guard: Expr;
+  readonly value: JsValue;
 }
 
 /** Thrown when no path goes on from here, and caught by the nearest branch or target. */
@@ -52,18 +52,18 @@ const REWRITE =
   "Write it with the JavaScript that docs/proofs.md lists, or compute the value outside and pass it as an input.";
 
 /** Stands in for a function. It gets the arguments, and a way to run the function's own code. */
-export type Override = (args: readonly Value[], run: (args: readonly Value[]) => Value) => Value;
+export type Override = (args: readonly JsValue[], run: (args: readonly JsValue[]) => JsValue) => JsValue;
 
-export class Execution {
+export class Executor {
   readonly arithmetic: Arithmetic;
   readonly strings = new StringTable();
   readonly overrides = new Map<unknown, Override>();
   /** Gives what to read in place of a captured value. */
-  substitute = (captured: unknown): Value => captured;
+  substitute = (captured: unknown): JsValue => captured;
   /** The numbers that arithmetic has made. State that keeps taking new ones is a counter. */
   readonly computed = new Set<number>();
   /** True of the opaque terms. */
-  facts: Term[] = [];
+  facts: Expr[] = [];
   /** Some comparison of two objects was left to the solver's choice. */
   comparesIdentities = false;
   path = TRUE;
@@ -75,7 +75,7 @@ export class Execution {
   text = "";
 
   private readonly feasibility = new Feasibility();
-  private faults: Fault[] = [];
+  private faults: PathFault[] = [];
   private faultless = TRUE;
   private jumps: Jump[] = [];
   private tryDepth = 0;
@@ -101,11 +101,11 @@ export class Execution {
   }
 
   /** States what is true on this path. On another, the same terms may stand for nothing. */
-  addFacts(facts: readonly Term[]): void {
+  addFacts(facts: readonly Expr[]): void {
     this.facts.push(...facts.map((fact) => implies(this.path, fact)));
   }
 
-  isPossible(condition: Term): boolean {
+  isPossible(condition: Expr): boolean {
     const whole = and(this.path, condition);
     if (whole === FALSE) return false;
     const { feasibility } = this;
@@ -120,7 +120,7 @@ export class Execution {
   }
 
   /** The cases of a value that this path can meet. */
-  casesOf(value: Value): readonly Case[] {
+  casesOf(value: JsValue): readonly Case[] {
     if (!(value instanceof Union)) return [[TRUE, value]];
     this.spend(value.cases.length);
     const cases = value.cases.filter(([guard]) => this.isPossible(guard));
@@ -129,21 +129,24 @@ export class Execution {
   }
 
   /** The value without the cases that this path cannot meet. */
-  narrow(value: Value): Value {
+  narrow(value: JsValue): JsValue {
     if (!(value instanceof Union)) return value;
     const cases = this.casesOf(value);
     return cases.length === 1 ? cases[0]![1] : cases.length < value.cases.length ? new Union(cases) : value;
   }
 
   /** Runs `body` for each case, under its guard, and joins the results. */
-  branch<Content>(cases: readonly Case<Content>[], body: (content: Content) => Value): Value {
+  branch<Content>(cases: readonly Case<Content>[], body: (content: Content) => JsValue): JsValue {
     return this.runCases(
       cases.filter(([guard]) => guard === TRUE || this.isPossible(guard)),
       body,
     );
   }
 
-  private runCases<Content>(possible: readonly Case<Content>[], body: (content: Content) => Value): Value {
+  private runCases<Content>(
+    possible: readonly Case<Content>[],
+    body: (content: Content) => JsValue,
+  ): JsValue {
     if (possible.length === 1) return body(possible[0]![1]);
     const [entry, mark] = [this.path, this.jumps.length];
     const results: Case[] = [];
@@ -159,13 +162,13 @@ export class Execution {
   }
 
   /** Runs `body` on a value that is not a union. */
-  split(value: Value, body: (content: Value) => Value): Value {
+  split(value: JsValue, body: (content: JsValue) => JsValue): JsValue {
     return value instanceof Union ? this.branch(value.cases, body) : body(value);
   }
 
-  choose(condition: Term, whenTrue: () => Value, whenFalse: () => Value = () => undefined): Value {
+  choose(condition: Expr, whenTrue: () => JsValue, whenFalse: () => JsValue = () => undefined): JsValue {
     if (condition.value !== undefined) return condition.value ? whenTrue() : whenFalse();
-    const cases: Case<() => Value>[] = [
+    const cases: Case<() => JsValue>[] = [
       [condition, whenTrue],
       [not(condition), whenFalse],
     ];
@@ -176,13 +179,13 @@ export class Execution {
     );
   }
 
-  jump(target: object, value?: Value): never {
+  jump(target: object, value?: JsValue): never {
     this.jumps.push({ target, guard: this.path, value });
     throw STOPPED;
   }
 
   /** Runs `body`, which may jump to `target`. Gives the value of the jump or of the body. */
-  withTarget(target: object, body: () => Value): Value {
+  withTarget(target: object, body: () => JsValue): JsValue {
     const [entry, mark] = [this.path, this.jumps.length];
     const result = this.attempt(body);
     const cases = this.takeJumps(target, mark, entry);
@@ -193,14 +196,14 @@ export class Execution {
   }
 
   /** `error` is called only if something could catch its result. */
-  raise(error: () => Value): never {
+  raise(error: () => JsValue): never {
     this.stopIfImpossible();
     if (this.tryDepth > 0) this.jump(CATCH, error());
     this.addFault({ guard: this.path });
     throw STOPPED;
   }
 
-  tryCatch(body: () => void, handler: (error: Value) => void): void {
+  tryCatch(body: () => void, handler: (error: JsValue) => void): void {
     const [entry, mark] = [this.path, this.jumps.length];
     let goesOn = this.attemptInTry(body) !== STOPPED;
     const errors = this.takeJumps(CATCH, mark, entry);
@@ -243,7 +246,7 @@ export class Execution {
   }
 
   /** Runs `body` from the top, where `known` is true. Its result is `STOPPED` if every path has a fault. */
-  run<Result>(body: () => Result, known = TRUE): { result: Result | typeof STOPPED; faults: Fault[] } {
+  run<Result>(body: () => Result, known = TRUE): { result: Result | typeof STOPPED; faults: PathFault[] } {
     [this.path, this.faultless, this.faults, this.jumps] = [TRUE, known, [], []];
     return { result: this.attempt(body), faults: this.faults };
   }
@@ -253,7 +256,7 @@ export class Execution {
     return { construct, advice, calls: [...this.calls], code };
   }
 
-  private addFault(fault: Fault): void {
+  private addFault(fault: PathFault): void {
     this.faults.push(fault);
     this.faultless = and(this.faultless, not(fault.guard));
   }
@@ -274,7 +277,7 @@ export class Execution {
     return result;
   }
 
-  private takeJumps(target: object, mark: number, entry: Term): Case[] {
+  private takeJumps(target: object, mark: number, entry: Expr): Case[] {
     if (this.jumps.length === mark) return [];
     const recent = this.jumps.splice(mark);
     this.jumps.push(...recent.filter((jump) => jump.target !== target));
@@ -284,7 +287,7 @@ export class Execution {
   }
 
   /** Goes on with the paths from `entry` that have not jumped away. */
-  private rejoin(entry: Term, mark: number): void {
+  private rejoin(entry: Expr, mark: number): void {
     const away = this.jumps.slice(mark).map(({ guard }) => not(given(guard, entry)));
     this.path = away.length === 0 ? entry : and(entry, ...away);
     if (this.path === FALSE) throw STOPPED;

@@ -6,7 +6,7 @@ import { Interrupted } from "./thread.js";
 const MAX_DELAY = 2 ** 31 - 1;
 
 /** A signal that aborts after `seconds`, when its parent does, or when `end` is called. */
-export class TimeSlice {
+export class TimeBudget {
   private readonly controller = new AbortController();
   private readonly deadline: number;
   private readonly timer: ReturnType<typeof setTimeout>;
@@ -40,27 +40,27 @@ export class TimeSlice {
     if (this.secondsLeft === 0) throw new Interrupted();
   };
 
-  /** Runs `work` in a part of this slice. The result is `undefined` if that time runs out. */
+  /** Runs `work` in a part of this budget. The result is `undefined` if that time runs out. */
   async within<Result>(
     seconds: number,
-    work: (slice: TimeSlice) => Promise<Result>,
+    work: (budget: TimeBudget) => Promise<Result>,
   ): Promise<Result | undefined> {
-    const slice = new TimeSlice(Math.min(seconds, this.secondsLeft), this.signal);
+    const budget = new TimeBudget(Math.min(seconds, this.secondsLeft), this.signal);
     try {
-      return await work(slice);
+      return await work(budget);
     } catch (error) {
       if (error instanceof Interrupted) return undefined;
       throw error;
     } finally {
-      slice.end();
+      budget.end();
     }
   }
 
   /** The same, for seconds of processor time. */
   withinEffort<Result>(
     seconds: number,
-    work: (slice: TimeSlice) => Promise<Result>,
+    work: (budget: TimeBudget) => Promise<Result>,
   ): Promise<Result | undefined> {
-    return this.within(Infinity, (slice) => work(slice).finally(afterCpuSeconds(seconds, slice.end)));
+    return this.within(Infinity, (budget) => work(budget).finally(afterCpuSeconds(seconds, budget.end)));
   }
 }
