@@ -52,6 +52,9 @@ const LONG: Batch[] = [
   [8, 12_000],
 ];
 
+/** Beside the solver, a long run is followed by a pause this many times as long, to leave it most of the processor. */
+const REST_PER_RUN = 5;
+
 /** Induction cannot count to 100, so it first tries to show that far fewer quiet ticks come in a row. */
 const QUIET_TICK_LIMITS = [8, 24];
 
@@ -143,7 +146,8 @@ export class Prover {
       ...this.searchOptions,
       isReal: (each) => (found = this.replay(each) ?? found) !== undefined,
       onDepth: this.context.onDepth,
-      alongside: async (race) => (found = (await this.sample(LONG, race)) ?? found) !== undefined,
+      alongside: async (race) =>
+        (found = (await this.sample(LONG, race, REST_PER_RUN)) ?? found) !== undefined,
     }).run(time);
     this.depth = Math.max(this.depth, depth);
     if (found) return { kind: "fails", run: found };
@@ -227,14 +231,19 @@ export class Prover {
     return found ?? run;
   }
 
-  private async sample(batches: readonly Batch[], time: TimeBudget): Promise<FailingRun | undefined> {
+  private async sample(
+    batches: readonly Batch[],
+    time: TimeBudget,
+    rest = 0,
+  ): Promise<FailingRun | undefined> {
     for (const [runs, ticks] of batches)
       for (let run = 0; run < runs && time.secondsLeft > 0; run++) {
         const changeRate = ticks > 1000 ? [0, 0, 0.002, 0.5][run % 4]! : undefined;
         const style = { changeRate, isWild: !this.isExactOnly && run >= runs / 2 };
+        const started = performance.now();
         const failing = this.runner.failureIn(this.sampler.ticks(style), ticks);
         if (failing && this.counts(failing)) return failing;
-        if (ticks > SHORT[1]) await new Promise((resolve) => setImmediate(resolve));
+        if (ticks > SHORT[1]) await time.pause((rest * (performance.now() - started)) / 1000);
       }
     return undefined;
   }

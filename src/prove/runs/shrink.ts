@@ -24,7 +24,7 @@ function simplerThan(choice: InputChoice, pick: number | string): (number | stri
       ? 0
       : String(Math.abs(value)).replace(/0+$/, "").length + String(value).length / 100;
   const simple = [plainest as number, 1, -1, Math.round(pick), 0.5, choice.min, choice.max, ...roundings];
-  return [...new Set(simple)]
+  return [...new Set(simple.map((value) => value + 0))]
     .filter((value) => isInRange(choice, value) && cost(value) < cost(pick))
     .sort((a, b) => cost(a) - cost(b));
 }

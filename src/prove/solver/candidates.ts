@@ -5,6 +5,7 @@ import { atMost, below, equal, negate, subtract } from "../smt/numeric.js";
 import { Rational } from "../smt/rational.js";
 import type { TransitionSystem } from "../smt/state.js";
 import { constant, FALSE, type Expr, TRUE } from "../smt/term.js";
+import { Equations } from "./equations.js";
 
 /** A guess that gets weaker each time that a state contradicts it, until it is `TRUE`. */
 export interface Candidate {
@@ -105,6 +106,20 @@ export function constantsOf({ terms, variables }: TransitionSystem): Rational[] 
   );
 }
 
+/** The comparisons of one state variable with a constant that the system makes, and their negations. */
+function testsOfState({ terms, variables }: TransitionSystem): Expr[] {
+  const always = new Set(
+    variables.filter(({ appliesWhen }) => appliesWhen === TRUE).map(({ current }) => current),
+  );
+  const tests = terms.filter(
+    ({ operator, args }) =>
+      (operator === "atMost" || operator === "equal") &&
+      args.some((arg) => arg.rational) &&
+      args.some((arg) => always.has(arg)),
+  );
+  return tests.slice(-MAX_LIMITS).flatMap((test) => [test, not(test)]);
+}
+
 /** `reached` are states of real runs. The guesses start out true of them. */
 export function candidatesFor(
   system: TransitionSystem,
@@ -166,6 +181,26 @@ export function candidatesFor(
         ),
       ),
     );
+  const tests = testsOfState(system).map((test) => [test, new Exclusion(test)] as const);
+  candidates.push(...tests.map(([, exclusion]) => exclusion));
+  addIfRoom(
+    tests.flatMap(([a, first], index) =>
+      tests.slice(index + 1).map(
+        ([b, second]) =>
+          () =>
+            new Exclusion(and(a, b), [first, second]),
+      ),
+    ),
+  );
+  for (const region of new Set([
+    ...numbers.map(({ appliesWhen }) => appliesWhen),
+    ...(conditions.length <= MAX_CASES * 2 ? conditions : []),
+  ])) {
+    const related = numbers
+      .filter(({ appliesWhen }) => and(region, appliesWhen) === region)
+      .map(({ current }) => current);
+    if (related.length > 1 && related.length <= MAX_LIMITS) candidates.push(new Equations(region, related));
+  }
   for (const state of reached) for (const candidate of candidates) candidate.admit(state);
   addBounds(
     numbers.flatMap(

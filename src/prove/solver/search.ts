@@ -5,6 +5,7 @@ import { type Expr, TRUE } from "../smt/term.js";
 import { cpuSeconds } from "./cpu-timer.js";
 import { Houdini } from "./houdini.js";
 import { BoundedCheck, Induction, type Trace } from "./induction.js";
+import { withoutSafeStates } from "./pruning.js";
 import { type Assignment, Encoding, SolverSession } from "./session.js";
 import { proveWithSpacer } from "./spacer.js";
 import { type SolverHost, SolverThread } from "./thread.js";
@@ -31,8 +32,6 @@ export interface SearchResult {
 
 /** The seconds of processor time that each method gets at first. They double on each round. */
 const FIRST_SECONDS = 2;
-
-const MANY_CONDITIONS = 16;
 
 /** Runs `work` with a thread of its own. Each call of `turn` gets new sessions, and a limit on its time. */
 export async function withSolver<Result>(
@@ -64,13 +63,15 @@ type Turn = <Result>(
 ) => Promise<Result | undefined>;
 
 export class SolverSearch {
-  private readonly encoding: Encoding;
+  private encoding: Encoding;
   private readonly bounded: BoundedCheck;
   private readonly induction = new Induction();
   private isProved = false;
+  /** Until it gives up, or finds that the property fails. */
+  private spacerMayHelp = true;
 
   constructor(
-    private readonly system: TransitionSystem,
+    system: TransitionSystem,
     private readonly options: SolverSearchOptions,
   ) {
     this.encoding = new Encoding(system);
@@ -88,15 +89,23 @@ export class SolverSearch {
 
   async run(time: TimeBudget): Promise<SearchResult> {
     const { host, alongside } = this.options;
-    await time.within(Infinity, (race) =>
-      withSolver(host, this.encoding, race, async (turn) => {
-        await turn(FIRST_SECONDS, (open) => this.induct(open, 3));
-        if (this.isSettled) return;
-        const lanes = [this.runInduction(turn, race), this.runSpacer(race), alongside?.(race)];
-        const endIf = (isOver: boolean | undefined) => isOver && race.end();
-        await Promise.all(lanes.map(async (lane) => endIf(await lane)));
-      }),
-    );
+    const pruned = await withSolver(host, this.encoding, time, async (turn) => {
+      await turn(FIRST_SECONDS, (open) => this.induct(open, 2));
+      return this.isSettled ? undefined : turn(FIRST_SECONDS, (open) => withoutSafeStates(open()));
+    });
+    if (this.isSettled) return this.result;
+    if (pruned) this.encoding = new Encoding(pruned);
+    await time.within(Infinity, (race) => {
+      const lanes = [
+        withSolver(host, this.encoding, race, (turn) => this.runInduction(turn, race)),
+        withSolver(host, this.encoding, race, async (turn) => {
+          await turn(Infinity, (open) => this.askSpacer(open, TRUE));
+          return this.isProved;
+        }),
+        alongside?.(race),
+      ];
+      return Promise.all(lanes.map(async (lane) => (await lane) && race.end()));
+    });
     return this.result;
   }
 
@@ -108,43 +117,36 @@ export class SolverSearch {
     return this.result;
   }
 
-  private async runInduction(turn: Turn, time: TimeBudget): Promise<true> {
-    const { system, options } = this;
-    // In a system with many conditions, bounds under each of them are costly, and often not needed.
-    const attempts = system.conditions.length > MANY_CONDITIONS ? [false, true] : [true];
+  private async runInduction(turn: Turn, time: TimeBudget): Promise<boolean> {
+    const { system } = this.encoding;
+    // Bounds under each condition are costly, and often not needed, so the first guesses leave them out.
+    const attempts = system.conditions.length > 0 ? [false, true] : [false];
     let houdini: Houdini | undefined;
     const goesOn = () => !this.isSettled && time.secondsLeft > 0;
     for (let seconds = FIRST_SECONDS; goesOn(); seconds *= 2) {
       const started = cpuSeconds();
       while (attempts.length > 0 && goesOn()) {
-        houdini ??= new Houdini(system, options.sampleRun, attempts[0]!);
+        houdini ??= new Houdini(system, this.options.sampleRun, attempts[0]!);
         const invariant: Expr | undefined = await turn(2 * seconds, (open) => houdini!.run(open()));
         if (!invariant) break;
         attempts.shift();
         houdini = undefined;
         this.induction.strengthen(invariant);
-        if (attempts.length > 0) await turn(seconds / 2, (open) => this.induct(open, 2));
+        await turn(seconds / 2, (open) => this.induct(open, 2));
       }
       if (goesOn()) await turn(seconds / 2, (open) => this.induct(open, Infinity));
+      if (goesOn() && this.spacerMayHelp)
+        await turn(2 * seconds, (open) => this.askSpacer(open, this.induction.invariant));
       if (goesOn()) await turn(seconds / 2, (open) => this.deepen(open(), Infinity));
       // Every method gave up by itself, and would again.
       if (cpuSeconds() - started < seconds / 4 && seconds > 2 * FIRST_SECONDS) break;
     }
-    return true;
+    return this.isSettled;
   }
 
-  private runSpacer(time: TimeBudget): Promise<boolean> {
-    return withSolver(this.options.host, this.encoding, time, async (turn) => {
-      for (let seconds = 3 * FIRST_SECONDS; time.secondsLeft > 0; seconds *= 4) {
-        const known = this.induction.invariant;
-        const isProved = await turn(known === TRUE ? seconds : Infinity, (open) =>
-          proveWithSpacer(open, known),
-        );
-        if (isProved) return (this.isProved = true);
-        if (isProved === false || known !== TRUE) break;
-      }
-      return false;
-    });
+  private async askSpacer(open: () => SolverSession, known: Expr): Promise<void> {
+    if (await proveWithSpacer(open, known)) this.isProved = true;
+    else this.spacerMayHelp = false;
   }
 
   private async deepen(session: SolverSession, ticks: number): Promise<void> {

@@ -81,6 +81,10 @@ export class SolverSession {
     readonly encoding: Encoding,
   ) {
     this.isSlow = encoding.isNonlinear;
+    // Z3's older simplex is about twice as fast here, but weak at products and floors.
+    const isPlain =
+      !encoding.isNonlinear && !encoding.system.terms.some(({ operator }) => operator === "floor");
+    this.add(`(set-option :smt.arith.solver ${isPlain ? 2 : 6})`);
   }
 
   /** Commands go with the next question. */

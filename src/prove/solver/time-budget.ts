@@ -40,6 +40,17 @@ export class TimeBudget {
     if (this.secondsLeft === 0) throw new Interrupted();
   };
 
+  /** Lets other work run for a while. It ends early if this budget does. */
+  async pause(seconds: number): Promise<void> {
+    await this.within(
+      seconds,
+      ({ signal }) =>
+        new Promise((resolve) =>
+          signal.aborted ? resolve(undefined) : signal.addEventListener("abort", resolve),
+        ),
+    );
+  }
+
   /** Runs `work` in a part of this budget. The result is `undefined` if that time runs out. */
   async within<Result>(
     seconds: number,
