@@ -47,9 +47,10 @@ type Batch = readonly [runs: number, ticks: number];
 const COMPARED: Batch = [4, 12];
 const SHORT: Batch = [30, 25];
 const LONG: Batch[] = [
-  [12, 1200],
+  [16, 1200],
   [100, 100],
   [8, 12_000],
+  [100, 2500],
 ];
 
 /** Beside the solver, a long run is followed by a pause this many times as long, to leave it most of the processor. */

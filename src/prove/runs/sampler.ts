@@ -40,7 +40,7 @@ export class Sampler {
 
   /** An endless sequence. An unchanged tick is the same object as the one before. */
   *ticks({ changeRate = this.oneOf([1, 0.5, 0.15]), isWild }: SampleStyle): Generator<Picks, never> {
-    this.quietness = this.oneOf([0, 0, 0.6, 0.85]);
+    this.quietness = changeRate < 0.01 ? 0 : this.oneOf([0, 0, 0.6, 0.85]);
     let picks: Picks = new Map(
       this.choices.map(([choice, isClock]) => [choice, this.pick(choice, isClock, isWild)]),
     );

@@ -106,18 +106,23 @@ export function constantsOf({ terms, variables }: TransitionSystem): Rational[] 
   );
 }
 
-/** The comparisons of one state variable with a constant that the system makes, and their negations. */
+/** The bounds that the system tests on one state variable, and their negations. */
 function testsOfState({ terms, variables }: TransitionSystem): Expr[] {
   const always = new Set(
     variables.filter(({ appliesWhen }) => appliesWhen === TRUE).map(({ current }) => current),
   );
-  const tests = terms.filter(
-    ({ operator, args }) =>
-      (operator === "atMost" || operator === "equal") &&
-      args.some((arg) => arg.rational) &&
-      args.some((arg) => always.has(arg)),
-  );
-  return tests.slice(-MAX_LIMITS).flatMap((test) => [test, not(test)]);
+  // A value is often chosen between the state and a start value before it is compared.
+  const sidesOf = (term: Expr) =>
+    (term.operator === "ite" ? term.args.slice(1) : [term]).filter((side) => always.has(side));
+  const tests = terms.flatMap(({ operator, args: [a, b] }) => {
+    if (operator !== "atMost") return [];
+    return a!.rational
+      ? sidesOf(b!).map((side) => atMost(a!, side))
+      : b!.rational
+        ? sidesOf(a!).map((side) => atMost(side, b!))
+        : [];
+  });
+  return [...new Set(tests)].slice(-MAX_LIMITS).flatMap((test) => [test, not(test)]);
 }
 
 /** `reached` are states of real runs. The guesses start out true of them. */

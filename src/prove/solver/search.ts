@@ -65,6 +65,8 @@ type Turn = <Result>(
 export class SolverSearch {
   private encoding: Encoding;
   private readonly bounded: BoundedCheck;
+  /** For the other thread. */
+  private readonly secondBounded: BoundedCheck;
   private readonly induction = new Induction();
   private isProved = false;
   /** Until it gives up, or finds that the property fails. */
@@ -76,14 +78,19 @@ export class SolverSearch {
   ) {
     this.encoding = new Encoding(system);
     this.bounded = new BoundedCheck(options.inputs, options.isReal);
+    this.secondBounded = new BoundedCheck(options.inputs, options.isReal);
   }
 
   private get isSettled(): boolean {
-    return this.isProved || this.bounded.trace !== undefined;
+    return this.isProved || this.result.trace !== undefined;
   }
 
   private get result(): SearchResult {
-    const { trace, depth } = this.bounded;
+    const { bounded, secondBounded } = this;
+    const [trace, depth] = [
+      bounded.trace ?? secondBounded.trace,
+      Math.max(bounded.depth, secondBounded.depth),
+    ];
     return { isProved: this.isProved, trace, depth, obstacle: this.induction.obstacle };
   }
 
@@ -100,7 +107,10 @@ export class SolverSearch {
         withSolver(host, this.encoding, race, (turn) => this.runInduction(turn, race)),
         withSolver(host, this.encoding, race, async (turn) => {
           await turn(Infinity, (open) => this.askSpacer(open, TRUE));
-          return this.isProved;
+          // Spacer mostly stops because it has found that the property fails, but it gives no trace.
+          if (!this.isProved)
+            await turn(Infinity, (open) => this.deepen(open(), Infinity, this.secondBounded));
+          return this.isSettled;
         }),
         alongside?.(race),
       ];
@@ -133,11 +143,13 @@ export class SolverSearch {
         houdini = undefined;
         this.induction.strengthen(invariant);
         await turn(seconds / 2, (open) => this.induct(open, 2));
+        // Without timers or fractions, the other methods settle more than the costly guesses do.
+        if (system.variables.every(({ current }) => current.sort !== "Real")) break;
       }
-      if (goesOn()) await turn(seconds / 2, (open) => this.induct(open, Infinity));
-      if (goesOn() && this.spacerMayHelp)
-        await turn(2 * seconds, (open) => this.askSpacer(open, this.induction.invariant));
+      if (goesOn()) await turn(seconds / 4, (open) => this.induct(open, Infinity));
       if (goesOn()) await turn(seconds / 2, (open) => this.deepen(open(), Infinity));
+      if (goesOn() && this.spacerMayHelp)
+        await turn(5 * seconds, (open) => this.askSpacer(open, this.induction.invariant));
       // Every method gave up by itself, and would again.
       if (cpuSeconds() - started < seconds / 4 && seconds > 2 * FIRST_SECONDS) break;
     }
@@ -149,10 +161,10 @@ export class SolverSearch {
     else this.spacerMayHelp = false;
   }
 
-  private async deepen(session: SolverSession, ticks: number): Promise<void> {
-    while (this.bounded.depth < ticks && !this.bounded.trace) {
-      await this.bounded.deepen(session);
-      this.options.onDepth?.(this.bounded.depth);
+  private async deepen(session: SolverSession, ticks: number, bounded = this.bounded): Promise<void> {
+    while (bounded.depth < ticks && !bounded.trace) {
+      await bounded.deepen(session);
+      this.options.onDepth?.(bounded.depth);
     }
   }
 
