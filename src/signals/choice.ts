@@ -9,7 +9,7 @@ import type { Instance, Structure } from "../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../dsl/term.js";
 import type { Timings } from "../dsl/timing.js";
 import { asPair } from "../dsl/wiring.js";
-import { nest } from "../runtime/nesting/nest.js";
+import { nest } from "../runtime/nest.js";
 import {
   childrenOf,
   dueOf,

@@ -6,7 +6,7 @@ import { describe } from "../support/values.js";
 import { repeated } from "../dsl/faults.js";
 import type { Instance, Structure } from "../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../dsl/term.js";
-import { nest } from "../runtime/nesting/nest.js";
+import { nest } from "../runtime/nest.js";
 
 /** Objects cannot be keys: a restored snapshot has copies of them, which would no longer find their instances. */
 export const isKey = (key: unknown) => typeof key === "string" || typeof key === "number";

@@ -8,7 +8,7 @@ import { describe, isObject } from "../support/values.js";
 import { repeated } from "../dsl/faults.js";
 import type { Instance, Structure } from "../dsl/structure.js";
 import { type Term, termOf } from "../dsl/term.js";
-import { nest } from "../runtime/nesting/nest.js";
+import { nest } from "../runtime/nest.js";
 import { childrenOf, indexesOf, quotedList } from "./children.js";
 import { printModes } from "./printers.js";
 

@@ -7,7 +7,7 @@ import { glueNode } from "../dsl/node.js";
 import type { Instance, Structure } from "../dsl/structure.js";
 import { nodeOf, type Term, termOf } from "../dsl/term.js";
 import type { Callback } from "../dsl/wiring.js";
-import { nest } from "../runtime/nesting/nest.js";
+import { nest } from "../runtime/nest.js";
 import { dueOf, reviewEvenUse, canonicalInstances } from "./children.js";
 import { printRecover } from "./printers.js";
 

@@ -23,7 +23,7 @@ import { LEFT_OPEN, OpenProc, Pipeline } from "../../dsl/open-proc.js";
 import { requireWait } from "../../support/stopwatch.js";
 import { describe, isObject } from "../../support/values.js";
 import { termOf, Unfinished } from "../../dsl/term.js";
-import { nest } from "../../runtime/nesting/nest.js";
+import { nest } from "../../runtime/nest.js";
 import { indexesOf } from "../children.js";
 import { FIRST_STOPWATCH, horizonOf, type Mode, type ModeCallback, type ModeTransition } from "./chart.js";
 import { automatonStructure } from "./structure.js";

@@ -4,7 +4,7 @@ import type { NotOnEvents } from "../../typelevel/sentences.js";
 import { refuseExtraArguments, requireFunction, requireNumber } from "../../support/arguments.js";
 import { requireOptions } from "../../support/options.js";
 import { nodeOf, type Term, termOf } from "../../dsl/term.js";
-import { nest } from "../../runtime/nesting/nest.js";
+import { nest } from "../../runtime/nest.js";
 import { timeSensitivityOf } from "./canonical.js";
 import { fleetStructure } from "./structure.js";
 import type { FleetOptions } from "./tick.js";

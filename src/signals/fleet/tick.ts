@@ -4,7 +4,7 @@ import { TickError } from "../../support/errors.js";
 import { describe } from "../../support/values.js";
 import type { Child, Instance } from "../../dsl/structure.js";
 import type { Timings } from "../../dsl/timing.js";
-import { checkpoint } from "../../runtime/nesting/nest.js";
+import { checkpoint } from "../../runtime/nest.js";
 import { clockAfter, gapBetween, lateness, toleranceAt } from "./clock.js";
 import { byDeadline } from "./order.js";
 import type { FleetVersion, Key, KeyEntry } from "./versions.js";

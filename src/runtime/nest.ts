@@ -1,19 +1,19 @@
 // Makes a structure a term: how it is laid out, interpreted and planned. Only its node refers to this code, so
 // a program with no structures does not bundle it.
-import type { InstanceCodec } from "../../dsl/codec.js";
-import { nestNode, type Node } from "../../dsl/node.js";
-import type { Ref } from "../../dsl/resources.js";
-import type { Child, DryRun, Structure } from "../../dsl/structure.js";
-import type { Timing } from "../../dsl/timing.js";
-import type { Callback } from "../../dsl/wiring.js";
-import { fieldsOf } from "../compiler/fields.js";
-import { fitsInPlace, printBlock } from "../compiler/in-place.js";
-import { generateChild } from "../compiler/pure.js";
-import { evaluateChild } from "../interpreters/evaluate.js";
-import { stepStructure } from "../interpreters/reference.js";
-import { loadCells, saveCells, timingsFor } from "../lowering/cells.js";
-import { flattenChild } from "../lowering/child-plan.js";
-import type { IrBuilder, Value } from "../lowering/flatten.js";
+import type { InstanceCodec } from "../dsl/codec.js";
+import { nestNode, type Node } from "../dsl/node.js";
+import type { Ref } from "../dsl/resources.js";
+import type { Child, DryRun, Structure } from "../dsl/structure.js";
+import type { Timing } from "../dsl/timing.js";
+import type { Callback } from "../dsl/wiring.js";
+import { fieldsOf } from "./compiler/fields.js";
+import { fitsInPlace, printBlock } from "./compiler/in-place.js";
+import { generateChild } from "./compiler/pure.js";
+import { evaluateChild } from "./interpreters/evaluate.js";
+import { stepStructure } from "./interpreters/reference.js";
+import { loadCells, saveCells, timingsFor } from "./lowering/cells.js";
+import { flattenChild } from "./lowering/child-plan.js";
+import type { IrBuilder, Value } from "./lowering/flatten.js";
 import {
   addCell,
   type Allocated,
@@ -21,9 +21,9 @@ import {
   inside,
   type LowerNest,
   type PlacedStructure,
-} from "../lowering/layout.js";
-import type { Memory } from "../lowering/memory.js";
-import { ARGUMENT } from "../lowering/plan.js";
+} from "./lowering/layout.js";
+import type { Memory } from "./lowering/memory.js";
+import { ARGUMENT } from "./lowering/plan.js";
 
 const arrayOf: Callback = (...values) => values;
 const zero = () => 0;
