@@ -115,19 +115,19 @@ export class OpenProc extends Unfinished implements ProcSteps {
     refuseExtraArguments(".feed()", arguments, 3);
     requireName(".feed()", name);
     const where = `.feed("${name}")`;
-    return new Pipeline(this, sourceOf(where, select), [nodeOf(where, term)]).as(name);
+    return new PipelineValue(this, sourceOf(where, select), [nodeOf(where, term)]).as(name);
   }
 
-  from(source: unknown): Pipeline {
+  from(source: unknown): PipelineValue {
     refuseExtraArguments(".from()", arguments, 1);
     const isResource = typeof source === "object";
-    return new Pipeline(this, isResource ? refOf(".from()", source) : sourceOf(".from()", source), []);
+    return new PipelineValue(this, isResource ? refOf(".from()", source) : sourceOf(".from()", source), []);
   }
 
   write(resource: unknown, source: unknown): OpenProc {
     refuseExtraArguments(".write()", arguments, 2);
     refOf(".write()", resource);
-    return new Pipeline(this, sourceOf(".write()", source), []).to(resource);
+    return new PipelineValue(this, sourceOf(".write()", source), []).to(resource);
   }
 
   state(name: string, initial: unknown): OpenProc {
@@ -155,7 +155,7 @@ export class OpenProc extends Unfinished implements ProcSteps {
 export const LEFT_OPEN: OpenPipeline = "a pipeline is left open: end it with .as(name) or .to(resource)";
 
 /** A `.from` and the `.pipe`s after it. `.as` or `.to` makes them one step of the `proc`. */
-export class Pipeline extends Unfinished {
+export class PipelineValue extends Unfinished {
   constructor(
     private readonly proc: OpenProc,
     private readonly source: ValueSource | Ref,
@@ -169,9 +169,9 @@ export class Pipeline extends Unfinished {
     return `no term, since ${LEFT_OPEN}`;
   }
 
-  pipe(term: unknown): Pipeline {
+  pipe(term: unknown): PipelineValue {
     refuseExtraArguments(".pipe()", arguments, 1);
-    return new Pipeline(this.proc, this.source, [...this.terms, nodeOf(".pipe()", term)]);
+    return new PipelineValue(this.proc, this.source, [...this.terms, nodeOf(".pipe()", term)]);
   }
 
   as(name: string): OpenProc {
@@ -202,7 +202,7 @@ export class Pipeline extends Unfinished {
 const refuseSteps = (prototype: object, names: string, sentence: string) =>
   names.split(" ").forEach((name) => Reflect.set(prototype, name, () => throwUsageError(sentence)));
 
-refuseSteps(Pipeline.prototype, "read readAll let fold feed from write state next returns", LEFT_OPEN);
+refuseSteps(PipelineValue.prototype, "read readAll let fold feed from write state next returns", LEFT_OPEN);
 refuseSteps(
   OpenProc.prototype,
   "pipe as to",

@@ -57,7 +57,7 @@ type CountedNames<Member, Kind> = Member extends { kind: Kind; "~counted": unkno
   : never;
 
 /** A term or an open `proc` that needs no incoming value. */
-interface Body<Reads, Writes, Flags> extends Footprint<Reads, Writes> {
+interface ProgramBody<Reads, Writes, Flags> extends Footprint<Reads, Writes> {
   readonly "~takes": (a: void) => void;
   readonly "~flags"?: Exactly<Flags>;
 }
@@ -138,7 +138,7 @@ export function program<
   >,
   body:
     | Guard<
-        Body<Reads, Writes, Flags>,
+        ProgramBody<Reads, Writes, Flags>,
         [Given] extends [{ readonly "~takes": unknown }]
           ? | ProgramVerdict<
                 CountedNames<Resources[keyof Resources], "input">,

@@ -5,7 +5,7 @@ import { type Nnf, isStricter, Expansion, type Until } from "./nnf.js";
 import { throwTooManyObligations } from "./instant-queue.js";
 import { hasOpened, type Instant } from "./window.js";
 
-export type Residual = Obligation | Group;
+export type Residual = Obligation | ResidualGroup;
 
 /** A future operator that began at `at` and is not decided yet. Residuals with equal keys are equivalent. */
 export interface Obligation {
@@ -16,7 +16,7 @@ export interface Obligation {
   readonly key: string;
 }
 
-export interface Group {
+export interface ResidualGroup {
   readonly kind: "all" | "any";
   readonly parts: readonly Residual[];
   /** Empty until the group is simplified. */
@@ -45,7 +45,7 @@ export function obligationOf({ id, span }: Until, at: Instant, now: Instant): Ob
   return { kind: "obligation", until: id, at, key };
 }
 
-export const groupOf = (kind: Group["kind"], parts: readonly Residual[]): Group => ({
+export const groupOf = (kind: ResidualGroup["kind"], parts: readonly Residual[]): ResidualGroup => ({
   kind,
   parts,
   key: `${kind}(${parts.map(({ key }) => key).join()})`,
@@ -113,7 +113,7 @@ const MAX_NESTING = 500;
  * group is "all", and as false if it is "any".
  */
 interface Siblings {
-  readonly kind: Group["kind"];
+  readonly kind: ResidualGroup["kind"];
   readonly byKey: Map<string | number, Residual>;
 }
 
@@ -132,7 +132,7 @@ export const entails = (a: Residual, b: Residual, untils: readonly Until[]) =>
 
 /** Drops the parts that their siblings already decide. Without this, `until` would nest deeper on every tick. */
 function simplify(
-  group: Group,
+  group: ResidualGroup,
   around: readonly Siblings[],
   untils: readonly Until[],
   now: Instant,
@@ -155,7 +155,7 @@ function simplify(
     return true;
   }
 
-  const inner: Group[] = [];
+  const inner: ResidualGroup[] = [];
   for (const pending: Residual[] = [group]; pending.length > 0;) {
     const part = pending.pop()!;
     if (part.kind === group.kind) for (let at = part.parts.length; at-- > 0;) pending.push(part.parts[at]!);

@@ -76,7 +76,7 @@ export function start<Inputs, Outputs>(
   const { cells } = layout;
   const values = snapshot === undefined ? initialValues(cells) : loadSnapshot(cells, snapshot);
   const { step, state, hasTicked } = engines[engine](layout)(
-    values.map((value, index) => cells[index]!.own?.(value) ?? value),
+    values.map((value, index) => cells[index]!.forMachine?.(value) ?? value),
   );
   const stepAndWatch = (inputs: unknown) => {
     const outputs = step(inputs);

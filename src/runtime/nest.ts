@@ -114,7 +114,7 @@ const lower: LowerNest = function* (node, place, visit, clockOf) {
   const dryRuns = children.map((child) => dryRunOf(child, clock));
   const codec = structure.codec(children.map(instanceCodec), timings, dryRuns);
   const cell = addCell(place, { name: structure.name, initial: structure.initial, codec, timing });
-  cell.own = structure.forMachine?.bind(structure);
+  cell.forMachine = structure.forMachine?.bind(structure);
   if (fitsInPlace(node)) cell.fields = fieldsOf(structure, children);
 
   const placed = { node, children, timings, cell, clock };

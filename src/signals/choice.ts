@@ -1,6 +1,6 @@
 import { refuseExtraArguments } from "../support/arguments.js";
 import type { Balance, Guard, Lacking, Postponed, Undecided } from "../typelevel/guards.js";
-import type { ArgumentError, Problem } from "../typelevel/argument-errors.js";
+import type { ArgumentError, NotATermVerdict } from "../typelevel/argument-errors.js";
 import type { AnyTerm, ArgumentOf, ReadsOf, ResultOf, UsedByAll, WritesOf } from "../typelevel/terms.js";
 import { TickError } from "../support/errors.js";
 import { describe, isObject } from "../support/values.js";
@@ -111,7 +111,9 @@ export function choose<
   branches:
     | Guard<
         Branches,
-        [Problem<Given[keyof Given]>] extends [never] ? Evenness<Branches> : Problem<Given[keyof Given]>
+        [NotATermVerdict<Given[keyof Given]>] extends [never]
+          ? Evenness<Branches>
+          : NotATermVerdict<Given[keyof Given]>
       >
     | ([Given] extends [never] ? Given : never),
 ): Term<

@@ -13,7 +13,7 @@ type ResultAndState<B, Values> = readonly [Wire<B>, NoInfer<WiresOf<Values>>];
 
 /** The names of one to five fields. */
 type FieldNames<Values, Name = keyof Values> = readonly [Name, Name?, Name?, Name?, Name?];
-type ValuesOf<Values, Names extends readonly unknown[]> = {
+type FieldValues<Values, Names extends readonly unknown[]> = {
   -readonly [Index in keyof Names]: Values[Names[Index] & keyof Values];
 };
 
@@ -28,7 +28,7 @@ export interface SignalTiming<Values, Names extends FieldNames<Values>> extends 
    */
   readonly due?: {
     readonly fields: Names;
-    readonly seconds: (...values: NoInfer<ValuesOf<Values, Names>>) => number;
+    readonly seconds: (...values: NoInfer<FieldValues<Values, Names>>) => number;
   };
   /** Gives the fields that differ in the canonical state. */
   readonly canonicalise?: (state: Values) => Partial<Values>;

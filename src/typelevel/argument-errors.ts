@@ -12,7 +12,7 @@ export interface CallbackMistake<Sentence, A> extends Mistake<Sentence> {
 }
 
 /** The sentence for passing `Given` as a term, or `never` if it is one. */
-export type Problem<Given> = Given extends { readonly "~gives": unknown }
+export type NotATermVerdict<Given> = Given extends { readonly "~gives": unknown }
   ? never
   : Given extends { readonly "~unfinished": infer Sentence }
     ? Sentence
@@ -33,7 +33,7 @@ export type ArgumentError<Given, A = never, Otherwise = never> = [Given] extends
   ? Given | CallbackMistake<IsAFunction, A>
   : Given extends { readonly "~gives": unknown }
     ? Otherwise
-    : CallbackMistake<Problem<Given>, A>;
+    : CallbackMistake<NotATermVerdict<Given>, A>;
 
 /** The names that an argument reads, if they cannot be inferred: any names for `any`, and otherwise none. */
 export type FallbackReads<Given> = unknown extends Given ? string : never;

@@ -72,23 +72,23 @@ type BoundNames<Names, Arity> = [Arity] extends [never]
   ? (string extends keyof Names ? never : keyof Names & string) | HasArity<Arity>
   : never;
 
-/** `Name`, if it is bound to a value that fits `Wanted`. `Unfit` is the sentence for one that does not. */
-type FittingName<Names, Name extends string, Wanted, Unfit> = Name extends keyof Names
-  ? IfFits<Names[Name], Wanted, Name, Mismatch<Unfit, { given: Names[Name]; wanted: Wanted }>>
+/** `Name`, if it is bound to a value that fits `Wanted`. `WrongType` is the sentence for one that does not. */
+type FittingName<Names, Name extends string, Wanted, WrongType> = Name extends keyof Names
+  ? IfFits<Names[Name], Wanted, Name, Mismatch<WrongType, { given: Names[Name]; wanted: Wanted }>>
   : Mistake<NotBound<Name>>;
 
 /**
  * A parameter that takes a callback or a bound name. The callback's type stands outside the conditional
  * types, which would lose the hints in it.
  */
-export type NameOr<Callback, Names, Name extends string, Arity, Wanted = unknown, Unfit = never> =
+export type NameOr<Callback, Names, Name extends string, Arity, Wanted = unknown, WrongType = never> =
   | (Callback & (string extends Name ? unknown : never))
-  | (string extends Name ? BoundNames<Names, Arity> : FittingName<Names, Name, Wanted, Unfit>);
+  | (string extends Name ? BoundNames<Names, Arity> : FittingName<Names, Name, Wanted, WrongType>);
 
 /** A parameter that takes a callback or a bound name, whose value must fit `Wanted`. */
-export type SourceOf<Names, Name extends string, Arity, Wanted, Unfit> = string extends Name
-  ? NamesCallback<Names, Wanted | Mistake<Unfit>> | BoundNames<Names, Arity>
-  : FittingName<Names, Name, Wanted, Unfit>;
+export type SourceOf<Names, Name extends string, Arity, Wanted, WrongType> = string extends Name
+  ? NamesCallback<Names, Wanted | Mistake<WrongType>> | BoundNames<Names, Arity>
+  : FittingName<Names, Name, Wanted, WrongType>;
 
 export type NeedsNext<Name extends string> = `${Name} needs .next`;
 type HasNext<Name extends string> = `${Name} has .next`;

@@ -10,18 +10,18 @@ import type { NoOutputs } from "../arguments.js";
 import { usePerProgram } from "./use-per-program.js";
 
 /** Identifies a sequence of renders with the same program. Going back to an earlier program begins a new run. */
-interface Run {
+interface HookState {
   readonly program: ProgramValue;
 }
 
 interface RunState {
-  readonly run: Run;
+  readonly run: HookState;
   readonly state: readonly unknown[];
   readonly outputs: Values;
 }
 
 interface TickAction {
-  readonly run: Run;
+  readonly run: HookState;
   readonly inputs: Values;
 }
 
@@ -35,7 +35,7 @@ export function useProgram<Inputs, Outputs = NoOutputs>(
 ): [outputs: Outputs | undefined, step: (inputs: Inputs) => void] {
   refuseExtraArguments("useProgram()", arguments, 1);
   const value = programOf("useProgram()", program);
-  const run = usePerProgram("useProgram()", value, (): Run => ({ program: value }));
+  const run = usePerProgram("useProgram()", value, (): HookState => ({ program: value }));
 
   // The state is a value and a tick is a pure function, so React may repeat, defer or discard any of them.
   // A run's first tick starts from the initial state. A separate reset action would be lost when React replays its queue.

@@ -13,7 +13,7 @@ export interface Cell {
   /** For a structure that is compiled in place: the fields that its state is spread over. */
   fields?: Fields | undefined;
   /** Marks a value as the state of one machine: see `Structure.forMachine`. */
-  own?: ((value: unknown) => unknown) | undefined;
+  forMachine?: ((value: unknown) => unknown) | undefined;
 }
 
 interface Fields {

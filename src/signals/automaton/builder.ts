@@ -19,7 +19,7 @@ import {
 import { requireOptions } from "../../support/options.js";
 import { needingClock } from "../../dsl/clocked.js";
 import { expand, type Opening } from "../../dsl/expand.js";
-import { LEFT_OPEN, OpenProc, Pipeline } from "../../dsl/open-proc.js";
+import { LEFT_OPEN, OpenProc, PipelineValue } from "../../dsl/open-proc.js";
 import { requireWait } from "../../support/stopwatch.js";
 import { describe, isObject } from "../../support/values.js";
 import { termOf, Unfinished } from "../../dsl/term.js";
@@ -88,7 +88,7 @@ export class Builder extends Unfinished {
     if (this.defined.some((mode) => mode.name === name))
       throwUsageError<DefinedTwice<string>>(`mode '${name}' is defined twice: keep one .mode for it`);
     const body = extend(new OpenProc());
-    if (body instanceof Pipeline) throwUsageError(LEFT_OPEN);
+    if (body instanceof PipelineValue) throwUsageError(LEFT_OPEN);
     if (!(body instanceof OpenProc))
       throwUsageError<NotABody<string>>(
         `the body of mode '${name}' must give its proc, still open: return the chain, without .returns`,

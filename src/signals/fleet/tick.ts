@@ -16,7 +16,7 @@ export interface FleetOptions {
 
 export type KeyedValues = [Key, unknown][];
 
-type Outcome = readonly [result: unknown, instance: Instance];
+type InstanceResult = readonly [result: unknown, instance: Instance];
 
 export class FleetTick {
   readonly now: FleetVersion;
@@ -84,7 +84,7 @@ export class FleetTick {
   }
 
   /** The outcome of a tick with no event, if that tick succeeds and retires the key. */
-  private retiringTimerTick(entry: KeyEntry): Outcome | undefined {
+  private retiringTimerTick(entry: KeyEntry): InstanceResult | undefined {
     try {
       const outcome = this.step(entry, undefined);
       return this.retires(outcome) ? outcome : undefined;
@@ -93,18 +93,18 @@ export class FleetTick {
     }
   }
 
-  private step(entry: KeyEntry, event: unknown): Outcome {
+  private step(entry: KeyEntry, event: unknown): InstanceResult {
     const { child } = this;
     const dt = entry.instance ? Math.max(0, gapBetween(entry, this.now).time) : 0;
     return child(event, entry.instance, this.shared, dt, entry.key);
   }
 
-  private retires(outcome: Outcome): boolean {
+  private retires(outcome: InstanceResult): boolean {
     const { retire } = this.options;
     return outcome[0] !== undefined && Boolean(retire?.(outcome[0]));
   }
 
-  private commit(entry: KeyEntry, outcome: Outcome, isRetired: boolean): void {
+  private commit(entry: KeyEntry, outcome: InstanceResult, isRetired: boolean): void {
     const { before, now, options } = this;
     if (isRetired) before.write(now, entry, undefined, Infinity);
     else if (entry.instance || now.open().entries.size < options.maxKeys)

@@ -51,7 +51,7 @@ interface KeyChange extends Omit<KeyState, "key"> {
   readonly rest: KeyChange | undefined;
 }
 
-export class KeyTable {
+export class InstanceTable {
   readonly entries = new Map<Key, KeyEntry>();
   readonly deadlines = new DeadlineHeap<KeyEntry>();
   arrivals = 0;
@@ -112,19 +112,19 @@ export class FleetVersion {
   changes: KeyChange | undefined = undefined;
 
   constructor(
-    private readonly table: KeyTable,
+    private readonly table: InstanceTable,
     readonly time: number,
     readonly error: number,
   ) {}
 
   static from({ time, error, rows }: PlainFleet, isOwned = false): FleetVersion {
-    const table = new KeyTable(isOwned);
+    const table = new InstanceTable(isOwned);
     for (const state of rows) table.add(state);
     return new FleetVersion(table, time, error);
   }
 
   /** Makes this the current version, and gives the table. */
-  open(): KeyTable {
+  open(): InstanceTable {
     if (this.neighbour) this.reroot();
     return this.table;
   }

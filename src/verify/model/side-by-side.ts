@@ -3,7 +3,7 @@ import { compareOutputs, type Difference } from "../../inspect/difference.js";
 import { throwUsageError } from "../../support/arguments.js";
 import { reached } from "../../support/stopwatch.js";
 import type { Values } from "../../support/values.js";
-import type { ProgramState, System, Transition } from "./system.js";
+import type { ProgramState, System, TransitionFunction } from "./system.js";
 
 /** An output that differs, or else each program's time to its next deadline. */
 export type Disagreement =
@@ -47,7 +47,7 @@ export class SideBySide implements System {
     this.cells = [...original.cells, ...changed.cells];
   }
 
-  prepare(inputs: Values): Transition {
+  prepare(inputs: Values): TransitionFunction {
     const { original, changed, clock } = this;
     const [left, right] = [original.prepare(inputs, clock), changed.prepare(inputs, clock)];
     const split = original.cells.length;

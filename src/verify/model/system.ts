@@ -18,7 +18,10 @@ import { NameRecorder } from "./names.js";
 export type ProgramState = readonly unknown[];
 
 /** Runs a tick on which the clock, if there is one, reads `dt`. The tick has the inputs as they were given. */
-export type Transition = (state: ProgramState, dt: number) => readonly [tick: Values, state: ProgramState];
+export type TransitionFunction = (
+  state: ProgramState,
+  dt: number,
+) => readonly [tick: Values, state: ProgramState];
 
 /** One program, or for `equivalent` two side by side. */
 export interface System {
@@ -33,7 +36,7 @@ export interface System {
    * Validates a record of inputs. The transition puts its `dt` in the input `clock`, and throws `Inconclusive` if a
    * callback changes an input in place.
    */
-  prepare(inputs: Values, clock?: string): Transition;
+  prepare(inputs: Values, clock?: string): TransitionFunction;
   /** The seconds until the next deadline, or `Infinity`. */
   dueIn(state: ProgramState): number;
   /** Why the ticks so far are not enough for a proof, if they are not. */
@@ -56,7 +59,10 @@ function mergeFor({ inputs, outputs }: Layout): Merge {
   return evaluateSource(`return(i,o)=>({${fields(inputs, "i")}${fields(outputs, "o")}})`, []) as Merge;
 }
 
-function guarded(transition: Transition, requireUnchanged: (() => void) | undefined): Transition {
+function guarded(
+  transition: TransitionFunction,
+  requireUnchanged: (() => void) | undefined,
+): TransitionFunction {
   if (!requireUnchanged) return transition;
   return (state, dt) => {
     try {
@@ -81,7 +87,7 @@ export function systemOf(program: ProgramValue, probes: Probes = {}): System {
   const ownClock = inputs.find(({ kind }) => kind === "clock")?.name;
   const { due } = timingsFor(cells);
 
-  function prepare(record: Values, clock = ownClock): Transition {
+  function prepare(record: Values, clock = ownClock): TransitionFunction {
     const given = { ...record };
     const accepted = acceptAll(inputs, given);
     // A schema that makes an object makes a new one on each tick of a real run.

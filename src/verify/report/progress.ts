@@ -1,6 +1,8 @@
 // The time limit of a search, and its reports of progress.
 import { Inconclusive } from "../model/inconclusive.js";
 
+declare const performance: { now(): number };
+
 // In milliseconds.
 const REPORT_EVERY = 100;
 const SHOW_AFTER = 2000;

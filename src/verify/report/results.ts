@@ -42,7 +42,7 @@ type Proof = {
   readonly unreached: readonly string[];
 };
 
-type Unfinished = {
+type UnknownResult = {
   readonly verdict: "unknown";
   /** No run fails or throws within this many ticks. */
   readonly depth: number;
@@ -51,7 +51,7 @@ type Unfinished = {
 };
 
 /** What `verify` found. It is plain data, apart from any `error`. */
-export type Verification<Tick> = (Proof | Refutation<Tick> | Unfinished) & {
+export type Verification<Tick> = (Proof | Refutation<Tick> | UnknownResult) & {
   /** The states of the program and the formulas together that were visited. */
   readonly states: number;
   /** The result in words, with a table of any ticks that show it. */

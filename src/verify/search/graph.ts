@@ -9,7 +9,7 @@ import { Inconclusive } from "../model/inconclusive.js";
 import { isPlainRecord, MutationGuard, objectsIn } from "../model/listed-objects.js";
 import type { ModeRecorder } from "../model/modes.js";
 import type { Problem } from "../model/problem.js";
-import type { ProgramState, Transition } from "../model/system.js";
+import type { ProgramState, TransitionFunction } from "../model/system.js";
 import type { ProgressTimer } from "../report/progress.js";
 import type { UnknownFields } from "../report/unknown-fields.js";
 import { Alphabet, SILENCE, type TimeStep } from "./alphabet.js";
@@ -59,7 +59,7 @@ export class StateGraph {
   private readonly isOnDemand: boolean;
   /** Under an assumption, a mode counts as entered only on some ticks, so each letter has to say which ran. */
   private readonly modesPerTick: ModeRecorder | undefined;
-  private readonly transitions: readonly Transition[];
+  private readonly transitions: readonly TransitionFunction[];
   private readonly timeSteps: readonly TimeStep[];
   private readonly canonicalise: ((cells: ProgramState) => ProgramState) | undefined;
   /** The letter of the last call of `follow`, and under `onDemand()` the program's state after it. */
@@ -197,7 +197,7 @@ export class StateGraph {
     const { modesPerTick } = this;
     timer.poll();
     if (!from.cells) return this.followWithoutOutputs(from, choice, dt, step);
-    let result: ReturnType<Transition>;
+    let result: ReturnType<TransitionFunction>;
     try {
       modesPerTick?.startTick();
       result = this.transitions[choice]!(from.cells, dt);

@@ -2,15 +2,15 @@
 import { CONNECTIVES, Syntax } from "../../logic/syntax.js";
 
 /** An `implies`, and the formula of the runs on which its condition occurs. */
-export interface Condition {
+export interface Antecedent {
   readonly text: string;
   readonly occurs: Syntax;
 }
 
 const not = (f: Syntax) => new Syntax("not", [f]);
 
-export function conditionsIn(formula: Syntax): Condition[] {
-  const conditions: Condition[] = [];
+export function conditionsIn(formula: Syntax): Antecedent[] {
+  const conditions: Antecedent[] = [];
 
   /** `guards` are the atoms that must be true on the same tick for `f` to matter. */
   function visit(f: Syntax, names: readonly string[], guards: readonly Syntax[], isFirstTick: boolean): void {

@@ -30,20 +30,20 @@ export type Step<A, B> = (a: A) => [B, Step<A, B>];
 /** The codec and timing of a translated program's state, which `fromYampa` gives back to it. */
 type StateTraits = Pick<PrivateState, "codec" | "timing">;
 
-export type Syntax = { readonly size: number } & (
+export type YampaSyntax = { readonly size: number } & (
   | { readonly kind: "arr"; readonly f: (x: unknown) => unknown }
-  | { readonly kind: "first"; readonly body: Syntax }
-  | { readonly kind: "comp"; readonly left: Syntax; readonly right: Syntax }
+  | { readonly kind: "first"; readonly body: YampaSyntax }
+  | { readonly kind: "comp"; readonly left: YampaSyntax; readonly right: YampaSyntax }
   | {
       readonly kind: "loop";
       readonly v: unknown;
-      readonly body: Syntax;
+      readonly body: YampaSyntax;
       readonly traits?: StateTraits | undefined;
     }
 );
 
 class SFValue extends Branded {
-  constructor(readonly syntax: Syntax) {
+  constructor(readonly syntax: YampaSyntax) {
     super();
     requireSize(syntax.size);
   }
@@ -54,10 +54,10 @@ class SFValue extends Branded {
   }
 }
 
-const sfOf = (syntax: Syntax, parts?: object): never =>
+const sfOf = (syntax: YampaSyntax, parts?: object): never =>
   Object.freeze(Object.assign(new SFValue(syntax), parts)) as never;
 
-export function syntaxOf(where: string, sf: unknown): Syntax {
+export function syntaxOf(where: string, sf: unknown): YampaSyntax {
   return sf instanceof SFValue ? sf.syntax : throwInvalidArgument(where, "a term of molholes/yampa", sf);
 }
 
@@ -101,7 +101,7 @@ export function loop<A, B, State>(
 }
 
 /** Gives the result, and the term for the next tick: the same one with new values in its loops. */
-function* advance(term: Syntax, x: unknown): Recursion<readonly [unknown, Syntax]> {
+function* advance(term: YampaSyntax, x: unknown): Recursion<readonly [unknown, YampaSyntax]> {
   switch (term.kind) {
     case "arr":
       return [(0, term.f)(x), term];
@@ -124,7 +124,7 @@ function* advance(term: Syntax, x: unknown): Recursion<readonly [unknown, Syntax
 }
 
 const stepper =
-  <A, B>(term: Syntax): Step<A, B> =>
+  <A, B>(term: YampaSyntax): Step<A, B> =>
   (a) => {
     const [b, next] = trampoline(advance(term, a));
     return [b as B, stepper(next)];

@@ -33,10 +33,10 @@ import { allocate, layoutOf } from "../../lowering/layout.js";
 import { flattenChild } from "../../lowering/child-plan.js";
 import { recordReducer, recordState } from "../record-reducer.js";
 import { show as showTerm } from "../../../dsl/show.js";
-import { normalSF, type NormalSF, type SF, type Syntax, syntaxOf } from "./core.js";
+import { normalSF, type NormalSF, type SF, type YampaSyntax, syntaxOf } from "./core.js";
 
 /** The state of a translated program: each internal, under its snapshot key. */
-type ProgramState = Readonly<Record<string, unknown>>;
+type StateRecord = Readonly<Record<string, unknown>>;
 
 /** For each translation, the same term without its check of the inputs. */
 const uncheckedTwins = /* @__PURE__ */ new WeakMap<object, unknown>();
@@ -47,15 +47,15 @@ const uncheckedTwins = /* @__PURE__ */ new WeakMap<object, unknown>();
  */
 export function toYampa<Inputs, Outputs>(
   program: AProgram<Inputs, Outputs>,
-): NormalSF<Inputs, Outputs, ProgramState> {
+): NormalSF<Inputs, Outputs, StateRecord> {
   refuseExtraArguments("toYampa()", arguments, 1);
   const layout = layoutOf(programOf("toYampa()", program));
   const { initial, step } = recordReducer(layout);
   const traits = layout.cells.some(({ ref }) => ref.codec) ? recordState(layout) : undefined;
   const translation = (isChecked: boolean) =>
-    normalSF<Inputs, Outputs, ProgramState>(
+    normalSF<Inputs, Outputs, StateRecord>(
       initial,
-      (pair) => step(...asPair(pair), isChecked) as [Outputs, ProgramState],
+      (pair) => step(...asPair(pair), isChecked) as [Outputs, StateRecord],
       traits,
     );
   const sf = translation(false);
@@ -63,7 +63,7 @@ export function toYampa<Inputs, Outputs>(
   return sf;
 }
 
-function* embed(term: Syntax): Recursion<Node> {
+function* embed(term: YampaSyntax): Recursion<Node> {
   switch (term.kind) {
     case "arr":
       return arrNode(term.f);
@@ -115,7 +115,7 @@ export function fromYampa<Resources extends ResourceSet<Resources>>(
   resources: Resources,
   sf: NoInfer<
     | SF<ValuesOf<Resources, "input" | "clock">, ValuesOf<Resources, "output">>
-    | NormalSF<InputsOf<Resources>, ValuesOf<Resources, "output">, ProgramState>
+    | NormalSF<InputsOf<Resources>, ValuesOf<Resources, "output">, StateRecord>
   >,
 ): Program<InputsOf<Resources>, ValuesOf<Resources, "output">, ClockOf<Resources>>;
 export function fromYampa(subject: unknown, sf?: object): unknown {
