@@ -1,3 +1,2 @@
 export { prove } from "./prove/prove.js";
-// Named by inferred types, so that users' declaration files can spell it.
-export type { ProofResult } from "./prove/results.js";
+export type { ProofResult, ProveOptions } from "./prove/results.js";

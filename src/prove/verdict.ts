@@ -6,6 +6,7 @@ import { counted, joinLines } from "../verify/report/format.js";
 import type { Refutation } from "../verify/report/results.js";
 import { withWarnings } from "../verify/report/warnings.js";
 import type { Omitted } from "./inputs/resolve.js";
+import { isListed } from "./inputs/value-set.js";
 import { UnsupportedError } from "./javascript/executor.js";
 import { type ProofOutcome, type ProofContext, Prover, tooLargeToRead } from "./prover.js";
 import { coverage, limitationLines, obstacleLines } from "./report/explanations.js";
@@ -94,6 +95,10 @@ export class Attempt {
     if (outcome.kind === "proved") return this.proved(prover);
     if (outcome.kind === "spurious") return this.spurious(outcome, exact);
     const advice = outcome.obstacle ? obstacleLines(prover.model, outcome.obstacle) : [];
+    if (context.specification.inputs.every(({ ref, values }) => ref.kind === "clock" || isListed(values)))
+      advice.push(
+        "The inputs are all listed, so verify() can try every state, given a list of steps for any clock.",
+      );
     return exact?.kind === "proved"
       ? this.rounding(advice)
       : this.unknown("time", [this.timeIsUp, ...advice]);
@@ -116,6 +121,7 @@ export class Attempt {
     return this.unknown("rounding", [
       "the rule is true in exact arithmetic, but was not shown for doubles, which round and can overflow.",
       'Leave the rule a small margin, bound the inputs, clamp the value with Math.min and Math.max, or pass arithmetic: "exact".',
+      'If the rule is about modes or timers, the trouble may be other arithmetic that reaches the same output, such as a pid. In that case pass arithmetic: "exact".',
       ...lines,
     ]);
   }

@@ -77,7 +77,7 @@ export function interpret(f, sets, arithmetic = "doubles") {
       const value = concreteValue(result, valuation, executor.strings);
       const bounds = numbers.find(([guard]) => valuation.isTrue(guard))?.[1];
       if (bounds && !(bounds.low <= value && value <= bounds.high))
-        throw new Error(`${value} is outside its bounds, ${bounds.low} to ${bounds.high}`);
+        throw new Error(`${String(value)} is outside its bounds, ${bounds.low} to ${bounds.high}`);
       if (!facts.every((fact) => valuation.isTrue(fact)))
         throw new Error(`a fact is false for ${String(args)}`);
       return { value };

@@ -16,6 +16,7 @@ const pair = (domain) => [[domain, domain]];
 const FALSE_IN_A_CORNER = {
   "0 / 0": [(x) => (x - 7.25) / (x - 7.25) === 1, number(0, 100)],
   "a difference of infinities": [(x) => x * x - x * x === 0, number()],
+  // oxlint-disable-next-line oxc/erasing-op -- the product is NaN for an infinity
   "zero times an infinity": [(x) => 0 * (x * 1e300) === 0, number(0, 1e10)],
   "the sign of zero": [(x) => 1 / Math.round(x) > 0, number(-0.4, 5)],
   "-0 from a product of whole numbers": [([a, b]) => !Object.is(a * b, -0), pair(integer(-900, 900))],
@@ -180,7 +181,7 @@ describe("code that is impure or unknown is refused, with its step and its const
       },
       "more than 100 times",
     ],
-    [(x) => new Proxy({}, {}) !== x, "built-in object"],
+    [(x) => new Proxy({ x }, {}).x === x, "built-in object"],
   ])("%s", async (f, construct) => {
     const io = resources({ x: input(), y: output() });
     const subject = program(

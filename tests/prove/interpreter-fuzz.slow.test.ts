@@ -16,7 +16,7 @@ class Point {
   }
   moved() {
     this.own += this.k;
-    return { ...this };
+    return Object.assign({}, this);
   }
 }
 
@@ -86,7 +86,7 @@ function fuzz(bodies, parameters) {
       let make;
       try {
         // oxlint-disable-next-line typescript/no-implied-eval -- the real engine is the oracle
-        make = new Function("shared", `"use strict"; return (x, y, i, b, v, s) => { ${body} };`);
+        make = new Function("shared", `"use strict"; return (x, y, i, b, v, s) => { ${String(body)} };`);
       } catch {
         // A label or a variable is declared twice.
         return;
@@ -110,7 +110,7 @@ function fuzz(bodies, parameters) {
 test("arithmetic agrees to the last digit, with NaN, the infinities and -0", () => {
   expect(
     fuzz(
-      numberExpressions.map((expression) => `return ${expression};`),
+      numberExpressions.map((expression) => `return ${String(expression)};`),
       times(4),
     ),
   ).toBeGreaterThan(0.85);

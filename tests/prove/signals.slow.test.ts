@@ -114,7 +114,8 @@ function namesInRow(title) {
 const [handled, refused] = [namesInRow("handled"), namesInRow("refused")];
 
 test("the manual's table has every export once", () => {
-  expect([...handled, ...refused].sort()).toEqual(Object.keys(signals).sort());
+  expect(new Set([...handled, ...refused])).toEqual(new Set(Object.keys(signals)));
+  expect(handled.length + refused.length).toBe(Object.keys(signals).length);
 });
 
 function proveCase(name) {

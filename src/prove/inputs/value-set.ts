@@ -112,3 +112,9 @@ export function pickedValue(values: InputValues, picks: Picks): unknown {
 
 export const pickedInputs = (inputs: readonly ProofInput[], picks: Picks): Values =>
   Object.fromEntries(inputs.map(({ ref, values }) => [ref.name, pickedValue(values, picks)]));
+
+/** Whether `verify` could try all of these values. */
+export const isListed = (values: InputValues): boolean =>
+  isRange(values)
+    ? values.kind === "integer" && Number.isFinite(values.max - values.min)
+    : values.kind !== "string" && partsOf(values).every(isListed);

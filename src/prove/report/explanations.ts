@@ -88,10 +88,13 @@ export function obstacleLines({ tick, executor }: SymbolicModel, obstacle: Assig
     ...obstacle,
   ]);
   const shown = tick.cells
+    .filter(({ cell }) => !/\.(started|error)$/.test(cell.key))
     .filter(({ variables }) => variables.some((variable) => obstacle.has(variable)))
     .map(({ cell: { key, ref }, value }) => {
       const held = concreteValue(value, valuation, executor.strings);
-      return { key, value: savedForm(() => ref.codec?.save(held)) ?? held };
+      const saved = savedForm(() => ref.codec?.save(held)) ?? held;
+      if (!isObject(saved) || !("phase" in saved)) return { key, value: saved };
+      return { key, value: { mode: saved.mode, payload: saved.payload, secondsInMode: saved.time } };
     });
   if (shown.length === 0) return [];
   const numbers = shown.filter(({ value }) => typeof value === "number").map(({ key }) => `'${key}'`);
@@ -106,6 +109,7 @@ export function obstacleLines({ tick, executor }: SymbolicModel, obstacle: Assig
   return [
     "The induction failed from this state, which may be one that no run reaches:",
     ...shown.slice(0, 20).map(({ key, value }) => `  ${key}: ${formatValue(value, 200)}`),
+    "If a run does reach it, the rule is false after more ticks than were searched: try falsify() with a large maxTicks.",
     `If none does, add a lemma that says why: ${kind}. Write it as lemmas: [always(inside((names) => …))].`,
   ];
 }

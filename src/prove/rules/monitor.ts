@@ -3,7 +3,7 @@ import type { Nnf, Until } from "../../logic/nnf.js";
 import type { Syntax } from "../../logic/syntax.js";
 import type { Problem } from "../../verify/model/problem.js";
 import { contains } from "../inputs/schema.js";
-import { type ProofInput, type InputValues, isRange, partsOf } from "../inputs/value-set.js";
+import { type ProofInput, isListed } from "../inputs/value-set.js";
 import { UnsupportedError } from "../javascript/executor.js";
 import { and, anyOf, not } from "../smt/boolean.js";
 import type { Expr } from "../smt/term.js";
@@ -64,11 +64,6 @@ export function ruleMonitor(atoms: AtomEncoder, rule: Syntax): Monitor {
 /** A run meets an assumption only if this monitor can avoid failing on it. */
 export const assumptionMonitor = (atoms: AtomEncoder, assumption: Syntax): Monitor =>
   directMonitor(atoms, nnfOf(assumption, true));
-
-const isListed = (values: InputValues): boolean =>
-  isRange(values)
-    ? values.kind === "integer" && Number.isFinite(values.max - values.min)
-    : partsOf(values).every(isListed);
 
 /**
  * A deadline in seconds is taken to come, since time passes. But `verify` also counts the run in which every step is 0,

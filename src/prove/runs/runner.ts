@@ -1,6 +1,7 @@
 // Runs the real program on picked inputs. Every refutation comes from here.
 import { TraceMonitor } from "../../logic/trace-monitor.js";
 import { RESTLESS_TICKS } from "../../support/driver.js";
+import { same } from "../../support/equality.js";
 import { InputError } from "../../support/errors.js";
 import type { Values } from "../../support/values.js";
 import { quietAfter, UNTIL_DEADLINE } from "../../verify/model/driver.js";
@@ -33,7 +34,7 @@ export class Runner {
 
   constructor(
     private readonly problem: Problem<unknown>,
-    private readonly inputs: readonly ProofInput[],
+    readonly inputs: readonly ProofInput[],
     sampler: Sampler,
   ) {
     this.replayer = new Replayer(problem);
@@ -90,6 +91,16 @@ export class Runner {
       return this.canContinue(end.run, picks) ? { picks, records } : undefined;
     }
     return undefined;
+  }
+
+  /** The ticks without those that leave the program's state as it was. The last one stays. */
+  withoutIdleTicks(picks: readonly Picks[]): Picks[] {
+    let run = this.start;
+    return picks.filter((tick, index) => {
+      const { state } = run;
+      run = this.extend(run, tick) ?? run;
+      return index === picks.length - 1 || !same(state, run.state);
+    });
   }
 
   refutationOf({ records }: FailingRun): Refutation<Values> | undefined {

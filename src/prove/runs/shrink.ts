@@ -1,9 +1,19 @@
 // Makes a run that fails shorter, and its numbers rounder.
-import { type InputChoice, isInRange, isRange, type Picks, plainestPick } from "../inputs/value-set.js";
+import {
+  choicesIn,
+  clampToRange,
+  type InputChoice,
+  isInRange,
+  isRange,
+  type Picks,
+  plainestPick,
+} from "../inputs/value-set.js";
 import type { FailingRun, Runner } from "./runner.js";
 
 /** The ticks that shrinking may run. */
-const EFFORT = 60_000;
+const EFFORT = 100_000;
+
+const LONG_STEP = 1e8;
 
 /** In a longer run, a value is replaced on all the ticks that have it, and not tick by tick. */
 const MAX_TICK_BY_TICK = 40;
@@ -36,6 +46,9 @@ export function shrink(
 ): FailingRun {
   const limit = runner.tickCount + EFFORT;
   let best = failing;
+  const steps = runner.inputs.flatMap(({ ref, values }) =>
+    ref.kind === "clock" ? choicesIn(values).filter(isRange) : [],
+  );
   const attempt = (picks: readonly Picks[]) => {
     const run = runner.tickCount < limit ? runner.failureIn(picks) : undefined;
     if (!run || run.records.length > best.records.length || !isAcceptable(run)) return false;
@@ -44,7 +57,7 @@ export function shrink(
   };
 
   function dropTicks(): void {
-    const smallest = best.picks.length > 10 * MAX_TICK_BY_TICK ? best.picks.length / 8 : 1;
+    const smallest = best.picks.length > 10 * MAX_TICK_BY_TICK ? best.picks.length / 32 : 1;
     for (let size = best.picks.length >> 1; size >= smallest; size >>= 1)
       for (let start = 0; start < best.picks.length;)
         if (!attempt([...best.picks.slice(0, start), ...best.picks.slice(start + size)])) start += size;
@@ -67,6 +80,13 @@ export function shrink(
     simplerThan(choice, pick).some((value) => attempt(withValue(value)));
   }
 
+  attempt(runner.withoutIdleTicks(best.picks));
+  // A few long steps may do the work of many short ones.
+  for (const step of steps) {
+    const before = best;
+    attempt(best.picks.map((tick) => new Map(tick).set(step, clampToRange(step, LONG_STEP))));
+    if (best.picks.length === before.picks.length) best = before;
+  }
   dropTicks();
   for (let index = 0; index < best.picks.length && runner.tickCount < limit; index++) {
     const isLong = best.picks.length > MAX_TICK_BY_TICK;
