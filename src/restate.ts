@@ -1,2 +1,1 @@
-export type { RestateOptions } from "./durable/restate/options.js";
 export { restate } from "./durable/restate/restate.js";

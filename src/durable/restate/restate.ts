@@ -1,82 +1,67 @@
-import { randomUUID } from "node:crypto";
-import { refuseExtraArguments } from "../../support/arguments.js";
-import { DurableError } from "../errors.js";
-import { importPeer } from "../peers.js";
-import { type KeyRequest, type OpenStore, type Service, type Store, storeOf } from "../store.js";
-import { Tasks } from "../tasks.js";
-import { ClusterClient } from "./client.js";
-import { serve } from "./endpoint.js";
-import { virtualObjects } from "./objects.js";
-import { type RestateOptions, settingsOf } from "./options.js";
-import { type Answer, escapeName, instancesObject, parseError } from "./protocol.js";
+import { refuseExtraArguments, throwInvalidArgument } from "../../support/arguments.js";
+import { requireOptions } from "../../support/options.js";
+import { isObject } from "../../support/values.js";
+import { type Store, storeOf } from "../store.js";
+import { openRestate, type Settings } from "./open.js";
 
-/** Long enough for a cluster to replace a node that has failed. */
-const INGRESS_PATIENCE_MS = 60_000;
-const ADMIN_PATIENCE_MS = 3000;
+/** What `restate` takes. */
+type RestateOptions = {
+  /** The URL of Restate's ingress. With one for each node, a call moves on to the next when a node is down. */
+  readonly ingress: string | readonly string[];
+  /** The URL of its admin API, or one for each node. If it is given, `durable` registers this process there. */
+  readonly admin?: string | readonly string[] | undefined;
+  /** The port on which this process listens for Restate. By default 9080. */
+  readonly port?: number | undefined;
+  /** The address on which it listens. By default `"127.0.0.1"`. */
+  readonly host?: string | undefined;
+  /** The URL at which Restate reaches this process, such as a load balancer's. By default that of `host` and `port`. */
+  readonly url?: string | undefined;
+  /** Sent with each call to the ingress and the admin API, such as `authorization`. */
+  readonly headers?: Readonly<Record<string, string>> | undefined;
+  /** Restate's public keys. If they are given, this process refuses calls that are not signed with one of them. */
+  readonly identityKeys?: readonly string[] | undefined;
+};
 
-async function loadSdk() {
-  const sdk = await importPeer("restate()", "@restatedev/restate-sdk", import("@restatedev/restate-sdk"));
-  // Without this function the SDK loads, but every call hangs.
-  if ("withResolvers" in Promise) return sdk;
-  const message = `restate() needs Node 22 or later, because Restate's SDK does, and this is Node ${process.versions.node}`;
-  throw new DurableError("store-unavailable", message);
+const OPTIONS = ["ingress", "admin", "port", "host", "url", "headers", "identityKeys"];
+
+const isString = (value: unknown) => typeof value === "string";
+
+function requireOption(isValid: boolean, option: string, wanted: string, got: unknown): void {
+  if (!isValid) throwInvalidArgument(`restate(), for ${option},`, wanted, got);
 }
 
-async function register(admin: ClusterClient, uri: string): Promise<void> {
-  try {
-    // `force` lets a restart take the same URL again.
-    await admin.post("/deployments", { uri, force: true });
-  } finally {
-    admin.close();
-  }
+function urlOf(option: string, url: unknown): string {
+  const isValid = typeof url === "string" && /^https?:\/\//.test(url) && URL.canParse(url);
+  requireOption(isValid, option, "an http or https URL", url);
+  return (url as string).replace(/\/$/, "");
 }
 
-async function openRestate(settings: ReturnType<typeof settingsOf>, service: Service): Promise<OpenStore> {
-  const { admin, headers, host, port, identity } = settings;
-  const sdk = await loadSdk();
-  const inFlight = new Map<string, KeyRequest>();
-  const endpoint = await serve(
-    sdk,
-    { services: virtualObjects(sdk, service, inFlight), ...identity },
-    host,
-    port,
+const urlsOf = (option: string, urls: unknown) =>
+  (Array.isArray(urls) && urls.length > 0 ? (urls as unknown[]) : [urls]).map((url) => urlOf(option, url));
+
+function settingsOf(options: RestateOptions): Settings {
+  requireOptions("restate()", options, OPTIONS);
+  const { ingress, admin, port = 9080, host = "127.0.0.1", url, headers = {}, identityKeys } = options;
+  requireOption(Number.isInteger(port) && port >= 0 && port < 65_536, "port", "a port number", port);
+  requireOption(isString(host) && host !== "", "host", "an address", host);
+  requireOption(
+    isObject(headers) && Object.values(headers).every(isString),
+    "headers",
+    "a record of strings",
+    headers,
   );
-  try {
-    if (admin)
-      await register(new ClusterClient(admin, headers, ADMIN_PATIENCE_MS), settings.url ?? endpoint.url);
-  } catch (error) {
-    await endpoint.close();
-    throw error;
+  if (identityKeys !== undefined) {
+    const isValid = Array.isArray(identityKeys) && identityKeys.length > 0 && identityKeys.every(isString);
+    requireOption(isValid, "identityKeys", "a list of one or more keys", identityKeys);
   }
-
-  const ingress = new ClusterClient(settings.ingress, headers, INGRESS_PATIENCE_MS);
-  const calls = new Tasks();
-  /** The last call of each key that has one in progress. Concurrent HTTP requests could arrive in any order. */
-  const lastCalls = new Map<string, Promise<unknown>>();
-
-  async function call(key: string, request: KeyRequest): Promise<string | undefined> {
-    const path = `/${instancesObject(service.name)}/${escapeName(key)}/request`;
-    inFlight.set(key, request);
-    const posted = ingress.post(path, request, { "idempotency-key": randomUUID() });
-    const { reply, error } = (await posted.finally(() => inFlight.delete(key))) as Answer;
-    if (error) throw parseError(error);
-    return reply;
-  }
-
   return {
-    request(key, request) {
-      const start = () => call(key, request);
-      const result = lastCalls.get(key)?.then(start, start) ?? start();
-      const forget = () => lastCalls.get(key) === result && lastCalls.delete(key);
-      lastCalls.set(key, result);
-      result.then(forget, forget);
-      return calls.track(result);
-    },
-    async close() {
-      await calls.idle();
-      ingress.close();
-      await endpoint.close();
-    },
+    ingress: urlsOf("ingress", ingress),
+    admin: admin === undefined ? undefined : urlsOf("admin", admin),
+    url: url === undefined ? undefined : urlOf("url", url),
+    port,
+    host,
+    headers,
+    identity: identityKeys && { identityKeys: [...identityKeys] },
   };
 }
 
