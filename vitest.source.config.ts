@@ -16,6 +16,10 @@ export default defineConfig({
   test: {
     ...shared,
     include: ["tests/**/*.test.ts"],
+    // Loading the source once for each thread, and not for each file, saves most of the time.
+    pool: "threads",
+    isolate: false,
+    maxWorkers: "100%",
     // These need the build, or start compilers, solvers and other processes.
     exclude: ["tests/{browser,package,typelevel,restate}", "**/*.slow.test.ts", "**/node_modules"],
   },
