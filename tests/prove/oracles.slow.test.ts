@@ -59,7 +59,10 @@ async function compare(cases, parameters) {
       const result = await prove(program, rule, given);
       verdicts.push(result.verdict);
 
-      if (result.verdict === "unknown") return expect(result.reason, result.report).toBe("unsupported");
+      if (result.verdict === "unknown") {
+        expect(result.reason, result.report).toBe("unsupported");
+        return;
+      }
       expect(result.verdict, `${result.report}\n\n${expected.report}`).toBe(expected.verdict);
       if (result.verdict !== "refuted" || result.cause) return;
       expect(result.trace).toMatchObject([...run(program, result.trace)]);
